@@ -1,8 +1,11 @@
 # Every error and warning of the package is raised here, so that each carries its classes.
 
-stop_corrcal <- function(kind, ...) {
+# `fields` is a named list that handlers can read from the condition.
+stop_corrcal <- function(kind, ..., fields = list()) {
   classes <- c(paste0("corrcal_error_", kind), "corrcal_error")
-  stop(errorCondition(paste0(...), class = classes, call = NULL))
+  condition <- errorCondition(paste0(...), class = classes, call = NULL)
+  condition[names(fields)] <- fields
+  stop(condition)
 }
 
 warn_corrcal <- function(kind, ...) {

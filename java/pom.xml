@@ -17,6 +17,8 @@
 
   <properties>
     <maven.compiler.release>11</maven.compiler.release>
+    <!-- Passes -Werror. -->
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time stamp makes the jar reproducible. -->
     <project.build.outputTimestamp>2020-01-01T00:00:00Z</project.build.outputTimestamp>
@@ -81,7 +83,6 @@
           <showWarnings>true</showWarnings>
           <compilerArgs>
             <arg>-Xlint:${javac.lint}</arg>
-            <arg>-Werror</arg>
             <!-- Concatenation by invokedynamic would slow the first fit of every R process. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>

@@ -1,0 +1,199 @@
+# The only file that talks to rJava. It is reached through `rJava::`, so that loading corrcal loads
+# neither rJava nor a JVM.
+
+# What start_jvm() learns: `pid` (the process that owns the JVM), `heap` (its limit in bytes) and
+# `shared` (whether another package started it).
+jvm <- new.env(parent = emptyenv())
+jvm$pid <- NA_integer_
+
+# Calls a static method of the bridge class. `returns` is a JNI signature, or "S" for a string.
+call_engine <- function(method, returns, ...) {
+  call_static("org/corrcal/Engine", method, returns, ...)
+}
+
+call_static <- function(class_name, method, returns, ...) {
+  require_jvm()
+  # Evaluated here, an error in an argument is not mistaken for one of Java's.
+  list(...)
+  # Nor is an exception that another package left pending.
+  rJava::.jcheck(silent = TRUE)
+  withCallingHandlers(
+    {
+      value <- rJava::.jcall(class_name, returns, method, ..., check = FALSE)
+      # .jcall()'s own check misses an exception in a void method.
+      rJava::.jcheck()
+      value
+    },
+    error = stop_translated
+  )
+}
+
+# Makes `x` cross as a Java array. rJava does that by itself, and frees the array on return, for any
+# length but one. A .jarray() would hold its memory until R next collects garbage.
+as_array <- function(x) {
+  if (length(x) != 1L) {
+    return(x)
+  }
+  require_jvm()
+  rJava::.jarray(x)
+}
+
+# Refuses work that cannot fit in the heap, before any data is copied there.
+require_heap <- function(bytes) {
+  require_jvm()
+  if (bytes > jvm$heap) {
+    stop_memory(paste("This needs about", format_megabytes(bytes), "of Java memory"), bytes)
+  }
+  invisible()
+}
+
+require_jvm <- function() {
+  if (!identical(jvm$pid, Sys.getpid())) {
+    if (is.na(jvm$pid)) start_jvm() else stop_forked()
+  }
+}
+
+# Start-up ----------------------------------------------------------------------------------------
+
+start_jvm <- function() {
+  jar <- find_jar()
+  load_rjava()
+  shared <- rJava::.jniInitialized
+  if (!shared) {
+    launch_jvm()
+  }
+  rJava::.jcheck(silent = TRUE)
+  version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+  check_java_version(version)
+  if (shared && jvm_threads_are_gone()) {
+    stop_forked()
+  }
+  rJava::.jaddClassPath(jar)
+  runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+  jvm$heap <- rJava::.jcall(runtime, "J", "maxMemory")
+  jvm$shared <- shared
+  jvm$pid <- Sys.getpid()
+}
+
+find_jar <- function() {
+  jar <- system.file("java", "corrcal.jar", package = "corrcal")
+  if (!nzchar(jar)) {
+    stop_corrcal(
+      "jar_missing", "This copy of corrcal lacks its engine, corrcal.jar. Install corrcal again, ",
+      "from its tarball or from a checkout with Maven on the path."
+    )
+  }
+  jar
+}
+
+install_java_remedy <- paste(
+  "Install Java 11 or later, run `R CMD javareconf` in a terminal (on Windows, set JAVA_HOME),",
+  "and restart R."
+)
+
+load_rjava <- function() {
+  tryCatch(suppressWarnings(loadNamespace("rJava")), error = function(cause) {
+    stop_corrcal(
+      "java_missing", "corrcal needs Java, and the rJava package could not load it. ",
+      install_java_remedy, " `library(rJava)` shows the details."
+    )
+  })
+}
+
+launch_jvm <- function() {
+  tryCatch(rJava::.jinit(parameters = jvm_parameters()), error = function(cause) {
+    stop_corrcal(
+      "java_start", "Java could not start: ", first_line(cause), ". Check ",
+      "`getOption(\"java.parameters\")` and the JAVA_TOOL_OPTIONS variable, then restart R."
+    )
+  })
+}
+
+# The user's flags, with defaults for the heap and the collector where they chose none.
+jvm_parameters <- function(chosen = getOption("java.parameters"),
+                           inherited = Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))) {
+  if (identical(chosen, "-Xmx512m")) {
+    # rJava sets this when it loads.
+    chosen <- NULL
+  }
+  lacks <- function(pattern) !any(grepl(pattern, c(chosen, inherited)))
+  c(
+    # An unknown flag hangs rJava, and an old Java must start to be told that it is too old.
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    # Ctrl-C stays with R.
+    "-Xrs",
+    # No statistics file in the temporary folder.
+    "-XX:-UsePerfData",
+    if (lacks("-Xmx|MaxHeapSize|MaxRAM")) "-XX:MaxRAMPercentage=50.0",
+    # G1 reuses the last fit's large arrays at once, where the other collectors grow the heap.
+    # Naming a second collector would stop the JVM from starting.
+    if (lacks("-XX:[+-]Use[[:alnum:]]+GC")) "-XX:+UseG1GC",
+    chosen
+  )
+}
+
+# `version` is "1.8" for Java 8, and "9", "10", ... since.
+check_java_version <- function(version) {
+  major <- as.integer(sub("^(1\\.)?([0-9]+).*", "\\2", version))
+  if (major < 11L) {
+    stop_corrcal("java_old", "R is using Java ", major, ", which is too old. ", install_java_remedy)
+  }
+}
+
+# A fork keeps only the calling thread, so none of the JVM's named threads is left. Only Linux lists
+# them: elsewhere a fork goes unseen unless corrcal was used before it.
+jvm_threads_are_gone <- function() {
+  threads <- Sys.glob("/proc/self/task/*/comm")
+  # A thread may end between the listing and the reading.
+  read_name <- function(file) tryCatch(readLines(file), condition = function(ended) NULL)
+  length(unique(lapply(threads, read_name))) == 1L
+}
+
+# Errors ------------------------------------------------------------------------------------------
+
+stop_translated <- function(cause) {
+  if (inherits(cause, "Fault")) {
+    fault <- cause[["jobj"]]
+    stop_corrcal(
+      rJava::.jcall(fault, "S", "code"), rJava::.jcall(fault, "S", "getMessage"),
+      fields = list(
+        stage = rJava::.jcall(fault, "S", "stage"),
+        columns = rJava::.jcall(fault, "[I", "columns")
+      )
+    )
+  }
+  if (inherits(cause, "OutOfMemoryError")) {
+    stop_memory("Java ran out of memory", jvm$heap)
+  }
+  stop_corrcal(
+    "engine", "The engine failed unexpectedly (", first_line(cause), "). ",
+    "This is a fault in corrcal: please report it with the call that led to it."
+  )
+}
+
+stop_memory <- function(problem, bytes) {
+  gigabytes <- sprintf("%.0f", ceiling(2 * bytes / 2^30))
+  stop_corrcal(
+    "memory", problem, "; ",
+    if (jvm$shared) "another package started Java with a limit of " else "its limit is ",
+    format_megabytes(jvm$heap), ". Restart R and, if the computer has that much to spare, run ",
+    "`options(java.parameters = \"-Xmx", gigabytes, "g\")` before ",
+    if (jvm$shared) "loading any package that uses Java." else "using corrcal."
+  )
+}
+
+stop_forked <- function() {
+  stop_corrcal(
+    "fork", "corrcal cannot run in a process forked after Java started, as by ",
+    "`parallel::mclapply()` or `future::multicore`. Use `parallel::makeCluster()` or ",
+    "`future::multisession` instead."
+  )
+}
+
+first_line <- function(condition) {
+  strtrim(sub("\n.*", "", conditionMessage(condition)), 200L)
+}
+
+format_megabytes <- function(bytes) {
+  paste(format_count(bytes / 2^20), "MB")
+}

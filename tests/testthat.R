@@ -1,0 +1,4 @@
+library(testthat)
+library(corrcal)
+
+test_check("corrcal")
