@@ -1,0 +1,14 @@
+# Lints all R code in the repository, and fails on any finding.
+
+# The usage linter must see what a test sees: testthat and the helper files.
+library(testthat)
+helpers <- new.env(parent = asNamespace("corrcal"))
+invisible(source_test_helpers("tests/testthat", env = helpers))
+attach(helpers, name = "test helpers", warn.conflicts = FALSE)
+
+lints <- lintr::lint_dir(".", exclusions = as.list(c("build", "java", Sys.glob("*.Rcheck"))))
+for (finding in lints) {
+  print(finding)
+}
+cat("lintr:", length(lints), "findings\n")
+quit(status = as.integer(length(lints) > 0L))
