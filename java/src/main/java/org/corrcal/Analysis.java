@@ -1,0 +1,66 @@
+package org.corrcal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Measurements;
+import org.corrcal.cohort.Moments;
+import org.corrcal.core.Fault;
+import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Methods;
+
+/** What a handle to a study holds: its data while they are being supplied, then the cohort and its moments. */
+final class Analysis {
+  final int threads;
+  private final Measurements data;
+  private final boolean smallSample;
+  private double[] rakingFactors;
+  private Cohort cohort;
+  private Moments moments;
+
+  Analysis(Measurements data, int threads, boolean smallSample) {
+    Fault.require(threads >= 1, "There must be at least one thread.");
+    this.data = data;
+    this.threads = threads;
+    this.smallSample = smallSample;
+  }
+
+  Measurements data() {
+    Fault.require(cohort == null, "Data cannot be added once the study has been analysed.");
+    return data;
+  }
+
+  void useRakingFactors(double[] factors) {
+    rakingFactors = factors;
+  }
+
+  Cohort cohort() {
+    if (cohort == null) {
+      cohort = new Cohort(data);
+    }
+    return cohort;
+  }
+
+  Moments moments() {
+    if (moments == null) {
+      moments = new Moments(cohort(), threads);
+    }
+    return moments;
+  }
+
+  Methods methods() {
+    return new Methods(cohort(), smallSample, rakingFactors);
+  }
+
+  Estimator estimator(String method) {
+    return methods().named(method);
+  }
+
+  List<Estimator> estimators(String[] names) {
+    List<Estimator> estimators = new ArrayList<>();
+    for (String name : names) {
+      estimators.add(estimator(name));
+    }
+    return estimators;
+  }
+}

@@ -1,0 +1,230 @@
+package org.corrcal;
+
+import java.util.Arrays;
+import java.util.List;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Measurements;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Flat;
+import org.corrcal.estimator.CalibratedValues;
+import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.RakedSubset;
+import org.corrcal.estimator.ResidualVariance;
+import org.corrcal.inference.Bootstrap;
+import org.corrcal.inference.Fieller;
+import org.corrcal.inference.Fit;
+import org.corrcal.inference.Replicates;
+import org.corrcal.inference.Resampler;
+
+/**
+ * The whole public interface of the engine: static methods, with primitive arrays in and out.
+ *
+ * <p>{@link #open} a study, add its data, ask for results, and {@link #close} it. The data come in pieces so that a
+ * large study is never copied whole; arrays passed in are kept until then and never changed. A handle is for one
+ * thread at a time. Methods that add data return the handle. Faults are thrown as {@link Fault}.
+ *
+ * <p>Matrices are column-major and positions count from 0. N is the cohort's size, n the subset's, k the number of
+ * coefficients (the intercept first, then the regressors as added) and p the number of error-prone regressors.
+ * "Everyone" is the cohort followed by the people of an external study, if there is one.
+ *
+ * <p>A method is "calibration", "efficient", "moments", "raking", "subset", "subset_naive" or "naive". With
+ * "predict:" before it, the coefficients are those that predict the true outcome from error-prone regressors.
+ */
+public final class Engine {
+  private Engine() {}
+
+  /**
+   * Opens a study and returns its handle.
+   *
+   * @param design "reliability", "validation", "validation_independent", "biomarker" or "known"
+   * @param prone the error-prone columns, ascending, numbered as they will be added
+   * @param smallSample whether "efficient" makes its small-sample corrections
+   */
+  public static int open(String design, int rows, int[] prone, int threads, boolean smallSample) {
+    return Handles.add(new Analysis(new Measurements(Design.named(design), rows, prone), threads, smallSample));
+  }
+
+  /** Adds one or more columns of N values: the regressors, without an intercept, and last the outcome. */
+  public static int addColumns(int study, double[] columns) {
+    analysis(study).data().addColumns(columns);
+    return study;
+  }
+
+  /** Adds an external study's first measures, in the cohort's columns. The subset's rows then count within it. */
+  public static int setExternal(int study, double[] columns) {
+    analysis(study).data().external(columns);
+    return study;
+  }
+
+  /**
+   * Adds the second measure, n x error-prone columns x occasions, for the n ascending rows. NaN is missing; a
+   * validation or biomarker subset's first occasion must be complete.
+   */
+  public static int setSubset(int study, int[] rows, double[] values) {
+    analysis(study).data().subset(rows, values);
+    return study;
+  }
+
+  /** Gives the covariance matrix of the error-prone columns' errors, for the design "known". */
+  public static int setErrorCovariance(int study, double[] covariance) {
+    analysis(study).data().errorCovariance(covariance);
+    return study;
+  }
+
+  /** Gives N positive sampling weights. */
+  public static int setWeights(int study, double[] weights) {
+    analysis(study).data().weights(weights);
+    return study;
+  }
+
+  /** Gives N cluster numbers, from 0 without gaps. */
+  public static int setClusters(int study, int[] clusters) {
+    analysis(study).data().clusters(clusters);
+    return study;
+  }
+
+  /** Gives the n known probabilities of selection into the subset. Call it after {@link #setSubset}. */
+  public static int setProbabilities(int study, double[] probabilities) {
+    analysis(study).data().probabilities(probabilities);
+    return study;
+  }
+
+  /** Gives N stratum numbers, from 0 without gaps, from which to compute the probabilities of selection. */
+  public static int setStrata(int study, int[] strata) {
+    analysis(study).data().strata(strata);
+    return study;
+  }
+
+  /** Gives n raking factors found elsewhere, for the fit itself. Replicates are still raked by the engine. */
+  public static int setRakingFactors(int study, double[] factors) {
+    analysis(study).useRakingFactors(factors);
+    return study;
+  }
+
+  /** Frees a study, or cancels and frees a job. Returns the number of handles still open. */
+  public static int close(int handle) {
+    Object closed = Handles.remove(handle);
+    if (closed instanceof Job) {
+      ((Job) closed).cancel();
+    }
+    return Handles.count();
+  }
+
+  /**
+   * Fits a method. Returns k coefficients; k naive coefficients; the k x k sandwich variance (NaN unless asked for);
+   * 1 if the implied Cov(X | Z) is positive definite, else 0; and, if the method divides by a calibration, its
+   * strength for each of the p exposures.
+   */
+  public static double[] fit(int study, String method, boolean sandwich) {
+    Analysis analysis = analysis(study);
+    // First, so that columns collinear in the whole cohort are reported as such.
+    double[] naive = analysis.estimator("naive").coefficients(analysis.moments()).toArray();
+    Fit fit = new Fit(analysis.estimator(method), analysis.moments(), sandwich);
+    return Flat.join(fit.coefficients, naive, fit.covariance.data, new double[] {fit.definite ? 1 : 0}, fit.strengths);
+  }
+
+  /** The influence values, everyone x k. Without clusters their cross-product is the sandwich variance. */
+  public static double[] influence(int study, String method) {
+    Analysis analysis = analysis(study);
+    return Flat.join(Fit.influence(analysis.estimator(method), analysis.moments()).values());
+  }
+
+  /** The calibrated exposures and outcome, N x (p + 1). */
+  public static double[] calibrated(int study) {
+    Analysis analysis = analysis(study);
+    return Flat.join(CalibratedValues.of(analysis.cohort(), analysis.moments()));
+  }
+
+  /** The variance of the true outcome about the method's line, or NaN if the design cannot tell. */
+  public static double residualVariance(int study, String method) {
+    Analysis analysis = analysis(study);
+    return ResidualVariance.of(analysis.estimator(method), analysis.moments());
+  }
+
+  /**
+   * What raking needs and gives for the subset, n x (k + 3): the probabilities of selection; the engine's own raking
+   * factors; and the k + 1 auxiliaries, whose cohort totals are the sum of the weights and then zeros. The factors
+   * multiply weight / probability, or the weight alone under a simple random subset.
+   */
+  public static double[] rake(int study) {
+    Analysis analysis = analysis(study);
+    RakedSubset raked = analysis.methods().raking().rake(analysis.moments());
+    return Flat.join(analysis.cohort().sampling().selectionProbabilities(), raked.factors(),
+        Flat.join(raked.auxiliaries()));
+  }
+
+  /** Fieller's sets, 4 x k: lower and upper limit (infinite if unbounded), and the gap an unbounded set leaves. */
+  public static double[] fieller(int study, String method, double level) {
+    Analysis analysis = analysis(study);
+    return Flat.join(Arrays.stream(Fieller.of(analysis.estimator(method), analysis.moments(), level))
+        .map(set -> new double[] {set.lower, set.upper, set.gapLower, set.gapUpper}).toArray(double[][]::new));
+  }
+
+  /** The coefficients, k x methods, when everyone's weight is multiplied as given; NaN where a method fails. */
+  public static double[] refit(int study, String[] methods, double[] multipliers) {
+    Analysis analysis = analysis(study);
+    Fault.require(multipliers.length == analysis.cohort().sampling().people(), "Give a multiplier for everyone.");
+    return Flat.join(Bootstrap.refit(analysis.cohort(), analysis.estimators(methods), multipliers, analysis.threads));
+  }
+
+  /** Starts a job whose result is replicates x k x methods, NaN where a replicate failed. */
+  public static int startBootstrap(int study, String[] methods, int replicates, int seed) {
+    Fault.require(replicates >= 1, "There must be at least one replicate.");
+    Analysis analysis = analysis(study);
+    List<Estimator> estimators = analysis.estimators(methods);
+    return Handles.add(Job.start(replicates, progress -> Flat.join(
+        Arrays.stream(Bootstrap.run(analysis.cohort(), estimators, replicates, seed, analysis.threads, progress))
+            .map(Flat::join).toArray(double[][]::new))));
+  }
+
+  /** How often everyone appears in one of the bootstrap's resamples. */
+  public static double[] resample(int study, int seed, int replicate) {
+    Analysis analysis = analysis(study);
+    double[] counts = new double[analysis.cohort().sampling().people()];
+    new Resampler(analysis.cohort().sampling()).draw(seed, replicate, counts);
+    return counts;
+  }
+
+  /** From replicates x k estimates: the k x k variance, k flags for a few wild ones ruling it, and how many failed. */
+  public static double[] replicateSummary(double[] estimates, int replicates) {
+    Replicates summary = new Replicates(Flat.split(estimates, replicates));
+    double[] wild = new double[estimates.length / replicates];
+    Arrays.setAll(wild, j -> summary.isWild(j) ? 1 : 0);
+    return Flat.join(summary.covariance().data, wild, new double[] {summary.failed()});
+  }
+
+  /** From replicates x k estimates, the percentile intervals, 2 x k. */
+  public static double[] percentileIntervals(double[] estimates, int replicates, double level) {
+    Replicates summary = new Replicates(Flat.split(estimates, replicates));
+    double[][] limits = new double[estimates.length / replicates][];
+    Arrays.setAll(limits, j -> summary.percentile(j, level));
+    return Flat.join(limits);
+  }
+
+  /** From a method's replicates x k estimates, the BCa intervals, 2 x k; NaN where one does not exist. */
+  public static double[] bcaIntervals(int study, String method, double[] estimates, int replicates, double level) {
+    Analysis analysis = analysis(study);
+    Estimator estimator = analysis.estimator(method);
+    double[] coefficients = estimator.coefficients(analysis.moments()).toArray();
+    Fault.require(estimates.length == (long) replicates * coefficients.length, "The replicates have the wrong size.");
+    double[][] influence = Fit.influence(estimator, analysis.moments()).contributions();
+    Replicates summary = new Replicates(Flat.split(estimates, replicates));
+    double[][] limits = new double[coefficients.length][];
+    Arrays.setAll(limits, j -> summary.bca(j, level, coefficients[j], influence[j]));
+    return Flat.join(limits);
+  }
+
+  /** Waits for a job at most this long. Returns the fraction done, which is 1 only when the result is ready. */
+  public static double await(int job, int millis) {
+    return Handles.get(job, Job.class).await(millis);
+  }
+
+  /** A finished job's result, or its failure thrown. */
+  public static double[] result(int job) {
+    return Handles.get(job, Job.class).result();
+  }
+
+  private static Analysis analysis(int study) {
+    return Handles.get(study, Analysis.class);
+  }
+}

@@ -1,0 +1,72 @@
+package org.corrcal.cohort;
+
+import org.corrcal.core.Workers;
+import org.ejml.data.DMatrixRMaj;
+
+/** Cuts rows into cache-sized blocks by the data's shape alone, so sums have the same bits on any number of threads. */
+public final class Blocks {
+  /** Fewer numbers than this are not worth a thread. */
+  private static final int LEAST_CHUNK = 65_536;
+  private static final int MOST_CHUNKS = 64;
+  /** The partial sums of all chunks hold at most this many numbers. */
+  private static final int PARTIAL_SUMS = 1 << 22;
+
+  /** Fills {@code block} and {@code weights} with rows {@code from} to {@code from + count - 1}. */
+  @FunctionalInterface
+  public interface Reader {
+    void read(int from, int count, double[][] block, double[] weights, int worker);
+  }
+
+  private Blocks() {}
+
+  public static int rowsPerBlock(int width) {
+    return width <= 64 ? 512 : 256;
+  }
+
+  /** Room for a block, with zero columns up to a whole number of the kernels' tiles. */
+  public static double[][] allocate(int width, int rows) {
+    return new double[padded(width)][rows];
+  }
+
+  public static int padded(int width) {
+    return (width + Kernels.TILE - 1) / Kernels.TILE * Kernels.TILE;
+  }
+
+  /** The weighted cross-products of whole columns. */
+  public static DMatrixRMaj crossProducts(double[][] columns, double[] weights) {
+    return crossProducts(weights.length, columns.length, 1, (from, count, block, blockWeights, worker) -> {
+      System.arraycopy(weights, from, blockWeights, 0, count);
+      for (int j = 0; j < columns.length; j++) {
+        System.arraycopy(columns[j], from, block[j], 0, count);
+      }
+    });
+  }
+
+  /** The weighted sum of v v' over the rows v that {@code reader} gives. */
+  public static DMatrixRMaj crossProducts(int rows, int width, int threads, Reader reader) {
+    int most = Math.max(2, Math.min(MOST_CHUNKS, PARTIAL_SUMS / Math.max(1, width * width)));
+    int chunks = Math.max(1, Math.min(most, (int) ((long) rows * width / LEAST_CHUNK)));
+    int step = Math.min(rows, rowsPerBlock(width));
+    double[][][] partial = new double[chunks][][];
+    Workers.forEach(chunks, threads, (chunk, worker) -> {
+      double[][] block = allocate(width, step);
+      double[] weights = new double[step];
+      partial[chunk] = new double[block.length][block.length];
+      int end = (int) ((long) rows * (chunk + 1) / chunks);
+      for (int from = (int) ((long) rows * chunk / chunks); from < end; from += step) {
+        int count = Math.min(step, end - from);
+        reader.read(from, count, block, weights, worker);
+        Kernels.addCrossProducts(block, weights, count, partial[chunk]);
+      }
+    });
+    DMatrixRMaj sums = new DMatrixRMaj(width, width);
+    for (double[][] part : partial) {
+      for (int i = 0; i < width; i++) {
+        for (int j = 0; j < width; j++) {
+          sums.data[i * width + j] += part[Math.min(i, j)][Math.max(i, j)];
+        }
+      }
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,159 @@
+package org.corrcal.cohort;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+import org.ejml.data.DMatrixRMaj;
+
+/** A study's data, standardised and arranged in the layers that estimators ask for. */
+public final class Cohort {
+  private final Measurements data;
+  private final Layout layout;
+  private final Sampling sampling;
+  private final Column[] columns;
+  private final Layer everyone;
+  private final Column[] subsetColumns;
+  private final List<Column[]> occasions = new ArrayList<>();
+  private TwoPhase twoPhase;
+  private Repeats repeats;
+
+  public Cohort(Measurements data) {
+    data.requireComplete();
+    this.data = data;
+    layout = new Layout(data.columns.size(), data.prone);
+    sampling = new Sampling(data);
+    columns = new Column[data.columns.size()];
+    subsetColumns = new Column[columns.length];
+    for (int j = 0; j < columns.length; j++) {
+      columns[j] = Column.standardised(data.columns.get(j));
+      subsetColumns[j] = (data.external == null ? columns[j] : columns[j].like(data.external[j])).at(data.subsetRows);
+    }
+    everyone = new Layer(Layer.COHORT, data.rows, null, columns, data.weights);
+    everyone.requireRoomFor(layout.regressors.length);
+    for (double[][] values : data.occasions) {
+      occasions.add(standardise(values));
+    }
+  }
+
+  public Design design() {
+    return data.design;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public Sampling sampling() {
+    return sampling;
+  }
+
+  /** The first measure of the whole cohort. */
+  public Layer everyone() {
+    return everyone;
+  }
+
+  /** The first measure of the subset. */
+  public Layer subsetFirst() {
+    return sampling.subsetLayer(Layer.SUBSET, Indices.range(0, data.subsetRows.length), subsetColumns);
+  }
+
+  /** The layers of a validation or biomarker design. */
+  public synchronized TwoPhase twoPhase() {
+    if (twoPhase == null) {
+      twoPhase = new TwoPhase(layout, sampling, subsetColumns, occasions);
+    }
+    return twoPhase;
+  }
+
+  /** The layers of a reliability design. */
+  public synchronized Repeats repeats() {
+    if (repeats == null) {
+      repeats = RepeatLayers.build(this);
+    }
+    return repeats;
+  }
+
+  /** This study with its repeats arranged otherwise, for asking what another design would give. */
+  public Cohort withRepeats(Repeats others) {
+    Cohort copy = new Cohort(data);
+    copy.repeats = others;
+    return copy;
+  }
+
+  /** Each later reading of one error-prone variable less its first reading, by the same instrument. */
+  public Layer changes(int variable) {
+    boolean ownInstrument = data.design.isTwoPhase();
+    Column base = ownInstrument ? occasions.get(0)[variable] : subsetColumns[layout.measured[variable] - 1];
+    int[] members = new int[data.subsetRows.length * occasions.size()];
+    double[] changes = new double[members.length];
+    int count = 0;
+    for (int member = 0; member < data.subsetRows.length; member++) {
+      for (Column[] occasion : occasions.subList(ownInstrument ? 1 : 0, occasions.size())) {
+        members[count] = member;
+        changes[count] = occasion[variable].get(member) - base.get(member);
+        count += Double.isNaN(changes[count]) ? 0 : 1;
+      }
+    }
+    return sampling.subsetLayer(Layer.REPEATS, Arrays.copyOf(members, count), new Column[] {Column.plain(changes)});
+  }
+
+  /** The given covariance of the errors in {@link Layout#measured}, standardised. */
+  public Matrix knownErrorCovariance() {
+    int prone = layout.proneCount();
+    DMatrixRMaj covariance = new DMatrixRMaj(layout.measured.length, layout.measured.length);
+    for (int i = 0; i < prone; i++) {
+      for (int j = 0; j < prone; j++) {
+        covariance.set(i, j, data.errorCovariance[i * prone + j]
+            / columns[data.prone[i]].scale() / columns[data.prone[j]].scale());
+      }
+    }
+    return new Matrix(covariance);
+  }
+
+  /** The units of the first measure. */
+  public Units firstUnits() {
+    return new Units(columns);
+  }
+
+  /** The units of the true values, which are those of the second measure where it is another instrument. */
+  public Units trueUnits() {
+    Column[] reference = columns.clone();
+    for (int j = 0; data.design.isTwoPhase() && j < layout.proneCount(); j++) {
+      reference[data.prone[j]] = occasions.get(0)[j];
+    }
+    return new Units(reference);
+  }
+
+  Column[] columns() {
+    return columns;
+  }
+
+  Column[] subsetColumns() {
+    return subsetColumns;
+  }
+
+  /** For each occasion, the second measures of {@link Layout#measured}; an exact outcome is its own. */
+  List<Column[]> occasions() {
+    return occasions;
+  }
+
+  private Column[] standardise(double[][] values) {
+    Column[] occasion = new Column[layout.measured.length];
+    occasion[occasion.length - 1] = subsetColumns[columns.length - 1];
+    for (int j = 0; j < values.length; j++) {
+      Column first = columns[data.prone[j]];
+      if (!occasions.isEmpty()) {
+        occasion[j] = occasions.get(0)[j].like(values[j]);
+      } else if (data.design.isTwoPhase()) {
+        occasion[j] = first.recentred(values[j]);
+        Fault.require(Double.isFinite(occasion[j].centre()), "The subset's first occasion must be complete.");
+      } else {
+        occasion[j] = first.like(values[j]);
+      }
+    }
+    return occasion;
+  }
+}

@@ -1,0 +1,113 @@
+package org.corrcal.cohort;
+
+import org.corrcal.core.Indices;
+
+/** One variable, read as (value - centre) / scale so that cross-products lose no digits. */
+public final class Column {
+  /** The centre and scale need only be roughly right, so a sample of this many rows sets them. */
+  private static final int SAMPLE = 2048;
+
+  private final double[] values;
+  private final int[] rows;
+  private final double centre;
+  private final double inverseScale;
+
+  private Column(double[] values, int[] rows, double centre, double inverseScale) {
+    this.values = values;
+    this.rows = rows;
+    this.centre = centre;
+    this.inverseScale = inverseScale;
+  }
+
+  /** Values that are already standardised. */
+  public static Column plain(double[] values) {
+    return new Column(values, null, 0, 1);
+  }
+
+  static Column standardised(double[] values) {
+    int step = Math.max(1, values.length / SAMPLE);
+    double centre = mean(values, step);
+    double spread = spread(values, centre, step);
+    spread = spread > 0 ? spread : spread(values, centre, 1);
+    // A power of two, so that scaling is exact.
+    return new Column(values, null, centre, spread > 0 ? Math.scalb(1.0, -Math.getExponent(spread)) : 1);
+  }
+
+  static boolean areMeasured(Column[] columns, int row) {
+    for (Column column : columns) {
+      if (Double.isNaN(column.get(row))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Other values of the same variable, on the same centre and scale. */
+  Column like(double[] others) {
+    return new Column(others, null, centre, inverseScale);
+  }
+
+  /** Another instrument's values: the same scale, so that differences make sense, but their own centre. */
+  Column recentred(double[] others) {
+    return new Column(others, null, mean(others, 1), inverseScale);
+  }
+
+  /** This column at the given rows only. */
+  Column at(int[] positions) {
+    return new Column(values, rows == null ? positions : Indices.pick(rows, positions), centre, inverseScale);
+  }
+
+  static Column[] at(Column[] columns, int[] positions) {
+    Column[] picked = new Column[columns.length];
+    for (int j = 0; j < picked.length; j++) {
+      picked[j] = columns[j].at(positions);
+    }
+    return picked;
+  }
+
+  public double centre() {
+    return centre;
+  }
+
+  public double scale() {
+    return 1 / inverseScale;
+  }
+
+  public double get(int row) {
+    return (values[rows == null ? row : rows[row]] - centre) * inverseScale;
+  }
+
+  void read(int from, int count, double[] into) {
+    if (rows == null) {
+      System.arraycopy(values, from, into, 0, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        into[i] = values[rows[from + i]];
+      }
+    }
+    // A separate loop over one array, which the JIT vectorises.
+    double shift = centre;
+    double factor = inverseScale;
+    for (int i = 0; i < count; i++) {
+      into[i] = (into[i] - shift) * factor;
+    }
+  }
+
+  private static double mean(double[] values, int step) {
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < values.length; i += step) {
+      sum += values[i] - values[0];
+      count++;
+    }
+    return values[0] + sum / count;
+  }
+
+  private static double spread(double[] values, double centre, int step) {
+    double largest = 0;
+    for (int i = 0; i < values.length; i += step) {
+      largest = Math.max(largest, Math.abs(values[i] - centre));
+    }
+    return largest;
+  }
+}

@@ -1,0 +1,140 @@
+package org.corrcal.cohort;
+
+import java.util.Arrays;
+import org.corrcal.core.Fault;
+
+/**
+ * Rows that share one pattern of measurement and so one matrix of moments. A person may stand in several layers, and
+ * more than once in one; their influence is the sum over all their rows.
+ */
+public final class Layer {
+  public static final String COHORT = "cohort";
+  public static final String SUBSET = "subset";
+  public static final String REPEATS = "repeats";
+
+  private final String stage;
+  private final int size;
+  private final int[] people;
+  private final Column[] columns;
+  private final double[] weights;
+
+  /** {@code people} is ascending, or null when row i is person i; null weights are all 1. */
+  Layer(String stage, int size, int[] people, Column[] columns, double[] weights) {
+    this.stage = stage;
+    this.size = size;
+    this.people = people;
+    this.columns = columns;
+    this.weights = weights;
+  }
+
+  /** A layer without rows, standing for moments that are supplied. */
+  public static Layer imagined(String stage, int size) {
+    return new Layer(stage, size, null, new Column[0], null);
+  }
+
+  public String stage() {
+    return stage;
+  }
+
+  /** Whether its rows are there only because a second measure was taken. */
+  public boolean isSecondPhase() {
+    return !COHORT.equals(stage);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** The length of a row, the constant 1 included. */
+  public int width() {
+    return columns.length + 1;
+  }
+
+  public int person(int row) {
+    return people == null ? row : people[row];
+  }
+
+  /** Whether row i belongs to person i. */
+  public boolean isEveryone() {
+    return people == null;
+  }
+
+  /** The first row that belongs to this person or a later one. */
+  public int firstRowFrom(int person) {
+    if (people == null) {
+      return Math.min(person, size);
+    }
+    int row = Arrays.binarySearch(people, person);
+    if (row < 0) {
+      return -row - 1;
+    }
+    while (row > 0 && people[row - 1] == person) {
+      row--;
+    }
+    return row;
+  }
+
+  /** Kish's effective number of rows. */
+  public double effectiveSize() {
+    if (weights == null) {
+      return size;
+    }
+    double sum = 0;
+    double squares = 0;
+    for (double weight : weights) {
+      sum += weight;
+      squares += weight * weight;
+    }
+    return sum * sum / squares;
+  }
+
+  /** Refuses a regression that would leave too few residuals to estimate its own variance. */
+  public Layer requireRoomFor(int predictors) {
+    if (size < predictors + 2) {
+      throw new Fault(isSecondPhase() ? "subset" : "rows", stage, new int[0],
+          "There are only " + size + " usable rows in the " + stage + ", and this model needs at least "
+              + (predictors + 2) + ".");
+    }
+    return this;
+  }
+
+  /** The same rows, each weight multiplied by a factor. */
+  public Layer reweighted(double[] factors) {
+    double[] scaled = factors.clone();
+    for (int i = 0; weights != null && i < size; i++) {
+      scaled[i] *= weights[i];
+    }
+    return new Layer(stage, size, people, columns, scaled);
+  }
+
+  /** Copies rows into {@code block}, an array for each column, the constant first. */
+  public void read(int from, int count, double[][] block) {
+    Arrays.fill(block[0], 0, count, 1);
+    for (int j = 0; j < columns.length; j++) {
+      columns[j].read(from, count, block[j + 1]);
+    }
+  }
+
+  /** All rows, an array for each column. */
+  public double[][] readAll() {
+    double[][] block = new double[width()][size];
+    read(0, size, block);
+    return block;
+  }
+
+  /** Copies the rows' weights, each times its person's multiplier if there are any. */
+  void readWeights(int from, int count, double[] multipliers, double[] into) {
+    if (multipliers == null) {
+      Arrays.fill(into, 0, count, 1);
+    } else if (people == null) {
+      System.arraycopy(multipliers, from, into, 0, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        into[i] = multipliers[people[from + i]];
+      }
+    }
+    for (int i = 0; weights != null && i < count; i++) {
+      into[i] *= weights[from + i];
+    }
+  }
+}

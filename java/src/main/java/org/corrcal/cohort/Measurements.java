@@ -1,0 +1,134 @@
+package org.corrcal.cohort;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Flat;
+import org.corrcal.core.Indices;
+
+/** A study's data as the caller supplies it, piece by piece. Arrays are kept, not copied, and never changed. */
+public final class Measurements {
+  final Design design;
+  final int rows;
+  final int[] prone;
+  final List<double[]> columns = new ArrayList<>();
+  final List<double[][]> occasions = new ArrayList<>();
+  int[] subsetRows = new int[0];
+  double[][] external;
+  double[] weights;
+  int[] clusters;
+  double[] probabilities;
+  int[] strata;
+  double[] errorCovariance;
+
+  /** {@code prone} lists the error-prone columns in ascending order, counted from 0 as they are added. */
+  public Measurements(Design design, int rows, int[] prone) {
+    Fault.require(rows > 0, "There are no rows.");
+    requireAscending(prone, Integer.MAX_VALUE, "The error-prone columns");
+    this.design = design;
+    this.rows = rows;
+    this.prone = prone;
+  }
+
+  /** Adds columns laid end to end: the regressors, without an intercept, and last the outcome. */
+  public Measurements addColumns(double[] values) {
+    columns.addAll(List.of(Flat.split(values, rows)));
+    return this;
+  }
+
+  /** Adds the second measure: for each occasion, each error-prone column at the given rows. NaN is missing. */
+  public Measurements subset(int[] measuredRows, double[] values) {
+    requireAscending(measuredRows, external == null ? rows : external[0].length, "The subset's rows");
+    if (measuredRows.length == 0) {
+      throw new Fault("subset", "No row has a second measure.");
+    }
+    double[][] measures = Flat.split(values, measuredRows.length);
+    Fault.require(prone.length > 0 && measures.length % prone.length == 0,
+        "Each occasion needs a value for every error-prone column.");
+    subsetRows = measuredRows;
+    occasions.clear();
+    for (int first = 0; first < measures.length; first += prone.length) {
+      occasions.add(Arrays.copyOfRange(measures, first, first + prone.length));
+    }
+    return this;
+  }
+
+  /** The first measures of an external study, with the cohort's columns. The subset's rows then count in it. */
+  public Measurements external(double[] values) {
+    Fault.require(design.isTwoPhase(), "Only a validation or biomarker study can be external.");
+    Fault.require(!columns.isEmpty() && occasions.isEmpty(), "An external study goes between columns and subset.");
+    external = Flat.split(values, values.length / columns.size());
+    Fault.require(external.length == columns.size(), "An external study needs the cohort's columns.");
+    return this;
+  }
+
+  public Measurements weights(double[] values) {
+    requirePositive(values, rows, Double.MAX_VALUE, "Weights must be positive and finite, one a row.");
+    weights = values;
+    return this;
+  }
+
+  /** Each row's cluster, numbered from 0 without gaps. */
+  public Measurements clusters(int[] labels) {
+    clusters = checkedLabels(labels, "Clusters");
+    return this;
+  }
+
+  /** Each subset row's known probability of selection. */
+  public Measurements probabilities(double[] values) {
+    requirePositive(values, subsetRows.length, 1, "Probabilities must lie in (0, 1], one a subset row.");
+    probabilities = values;
+    return this;
+  }
+
+  /** Each row's sampling stratum, numbered from 0 without gaps, from which to compute the probabilities. */
+  public Measurements strata(int[] labels) {
+    strata = checkedLabels(labels, "Strata");
+    return this;
+  }
+
+  /** The covariance matrix of the errors in the error-prone columns, for {@link Design#KNOWN}. */
+  public Measurements errorCovariance(double[] values) {
+    Fault.require(values.length == prone.length * prone.length, "The error covariance has the wrong size.");
+    errorCovariance = values;
+    return this;
+  }
+
+  /** Checks what can only be checked once every piece is there. */
+  void requireComplete() {
+    Fault.require(Indices.count(prone) <= columns.size() && !columns.isEmpty(), "Columns are missing.");
+    Fault.require(design == Design.KNOWN ? errorCovariance != null : !occasions.isEmpty(),
+        "The second measure, or the known error covariance, is missing.");
+    if (probabilities != null || strata != null) {
+      Fault.require(design.isTwoPhase() && external == null && (probabilities == null || strata == null),
+          "Give probabilities or strata, not both, and only for an internal validation or biomarker subset.");
+    }
+  }
+
+  private int[] checkedLabels(int[] labels, String what) {
+    String message = what + " must be numbered from 0 without gaps, one a row.";
+    Fault.require(labels.length == rows, message);
+    for (int label : labels) {
+      Fault.require(label >= 0 && label < rows, message);
+    }
+    for (int[] group : Indices.groups(labels)) {
+      Fault.require(group.length > 0, message);
+    }
+    return labels;
+  }
+
+  private static void requirePositive(double[] values, int length, double most, String message) {
+    Fault.require(values.length == length, message);
+    for (double value : values) {
+      Fault.require(value > 0 && value <= most, message);
+    }
+  }
+
+  private static void requireAscending(int[] values, int limit, String what) {
+    String message = what + " must be ascending and in range.";
+    for (int i = 0; i < values.length; i++) {
+      Fault.require(values[i] > (i == 0 ? -1 : values[i - 1]) && values[i] < limit, message);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package org.corrcal.cohort;
+
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+
+/** Selection probabilities estimated as the subset's share of each stratum's weight. */
+public final class Strata {
+  private final int[] labels;
+  private final double[] weights;
+  private final boolean[] selected;
+  private final double[] cohortTotals;
+  private final double[] subsetTotals;
+
+  Strata(int[] labels, int[] subsetPeople, double[] designWeights, double[] multipliers) {
+    this.labels = labels;
+    weights = new double[labels.length];
+    selected = new boolean[labels.length];
+    cohortTotals = new double[Indices.count(labels)];
+    subsetTotals = new double[cohortTotals.length];
+    for (int i = 0; i < labels.length; i++) {
+      weights[i] = (designWeights == null ? 1 : designWeights[i]) * (multipliers == null ? 1 : multipliers[i]);
+      cohortTotals[labels[i]] += weights[i];
+    }
+    for (int person : subsetPeople) {
+      selected[person] = true;
+      subsetTotals[labels[person]] += weights[person];
+    }
+    for (int stratum = 0; stratum < cohortTotals.length; stratum++) {
+      if (subsetTotals[stratum] == 0 && cohortTotals[stratum] != 0) {
+        throw new Fault("strata", "A sampling stratum has nobody in the subset.");
+      }
+    }
+  }
+
+  public int count() {
+    return cohortTotals.length;
+  }
+
+  public int of(int person) {
+    return labels[person];
+  }
+
+  /** The derivative of the log of this person's {@link #expansion} by the log of their own weight. */
+  public double leverage(int person) {
+    int stratum = labels[person];
+    return weights[person] * (1 / cohortTotals[stratum] - (selected[person] ? 1 / subsetTotals[stratum] : 0));
+  }
+
+  /** One over the selection probability in this person's stratum. */
+  double expansion(int person) {
+    int stratum = labels[person];
+    return subsetTotals[stratum] == 0 ? 0 : cohortTotals[stratum] / subsetTotals[stratum];
+  }
+}

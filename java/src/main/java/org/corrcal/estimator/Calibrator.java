@@ -1,0 +1,25 @@
+package org.corrcal.estimator;
+
+import java.util.List;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Repeats;
+
+/** The paper's first stage: what to expect of the true exposures, and of the outcome's error, given the data. */
+public interface Calibrator {
+  /** The square matrix that takes a row (1, X*, Z, Y*), averaged over this many measures, to its calibrated row. */
+  Matrix map(Moments moments, int measures);
+
+  static Calibrator of(Cohort cohort) {
+    boolean byRegression = cohort.design() == Design.VALIDATION || cohort.design() == Design.BIOMARKER;
+    return byRegression ? new RegressionCalibration(cohort) : new ProjectionCalibration(cohort);
+  }
+
+  /** The cohort, split by number of measures. */
+  static List<Repeats.Group> groups(Cohort cohort) {
+    return cohort.design() == Design.RELIABILITY ? cohort.repeats().groups()
+        : List.of(new Repeats.Group(1, cohort.everyone()));
+  }
+}

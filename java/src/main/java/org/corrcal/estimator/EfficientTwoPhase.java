@@ -1,0 +1,68 @@
+package org.corrcal.estimator;
+
+import org.corrcal.algebra.Matrix;
+import org.corrcal.algebra.Regression;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.core.Indices;
+
+/**
+ * Predicts the second measure from the whole first measure, the outcome included, so the data decide how much the
+ * cohort adds to the subset. The truth's moments then give least squares; a biomarker's, instrumental variables.
+ */
+final class EfficientTwoPhase extends Estimator {
+  private final Layer subset;
+  private final boolean smallSample;
+
+  EfficientTwoPhase(Cohort cohort, boolean smallSample) {
+    super(cohort);
+    this.smallSample = smallSample;
+    subset = cohort.twoPhase().averaged().requireRoomFor(layout.first.length);
+  }
+
+  @Override
+  public Matrix solve(Moments moments) {
+    if (!cohort.design().isValidation()) {
+      return instrumental(moments).coefficients();
+    }
+    int width = layout.first.length;
+    Regression prediction = predict(moments);
+    Matrix map = Matrix.identity(layout.exact.length).embed(width, width, layout.exact, layout.exact)
+        .plus(prediction.coefficients().transpose().embedRows(width, layout.measured));
+    Matrix sums = moments.of(cohort.everyone());
+    return sums.transformedBy(map).over(sums.total())
+        .plus(prediction.residualCovariance().embed(width, width, layout.measured, layout.measured))
+        .regress(layout.outcome, layout.regressors, subset.stage()).coefficients();
+  }
+
+  @Override
+  public Matrix denominator(Moments moments) {
+    return cohort.design().isValidation() ? super.denominator(moments) : instrumental(moments).denominator();
+  }
+
+  @Override
+  public double inflation(double subsetSize) {
+    if (!smallSample) {
+      return 1;
+    }
+    double freedom = Math.max(1, subsetSize - layout.first.length);
+    return Math.sqrt(subsetSize / freedom) * SmallSample.inflation(freedom, SmallSample.PRODUCT);
+  }
+
+  @Override
+  public double inflation() {
+    return inflation(subset.effectiveSize());
+  }
+
+  private Regression predict(Moments moments) {
+    return moments.of(subset).regress(layout.second, layout.first, subset.stage());
+  }
+
+  private Reduced instrumental(Moments moments) {
+    int count = layout.regressors.length;
+    Matrix firstOnRegressors = Matrix.selector(Indices.range(0, count), count + 1)
+        .plus(naive(moments).embedColumns(count + 1, layout.outcome));
+    return Reduced.instrumental(layout, firstOnRegressors.times(predict(moments).coefficients()));
+  }
+}

@@ -1,0 +1,67 @@
+package org.corrcal.estimator;
+
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layout;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Units;
+
+/**
+ * A map from moments to coefficients. Writing {@link #solve} with the operations of {@link Matrix} is all a new
+ * estimator needs for its influence values, sandwich and bootstrap. Estimators hold no state that changes.
+ */
+public abstract class Estimator {
+  final Cohort cohort;
+  final Layout layout;
+
+  Estimator(Cohort cohort) {
+    this.cohort = cohort;
+    layout = cohort.layout();
+  }
+
+  /** The coefficients on the standardised scale, as a column with the intercept first. */
+  public abstract Matrix solve(Moments moments);
+
+  /** The coefficients in the caller's units. */
+  public final Matrix coefficients(Moments moments) {
+    return units().coefficients(solve(moments));
+  }
+
+  /**
+   * The matrix, a row and column for each exposure, that the correction divides by: the estimate is unstable when
+   * it may be singular. Empty when there is no such division.
+   */
+  public Matrix denominator(Moments moments) {
+    return Matrix.zeros(0, 0);
+  }
+
+  /** The coefficients as a plain ratio with that denominator, which Fieller's method inverts. */
+  public Matrix ratio(Moments moments) {
+    return coefficients(moments);
+  }
+
+  /** The estimate of Cov(X | Z) that the method implies, where it could fail to be positive definite; else empty. */
+  public Matrix trueCovariance(Moments moments) {
+    return Matrix.zeros(0, 0);
+  }
+
+  /** The factor on the subset's part of the influence values when the subset has this effective size. */
+  public double inflation(double subsetSize) {
+    return 1;
+  }
+
+  /** That factor for the subset at hand. */
+  public double inflation() {
+    return 1;
+  }
+
+  Units units() {
+    return cohort.trueUnits();
+  }
+
+  /** The cohort's least squares on the first measure. */
+  final Matrix naive(Moments moments) {
+    return moments.of(cohort.everyone()).regress(layout.outcome, layout.regressors, cohort.everyone().stage())
+        .coefficients();
+  }
+}
