@@ -101,7 +101,17 @@ load_rjava <- function() {
 }
 
 launch_jvm <- function() {
-  tryCatch(rJava::.jinit(parameters = jvm_parameters()), error = function(cause) {
+  parameters <- jvm_parameters()
+  # A mistyped size, such as "-Xmx4gb", would hang rJava.
+  sizes <- grep("^-X(mx|ms|mn|ss)", parameters, value = TRUE)
+  mistyped <- sizes[!grepl("^-X..[0-9]+[kmgtKMGT]?$", sizes)]
+  if (length(mistyped) > 0L) {
+    stop_corrcal(
+      "java_start", "Java cannot read ", enumerate(mistyped), " in the option `java.parameters`. ",
+      "Give each size as its own string, a whole number followed by m or g, such as \"-Xmx4g\"."
+    )
+  }
+  tryCatch(rJava::.jinit(parameters = parameters), error = function(cause) {
     stop_corrcal(
       "java_start", "Java could not start: ", first_line(cause), ". Check ",
       "`getOption(\"java.parameters\")` and the JAVA_TOOL_OPTIONS variable, then restart R."

@@ -6,9 +6,11 @@ helpers <- new.env(parent = asNamespace("corrcal"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
 attach(helpers, name = "test helpers", warn.conflicts = FALSE)
 
-lints <- lintr::lint_dir(".", exclusions = as.list(c("build", "java", Sys.glob("*.Rcheck"))))
+files <- list.files(pattern = "\\.(R|Rmd)$", recursive = TRUE)
+files <- files[!grepl("^(build|java|[^/]*\\.Rcheck)/", files)]
+lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
 for (finding in lints) {
   print(finding)
 }
-cat("lintr:", length(lints), "findings\n")
+cat("lintr:", length(lints), "findings in", length(files), "files\n")
 quit(status = as.integer(length(lints) > 0L))

@@ -140,12 +140,16 @@ test_that("a missing Java is named with the remedy", {
   expect_short_error(result$failure, "corrcal_error_java_missing", "Install Java 11.*javareconf")
 })
 
-test_that("flags that Java rejects are named with the remedy", {
-  failure <- in_new_process({
-    options(java.parameters = "-Xmx4gigabytes")
-    tryCatch(require_jvm(), error = identity)
+test_that("a mistyped heap size is named, and can be put right without a restart", {
+  result <- in_new_process({
+    options(java.parameters = "-Xmx4gb")
+    failure <- tryCatch(require_jvm(), error = identity)
+    options(java.parameters = "-Xmx1G")
+    require_jvm()
+    list(failure = failure, heap = jvm$heap)
   })
-  expect_short_error(failure, "corrcal_error_java_start", "java.parameters")
+  expect_short_error(result$failure, "corrcal_error_java_start", "-Xmx4gb.*java.parameters")
+  expect_identical(result$heap, 2^30)
 })
 
 test_that("an installation without its jar is named with the remedy", {
