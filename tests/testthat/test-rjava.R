@@ -20,6 +20,19 @@ test_that("vectors cross as arrays at any length", {
   }
 })
 
+test_that("an engine fault keeps its code, message, stage and columns", {
+  study <- call_engine("open", "I", "known", 5L, as_array(0L), 1L, FALSE)
+  withr::defer(call_engine("close", "I", study))
+  x <- c(1, 4, 2, 8, 5)
+  call_engine("addColumns", "I", study, c(x, 2 * x, 3, 1, 4, 1, 5))
+  call_engine("setErrorCovariance", "I", study, as_array(0.5))
+  fault <- tryCatch(call_engine("fit", "[D", study, "naive", FALSE), error = identity)
+  expect_short_error(fault, "corrcal_error_collinear", "^[A-Z]")
+  expect_no_match(conditionMessage(fault), "Fault|java")
+  expect_identical(fault$stage, "cohort")
+  expect_identical(fault$columns, c(2L, 1L))
+})
+
 test_that("an unexpected exception is a short error, and the next call works", {
   parse_int <- function(text) call_static("java/lang/Integer", "parseInt", "I", text)
   failure <- tryCatch(parse_int(strrep("x\n", 500L)), error = identity)
@@ -111,11 +124,11 @@ test_that("a JVM started by another package is used, and named when too small", 
     rJava::.jinit()
     list(
       refused = tryCatch(require_heap(2^30), error = identity),
-      engine = rJava::.jcall(rJava::.jfindClass("org.corrcal.Engine"), "S", "getName")
+      engine = call_engine("percentileIntervals", "[D", c(3, 3, 3), 3L, 0.5)
     )
   })
   expect_short_error(result$refused, "corrcal_error_memory", "another package.*before loading")
-  expect_identical(result$engine, "org.corrcal.Engine")
+  expect_identical(result$engine, c(3, 3))
 })
 
 test_that("an old Java is named with the remedy", {
