@@ -6,6 +6,7 @@ import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.diagnosis.UnitCheck;
 import org.corrcal.estimator.CalibratedValues;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.RakedSubset;
@@ -148,7 +149,7 @@ public final class Engine {
    */
   public static double[] rake(int study) {
     Analysis analysis = analysis(study);
-    RakedSubset raked = analysis.methods().raking().rake(analysis.moments());
+    RakedSubset raked = analysis.methods().rake(analysis.moments());
     return Flat.join(analysis.cohort().sampling().selectionProbabilities(), raked.factors(),
         Flat.join(raked.auxiliaries()));
   }
@@ -212,6 +213,16 @@ public final class Engine {
     double[][] limits = new double[coefficients.length][];
     Arrays.setAll(limits, j -> summary.bca(j, level, coefficients[j], influence[j]));
     return Flat.join(limits);
+  }
+
+  /** For each error-prone column and occasion, 1 if the second measure looks to be in other units than the first. */
+  public static double[] unitMismatches(int study) {
+    return UnitCheck.of(analysis(study).cohort());
+  }
+
+  /** The number of cores that this process may use. */
+  public static int processors() {
+    return Runtime.getRuntime().availableProcessors();
   }
 
   /** Waits for a job at most this long. Returns the fraction done, which is 1 only when the result is ready. */

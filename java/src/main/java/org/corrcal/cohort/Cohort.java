@@ -100,6 +100,25 @@ public final class Cohort {
     return sampling.subsetLayer(Layer.REPEATS, Arrays.copyOf(members, count), new Column[] {Column.plain(changes)});
   }
 
+  public int occasionCount() {
+    return occasions.size();
+  }
+
+  /** The first and the second measure of one error-prone variable on one occasion, on one scale and centre. */
+  public double[][] pairs(int variable, int occasion) {
+    Column first = subsetColumns[layout.measured[variable] - 1];
+    Column second = occasions.get(occasion)[variable];
+    double shift = (second.centre() - first.centre()) / first.scale();
+    double[][] pairs = new double[2][data.subsetRows.length];
+    int count = 0;
+    for (int member = 0; member < data.subsetRows.length; member++) {
+      pairs[0][count] = first.get(member);
+      pairs[1][count] = second.get(member) + shift;
+      count += Double.isNaN(pairs[1][count]) ? 0 : 1;
+    }
+    return new double[][] {Arrays.copyOf(pairs[0], count), Arrays.copyOf(pairs[1], count)};
+  }
+
   /** The given covariance of the errors in {@link Layout#measured}, standardised. */
   public Matrix knownErrorCovariance() {
     int prone = layout.proneCount();

@@ -2,6 +2,7 @@ package org.corrcal.estimator;
 
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 
 /** The estimators by name, and the data each of them needs. */
@@ -55,14 +56,16 @@ public final class Methods {
       case "subset":
         return subset();
       case "raking":
-        return raking();
+        return new Raking(cohort, subset(), rakingFactors);
       default:
         throw new Fault("argument", "Unknown method \"" + name + "\".");
     }
   }
 
-  public Raking raking() {
-    return new Raking(cohort, subset(), rakingFactors);
+  /** The raking step alone, which needs no repeats of a biomarker. */
+  public RakedSubset rake(Moments moments) {
+    needsInternalSubset();
+    return new RakedSubset(cohort, moments, new Naive(cohort).solve(moments));
   }
 
   private Estimator calibration() {

@@ -6,7 +6,7 @@ import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 
 /** The subset estimator, with weights raked to the cohort's totals of 1 and of the influence values. */
-public final class Raking extends Estimator {
+final class Raking extends Estimator {
   private final SubsetOnly subset;
   private final double[] givenFactors;
 
@@ -22,7 +22,8 @@ public final class Raking extends Estimator {
   public Matrix solve(Moments moments) {
     // A column that is constant in the subset also defeats raking, and is better reported as what it is.
     subset.solve(moments);
-    return subset.solve(moments, rake(moments).sums(moments.isReplicate() ? null : givenFactors));
+    RakedSubset raked = new RakedSubset(cohort, moments, naive(moments));
+    return subset.solve(moments, raked.sums(moments.isReplicate() ? null : givenFactors));
   }
 
   @Override
@@ -33,9 +34,5 @@ public final class Raking extends Estimator {
   @Override
   public Matrix trueCovariance(Moments moments) {
     return subset.trueCovariance(moments);
-  }
-
-  public RakedSubset rake(Moments moments) {
-    return new RakedSubset(cohort, moments, naive(moments));
   }
 }
