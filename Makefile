@@ -13,7 +13,7 @@ endif
 
 .NOTPARALLEL:
 .PHONY: demo test test-java test-r install lint lint-java lint-r check docs test-install
-.PHONY: library tarball clean
+.PHONY: reproduce simulations bench library tarball clean
 
 demo: setup-demo library
 	@$(RSCRIPT) scripts/demo.R
@@ -46,6 +46,17 @@ docs: setup-docs
 
 test-install: setup-test-install tarball
 	sh scripts/test-install.sh "$(TARBALL)"
+
+# Reruns the paper's tables and rewrites docs/reproduction.md.
+reproduce: setup-core library
+	$(RSCRIPT) scripts/reproduce.R
+
+# The long simulations. `make simulations FILTER=planning` runs the files whose names match.
+simulations: setup-core library
+	$(RSCRIPT) scripts/simulations.R $(FILTER)
+
+bench: setup-bench library
+	$(RSCRIPT) scripts/bench.R $(FILTER)
 
 library: setup-core
 	@mkdir -p "$(LIBRARY)"

@@ -1,0 +1,22 @@
+# Runs the long simulations in scripts/simulations, and fails if any misses its target.
+# An argument keeps the files whose names match it.
+library(corrcal)
+options(width = 120)
+
+missed <- character()
+
+# Prints a table of results, and records its rows whose `met` is not TRUE.
+report <- function(title, table) {
+  cat("\n", title, "\n", sep = "")
+  print(table, digits = 3, row.names = FALSE)
+  if (!isTRUE(all(table$met)) || is.null(table$met)) {
+    missed <<- c(missed, title)
+  }
+}
+
+files <- list.files("scripts/simulations", "\\.R$", full.names = TRUE)
+for (file in grep(c(commandArgs(trailingOnly = TRUE), "")[1L], files, value = TRUE)) {
+  source(file, local = new.env())
+}
+cat("\n", sprintf("Missed: %s\n", missed), length(missed), " tables miss a target.\n", sep = "")
+quit(status = as.integer(length(missed) > 0L))
