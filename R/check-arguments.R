@@ -1,0 +1,72 @@
+# Checks of single arguments. Each returns the value, normalised.
+
+stop_argument <- function(name, wanted, value) {
+  stop_corrcal("argument", "`", name, "` must be ", wanted, ", not ", describe_value(value), ".")
+}
+
+describe_value <- function(value) {
+  if (is.null(value)) {
+    "NULL"
+  } else if (!is.atomic(value) || is.object(value) || length(value) != 1L) {
+    paste0("a ", class(value)[1L], " of length ", length(value))
+  } else if (is.character(value)) {
+    encodeString(value, quote = "\"")
+  } else {
+    format(value)
+  }
+}
+
+# Like match.arg(), with a classed error.
+check_choice <- function(value, choices, name) {
+  if (identical(value, choices)) {
+    return(choices[1L])
+  }
+  found <- if (is_string(value)) pmatch(value, choices) else NA
+  if (is.na(found)) {
+    stop_argument(name, paste("one of", enumerate(choices, "\"", "or", most = Inf)), value)
+  }
+  choices[found]
+}
+
+check_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    stop_argument(name, "TRUE or FALSE", value)
+  }
+  as.vector(value)
+}
+
+check_count <- function(value, name, least = 1, most = .Machine$integer.max) {
+  if (!is_number(value) || value != round(value) || value < least) {
+    stop_argument(name, paste("a whole number of at least", format_count(least)), value)
+  }
+  if (value > most) {
+    stop_corrcal(
+      c("limit", "argument"), "`", name, "` is ", format_count(value), ", and the limit is ",
+      format_count(most), "."
+    )
+  }
+  as.integer(value)
+}
+
+check_level <- function(value, name = "level") {
+  if (!is_number(value) || value <= 0 || value >= 1) {
+    stop_argument(name, "a number between 0 and 1", value)
+  }
+  as.double(value)
+}
+
+# `maker` names the function that makes such an object.
+check_class <- function(value, class, name, maker) {
+  if (!inherits(value, class)) {
+    stop_argument(name, paste("the result of", maker), value)
+  }
+  value
+}
+
+is_string <- function(value) {
+  is.character(value) && length(value) == 1L && !is.na(value)
+}
+
+is_number <- function(value) {
+  is.numeric(value) && length(value) == 1L && is.finite(value)
+}

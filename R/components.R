@@ -1,0 +1,58 @@
+#' Calibrated values and influence values of a fit
+#'
+#' `rc_calibrated()` gives the first stage of regression calibration, whichever method the fit used:
+#' each exposure's expected true value, and the outcome less any offset and its expected error.
+#' Least squares on them, weighted by each person's number of measures if there are repeats, gives
+#' the coefficients of `method = "calibration"`, though not their standard errors.
+#'
+#' `rc_influence()` gives the derivative of the fit's coefficients by the log of each person's
+#' weight, through every stage. Its `crossprod()` is the sandwich variance; with clusters or a
+#' survey design, that variance is the one of its column totals.
+#'
+#' @param fit A fit from [rclm()].
+#' @return `rc_calibrated()`: a data frame with a row for each row used, holding the outcome and
+#'   then each error-prone column of the model.
+#'
+#'   `rc_influence()`: a numeric matrix with a row for each row used, followed by the rows of an
+#'   external study if there is one, and a column for each coefficient.
+#' @examples
+#' fit <- rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
+#' )
+#' head(rc_calibrated(fit))
+#' all.equal(crossprod(rc_influence(fit)), vcov(fit))
+#' @export
+rc_calibrated <- function(fit) {
+  fit <- check_fit(fit)
+  values <- with_study(fit, function(handle) call_engine("calibrated", "[D", handle))
+  values <- matrix(values, length(fit$rows))
+  order <- c(ncol(values), seq_len(ncol(values) - 1L))
+  columns <- lapply(order, function(j) values[, j])
+  names(columns) <- c(names(fit$model)[1L], exposure_names(fit))
+  as_frame(columns, nrow(values), .row_names_info(fit$model, 0L))
+}
+
+#' @rdname rc_calibrated
+#' @export
+rc_influence <- function(fit) {
+  fit <- check_fit(fit)
+  influence <- with_study(fit, function(handle) engine_influence(handle, fit, fit$method))
+  dimnames(influence) <- list(person_names(fit), names(fit$coefficients))
+  influence
+}
+
+# The row names of the cohort and then of an external study, as the engine numbers people.
+person_names <- function(fit) {
+  c(row.names(fit$model), sprintf("external %s", row.names(fit$study$external_frame)))
+}
+
+#' @export
+vcov.rclm <- function(object, ...) {
+  object$vcov
+}
+
+#' @importFrom stats confint nobs vcov
+#' @export
+nobs.rclm <- function(object, ...) {
+  object$counts$cohort
+}

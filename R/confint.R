@@ -1,0 +1,103 @@
+#' Confidence intervals for a corrected regression
+#'
+#' * `"wald"`: the estimate plus or minus a normal quantile times its standard error.
+#' * `"fieller"`: the values that a test does not reject, where the test avoids dividing by the
+#'   estimated calibration. It keeps its level when the subset is small or the calibration weak. If
+#'   the calibration cannot be told from none at all the set is unbounded: the limits are then
+#'   `-Inf` and `Inf`, with a warning. It uses the sandwich, whatever the fit's `se`, and is not
+#'   available for a survey design.
+#' * `"percentile"` and `"bca"`: from the replicates of a fit with `se = "bootstrap"`. BCa takes its
+#'   acceleration from the influence values, and needs a few thousand replicates to be stable.
+#'
+#' @param object A fit from [rclm()].
+#' @param parm Coefficients, as a character vector of names or a numeric vector of positions. All by
+#'   default.
+#' @param level Number between 0 and 1: the confidence level.
+#' @param type String: the kind of interval.
+#' @param ... Ignored.
+#' @return A numeric matrix with a row for each coefficient. If a Fieller set is unbounded, the
+#'   attribute `"excluded"` is a matrix of the same shape with the interval that each such set
+#'   leaves out, or `NA` where it leaves out nothing.
+#' @examples
+#' fit <- rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm"),
+#'   se = "bootstrap", seed = 1
+#' )
+#' confint(fit)
+#' confint(fit, "protein", type = "fieller")
+#' confint(fit, "protein", type = "percentile")
+#' @export
+confint.rclm <- function(object, parm, level = 0.95,
+                         type = c("wald", "fieller", "percentile", "bca"), ...) {
+  fit <- check_fit(object, "object")
+  level <- check_level(level)
+  type <- check_choice(type, interval_types, "type")
+  terms <- names(fit$coefficients)
+  parm <- if (missing(parm)) terms else check_terms(parm, terms, "parm")
+  limits <- switch(type,
+    wald = wald_limits(fit$coefficients, sqrt(diag(fit$vcov)), level),
+    fieller = fieller_limits(fit, level),
+    bootstrap_limits(fit, level, type)
+  )
+  rownames(limits) <- terms
+  labels <- paste(format(100 * c(1 - level, 1 + level) / 2, trim = TRUE, scientific = FALSE, digits = 3), "%")
+  result <- matrix(limits[parm, 1:2], ncol = 2L, dimnames = list(parm, labels))
+  if (type == "fieller" && any(is.infinite(result))) {
+    attr(result, "excluded") <- replace(result, TRUE, limits[parm, 3:4])
+    warn_corrcal(
+      "unbounded", "The Fieller set for ", enumerate(parm[is.infinite(result[, 1L])]), " is ",
+      "unbounded: at this level the calibration cannot be told from none at all. ",
+      "The attribute \"excluded\" has any values that it rules out."
+    )
+  }
+  result
+}
+
+interval_types <- c("wald", "fieller", "percentile", "bca")
+
+# Coefficients' names, from names or positions.
+check_terms <- function(chosen, terms, name) {
+  mixed_signs <- is.numeric(chosen) && !anyNA(chosen) && any(chosen < 0) && any(chosen > 0)
+  found <- if (is.numeric(chosen) && !mixed_signs) terms[chosen] else chosen
+  if (!is.character(found) || length(found) == 0L || !all(found %in% terms)) {
+    stop_argument(name, paste("among the coefficients", enumerate(terms)), chosen)
+  }
+  found
+}
+
+wald_limits <- function(estimate, se, level) {
+  estimate + outer(se, stats::qnorm(c(1 - level, 1 + level) / 2))
+}
+
+fieller_limits <- function(fit, level) {
+  if (!is.null(fit$design)) {
+    stop_corrcal(
+      "design", "Fieller intervals need independent people or clusters, which a survey design does ",
+      "not have. Use `weights` and `cluster` in its place, or `type = \"wald\"`."
+    )
+  }
+  flat <- with_study(fit, function(handle) call_engine("fieller", "[D", handle, fit$method, level))
+  matrix(replace(flat, is.nan(flat), NA_real_), ncol = 4L, byrow = TRUE)
+}
+
+bootstrap_limits <- function(fit, level, type) {
+  replicates <- fit$bootstrap$replicates
+  if (is.null(replicates)) {
+    stop_corrcal(
+      "no_bootstrap", "`type = \"", type, "\"` needs bootstrap replicates: fit with ",
+      "`se = \"bootstrap\"`", if (!is.null(fit$design)) ", and `weights` and `cluster` for a design", "."
+    )
+  }
+  values <- as.vector(replicates)
+  flat <- if (type == "percentile") {
+    call_engine("percentileIntervals", "[D", values, nrow(replicates), level)
+  } else {
+    with_study(fit, function(handle) {
+      call_engine("bcaIntervals", "[D", handle, fit$method, values, nrow(replicates), level)
+    })
+  }
+  if (anyNA(flat)) {
+    warn_corrcal("bca", "The replicates are too lopsided for some BCa limits, which are left as NA.")
+  }
+  matrix(replace(flat, is.nan(flat), NA_real_), ncol = 2L, byrow = TRUE)
+}

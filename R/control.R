@@ -1,0 +1,66 @@
+#' Settings and limits
+#'
+#' Settings that change how corrcal works, and the sizes past which it refuses.
+#'
+#' @param threads Whole number of threads, or `NULL` for the option `corrcal.threads` or, without
+#'   that, every core. At most 2 are used under `R CMD check`. Results are the same, bit for bit,
+#'   on any number.
+#' @param progress `TRUE` or `FALSE`: whether long runs draw a progress bar. `NULL` uses the option
+#'   `corrcal.progress` or, without that, draws one in an interactive session outside knitr.
+#' @param small_sample `TRUE` or `FALSE`: whether `method = "efficient"` makes its small-sample
+#'   corrections, described in [rclm()].
+#'
+#' @section Limits:
+#' A model may have 1,000 columns and a bootstrap 1,000,000 replicates. The number of rows is
+#' limited by memory alone: the engine holds one copy of the model's columns, and may use half the
+#' computer's memory. To change that, set `options(java.parameters = "-Xmx8g")` before the first
+#' fit.
+#'
+#' @return A list of class `"rc_control"`.
+#' @examples
+#' rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm"),
+#'   control = rc_control(threads = 1)
+#' )
+#' @export
+rc_control <- function(threads = NULL, progress = NULL, small_sample = TRUE) {
+  control <- list(
+    threads = if (!is.null(threads)) check_count(threads, "threads", most = most_threads),
+    progress = if (!is.null(progress)) check_flag(progress, "progress"),
+    small_sample = check_flag(small_sample, "small_sample")
+  )
+  class(control) <- "rc_control"
+  control
+}
+
+most_columns <- 1000L
+most_replicates <- 1e6
+most_threads <- 1024L
+
+check_control <- function(control) {
+  check_class(control, "rc_control", "control", "`rc_control()`")
+}
+
+# Resolved at each use, so that a saved fit suits the computer that opens it.
+engine_threads <- function(control) {
+  threads <- control$threads %||% getOption("corrcal.threads")
+  threads <- if (is.null(threads)) {
+    call_engine("processors", "I")
+  } else {
+    check_count(threads, "corrcal.threads", most = most_threads)
+  }
+  checking <- Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"), names = FALSE)
+  if (any(nzchar(checking) & checking != "false" & checking != "FALSE")) min(threads, 2L) else threads
+}
+
+shows_progress <- function(control) {
+  chosen <- control$progress %||% getOption("corrcal.progress")
+  if (is.null(chosen)) {
+    return(interactive() && !isTRUE(getOption("knitr.in.progress")))
+  }
+  check_flag(chosen, "corrcal.progress")
+}
+
+`%||%` <- function(value, otherwise) {
+  if (is.null(value)) otherwise else value
+}

@@ -1,0 +1,102 @@
+# Takes columns out of a user's data frame as plain vectors, or says why it cannot.
+
+# A named list of the wanted columns. `source` is the argument's name, for messages.
+take_columns <- function(data, wanted, source = "data") {
+  available <- names(data)
+  positions <- match(wanted, available)
+  if (anyNA(positions)) {
+    stop_missing_column(wanted[is.na(positions)][1L], available, source)
+  }
+  check_unique_names(available, wanted, source)
+  columns <- .subset(data, positions)
+  # A data.table can be changed in place, which would change the fit's data with it.
+  copy <- inherits(data, "data.table")
+  for (j in seq_along(columns)) {
+    columns[[j]] <- plain_column(if (copy) unshared(columns[[j]]) else columns[[j]], wanted[j])
+  }
+  columns
+}
+
+unshared <- function(value) {
+  unserialize(serialize(value, NULL, xdr = FALSE))
+}
+
+check_unique_names <- function(available, wanted, source) {
+  repeated <- if (anyDuplicated(available)) intersect(available[duplicated(available)], wanted)
+  if (length(repeated) > 0L) {
+    stop_corrcal(
+      "duplicate_column", "`", source, "` has more than one column named ", enumerate(repeated[1L]),
+      " (columns ", enumerate(which(available == repeated[1L]), ""), "). Rename or remove one."
+    )
+  }
+}
+
+stop_missing_column <- function(name, available, source) {
+  distance <- utils::adist(name, available, ignore.case = TRUE)[1L, ]
+  near <- available[which(distance == min(distance, max(1, nchar(name) %/% 3L), na.rm = TRUE))]
+  stop_corrcal(
+    "missing_column", "Column ", enumerate(name), " is not in `", source, "`.",
+    if (length(near) > 0L) paste0(" Did you mean ", enumerate(near, last = "or", most = 4L), "?")
+  )
+}
+
+plain_column <- function(column, name) {
+  if (is.list(column) && !inherits(column, "POSIXlt") || is.complex(column) || is.raw(column)) {
+    stop_corrcal(
+      "type", "Column ", enumerate(name), " is of type ", typeof(column),
+      ", which a regression cannot use."
+    )
+  }
+  if (is.null(attributes(column))) {
+    column
+  } else if (inherits(column, "haven_labelled")) {
+    without_labels(column)
+  } else if (inherits(column, "integer64")) {
+    integer64_as_double(column, name)
+  } else if (!is.null(dim(column)) && NCOL(column) == 1L && !is.factor(column)) {
+    as.vector(column)
+  } else {
+    column
+  }
+}
+
+# SPSS's user-defined missing values look like ordinary numbers once the class is gone.
+without_labels <- function(column) {
+  codes <- attr(column, "na_values", exact = TRUE)
+  range <- attr(column, "na_range", exact = TRUE)
+  attributes(column) <- NULL
+  column[column %in% codes] <- NA
+  if (!is.null(range)) {
+    column[which(column >= range[1L] & column <= range[2L])] <- NA
+  }
+  column
+}
+
+integer64_as_double <- function(column, name) {
+  if (!requireNamespace("bit64", quietly = TRUE)) {
+    stop_corrcal("type", "Column ", enumerate(name), " is an integer64: install bit64 to read it.")
+  }
+  as.double(column)
+}
+
+# A data frame of the columns, made without copying them.
+as_frame <- function(columns, rows, row_names = .set_row_names(rows)) {
+  attributes(columns) <- list(names = names(columns), class = "data.frame", row.names = row_names)
+  columns
+}
+
+take_rows <- function(column, rows) {
+  if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
+}
+
+is_categorical <- function(column) {
+  is.factor(column) || is.character(column)
+}
+
+# "row 12", or "row 12 and 3 others", by the data's own row names.
+describe_rows <- function(data, rows) {
+  paste0(
+    "row ", attr(data, "row.names")[rows[1L]],
+    if (length(rows) > 1L) paste(" and", count_of(length(rows) - 1L, "other"))
+  )
+}

@@ -1,0 +1,61 @@
+# A fit in plain words, shared by every printout and report.
+
+method_labels <- c(
+  calibration = "regression calibration", efficient = "efficient estimator",
+  moments = "moment correction", raking = "raking", subset = "subset alone",
+  subset_naive = "subset alone, uncorrected", naive = "naive (uncorrected)"
+)
+
+# A named character vector, an element for each line.
+describe_fit <- function(fit) {
+  c(
+    Method = method_labels[[fit$method]], describe_data(fit),
+    Variance = describe_variance(fit, fit$variance, fit$bootstrap$failed)
+  )
+}
+
+describe_data <- function(fit) {
+  counts <- fit$counts
+  reasons <- c(
+    missing = "with missing values", excluded = "outside `subset`", zero_weight = "with zero weight",
+    external_unused = "incomplete in the external study"
+  )
+  left_out <- unlist(counts[names(reasons)])
+  c(
+    Design = paste0(describe_design(fit$error), "; error in ", toString(prone_names(fit))),
+    Rows = paste0(
+      format_count(counts$cohort), " in the cohort",
+      if (counts$subset > 0L) paste0(", ", format_count(counts$subset), " in the "),
+      if (counts$subset > 0L) if (is.null(fit$error$external)) "subset" else "external study",
+      if (counts$partial > 0L) {
+        paste0("; ", format_count(counts$partial), " with a partial second measure, not used")
+      }
+    ),
+    Dropped = if (any(left_out > 0L)) {
+      toString(paste(vapply(left_out, count_of, "", "row"), reasons)[left_out > 0L])
+    } else {
+      "none"
+    }
+  )
+}
+
+describe_variance <- function(fit, variance, failed = NULL) {
+  if (variance$se == "none") {
+    return("not computed")
+  }
+  if (inherits(fit$design, "svyrep.design")) {
+    return(paste("survey design,", fit$design$type, "replicate weights"))
+  }
+  kind <- variance$se
+  if (kind == "bootstrap") {
+    kind <- paste0(
+      "bootstrap, ", count_of(variance$B, "replicate"),
+      if (isTRUE(failed > 0L)) paste0(" (", format_count(failed), " failed)")
+    )
+  }
+  paste0(
+    if (!is.null(fit$design)) "survey design, ", kind,
+    if (is.null(fit$design) && !is.null(fit$study$weights)) ", sampling weights",
+    if (!is.null(fit$study$clusters)) paste0(", ", count_of(max(fit$study$clusters), "cluster"))
+  )
+}

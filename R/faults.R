@@ -1,0 +1,80 @@
+# Rewrites the engine's faults, which know columns by number, in the user's terms.
+# `columns` are the names of model_columns().
+explaining_faults <- function(code, fit, columns) {
+  withCallingHandlers(code, corrcal_error = function(fault) explain_fault(fault, fit, columns))
+}
+
+# Returns if there is nothing to add.
+explain_fault <- function(fault, fit, columns) {
+  if (is.null(fault$stage)) {
+    return(invisible())
+  }
+  exposures <- columns[setdiff(fit$study$prone, length(columns))]
+  labels <- c(
+    "the intercept", paste0("`", columns, "`"),
+    paste0("the second measure of `", c(exposures, columns[length(columns)]), "`")
+  )
+  named <- labels[fault$columns + 1L]
+  switch(sub("corrcal_error_", "", class(fault)[1L], fixed = TRUE),
+    collinear = stop_collinear(named, fault$stage, fit),
+    infinite = stop_corrcal("infinite", "The values of ", named, " are too large to square. Rescale them."),
+    subset = stop_corrcal(
+      "subset", conditionMessage(fault), " The second measures are in ",
+      enumerate(unlist(fit$error$measures)), ". Simplify the model or measure more people."
+    ),
+    unidentified = stop_corrcal(
+      "unidentified", "The data hold no information on the true value of ",
+      enumerate(exposures, last = "or"), " beyond the covariates, so no correction exists. ",
+      "Check that each second measure is the right column, in the right rows."
+    ),
+    raking = stop_raking(named),
+    invisible()
+  )
+}
+
+stop_collinear <- function(named, stage, fit) {
+  where <- switch(stage, cohort = "the rows used", subset = "the subset", "the rows with repeats")
+  if (stage != "cohort") {
+    stop_if_level_absent(fit)
+  }
+  partners <- setdiff(named[-1L], "the intercept")
+  stop_corrcal(
+    "collinear", "In ", where, ", ", named[1L],
+    if (length(partners) == 0L) " is constant" else " is collinear, or very nearly, with ",
+    if (length(partners) > 0L) enumerate(partners, ""), ". Remove it from the formula",
+    if (stage != "cohort") ", or measure people who differ in it",
+    if (length(partners) > 0L) "; for powers of a variable, use `poly()`", "."
+  )
+}
+
+# For each factor of the model, how many subset rows have each level.
+subset_level_counts <- function(fit) {
+  factors <- Filter(is.factor, as.list(fit$study$external_frame %||% fit$model))
+  lapply(factors, function(column) {
+    rows <- if (is.null(fit$study$external_frame)) column[fit$study$subset] else column
+    stats::setNames(tabulate(rows, nlevels(column)), levels(column))
+  })
+}
+
+stop_if_level_absent <- function(fit) {
+  counts <- subset_level_counts(fit)
+  for (name in names(counts)) {
+    absent <- names(which(counts[[name]] == 0L))
+    if (length(absent) > 0L) {
+      stop_corrcal(
+        "level", "No row of the subset has ", enumerate(name), " equal to ",
+        enumerate(absent, "\"", "or"), ", so the calibration cannot be estimated there. ",
+        "Merge levels, or leave those rows out."
+      )
+    }
+  }
+}
+
+stop_raking <- function(term) {
+  stop_corrcal(
+    "raking", "Raking did not converge: no positive weights make the subset match the cohort on ",
+    "the auxiliary for ", term, ". That happens when few subset rows inform a term, or when their ",
+    "residuals all have one sign. Merge rare levels, simplify the model, or use ",
+    "`method = \"efficient\"`, which needs no weights."
+  )
+}

@@ -1,0 +1,187 @@
+# The first measure: from the user's data to a model frame of the rows in use, and on to columns.
+
+# The formula's variables as a data frame. As in lm(), those not in the data come from its
+# environment; they are taken in here so that choosing rows applies to them too.
+formula_variables <- function(terms, data, source = "data") {
+  wanted <- free_variables(attr(terms, "variables"))
+  outside <- wanted[!wanted %in% names(data)]
+  columns <- take_columns(data, wanted[!wanted %in% outside], source)
+  for (name in outside) {
+    value <- get0(name, environment(terms), ifnotfound = NULL)
+    bare <- any(vapply(term_variables(terms), identical, NA, as.name(name)))
+    if (is.null(value) || bare && (is.function(value) || NROW(value) != nrow(data))) {
+      stop_missing_column(name, names(data), source)
+    }
+    if (is.atomic(value) && NROW(value) == nrow(data)) {
+      columns[[name]] <- plain_column(value, name)
+    }
+  }
+  check_text_columns(columns, attr(terms, "variables"), data)
+  as_frame(columns, nrow(data), .row_names_info(data, 0L))
+}
+
+# Every row, as lm() evaluates it before any is dropped.
+evaluate_frame <- function(terms, variables) {
+  frame <- withCallingHandlers(
+    as_formula_error(stats::model.frame(terms, variables, na.action = NULL)),
+    corrcal_error_formula = function(cause) blame_text(terms, variables),
+    # check_finite() names the rows, which this warning does not.
+    warning = function(cause) {
+      if (conditionMessage(cause) == gettext("NaNs produced", domain = "R")) {
+        invokeRestart("muffleWarning")
+      }
+    }
+  )
+  outcome <- frame[[1L]]
+  if (is_categorical(outcome)) {
+    stop_text_column(outcome, names(frame)[1L], variables)
+  }
+  if (NCOL(outcome) != 1L) {
+    stop_corrcal("formula", "The outcome ", enumerate(names(frame)[1L]), " must be a single column.")
+  }
+  frame
+}
+
+# The usual reason why log(x) cannot be evaluated is that x is text.
+blame_text <- function(terms, variables) {
+  for (expression in Filter(is.call, term_variables(terms))) {
+    fails <- inherits(try(eval(expression, variables, environment(terms)), silent = TRUE), "try-error")
+    for (name in intersect(all.vars(expression), names(variables))) {
+      if (fails && is_categorical(variables[[name]])) {
+        stop_text_column(variables[[name]], name, variables)
+      }
+    }
+  }
+}
+
+# Refuses Inf, and NaN that a transformation made from a value that was there: dropping those rows
+# would select on the error-prone value. `rows` are positions in `variables`, whose columns are
+# called `labels` in messages.
+check_finite <- function(column, expression, variables, rows, labels = names(variables)) {
+  # A finite sum rules out both in one pass, without allocating.
+  if (!is.double(column) || !anyNA(column) && is.finite(sum(unclass(column)))) {
+    return(invisible())
+  }
+  sources <- which(names(variables) %in% all.vars(expression))
+  bad <- is.infinite(column)
+  if (is.call(expression) && any(is.nan(column))) {
+    bad <- bad | is.nan(column) & stats::complete.cases(variables[sources])[rows]
+  }
+  if (any(bad)) {
+    first <- which(bad)[1L]
+    bad_rows <- rows[unique((which(bad) - 1L) %% length(rows) + 1L)]
+    values <- vapply(variables[sources], function(source) format(source[bad_rows[1L]]), "")
+    renamed <- stats::setNames(lapply(labels, as.name), names(variables))
+    stop_corrcal(
+      "infinite", enumerate(deparse1(do.call(substitute, list(expression, renamed)))), " is ",
+      format(column[first]), " in ", describe_rows(variables, bad_rows),
+      if (is.call(expression)) paste0(", where ", toString(paste0("`", labels[sources], "` is ", values))),
+      ". Correct the value, choose another transformation, or set it to NA."
+    )
+  }
+}
+
+check_frame_finite <- function(frame, variables, rows) {
+  expressions <- term_variables(attr(frame, "terms"))
+  for (j in seq_along(expressions)) {
+    check_finite(.subset2(frame, j), expressions[[j]], variables, rows)
+  }
+}
+
+keep_rows <- function(frame, rows) {
+  if (are_all_rows(rows, nrow(frame))) {
+    return(frame)
+  }
+  names <- attr(frame, "row.names")[rows]
+  names <- if (anyDuplicated(rows)) make.unique(as.character(names)) else names
+  kept <- as_frame(lapply(frame, take_rows, rows), length(rows), names)
+  attr(kept, "terms") <- attr(frame, "terms")
+  kept
+}
+
+# Instant for seq_len(), which R knows to be sorted.
+are_all_rows <- function(rows, count) {
+  length(rows) == count && !is.unsorted(rows) && (count == 0L || identical(rows, seq_len(count)))
+}
+
+# Applies `na_action` if anything is missing, and records the rows it dropped as lm() does.
+drop_incomplete <- function(frame, na_action) {
+  incomplete <- names(frame)[vapply(frame, anyNA, NA)]
+  if (length(incomplete) == 0L) {
+    return(frame)
+  }
+  refuse <- function(...) {
+    stop_corrcal(
+      "missing_value", enumerate(incomplete), if (length(incomplete) == 1L) " has" else " have",
+      " missing values, which `na.action` does not allow or does not remove. ",
+      "Use `na.action = na.omit` to drop those rows."
+    )
+  }
+  if (is_string(na_action)) {
+    na_action <- get0(na_action, asNamespace("stats"), mode = "function")
+  }
+  if (!is.function(na_action)) {
+    refuse()
+  }
+  complete <- tryCatch(na_action(frame), error = refuse)
+  if (anyNA(complete, recursive = TRUE) ||
+        nrow(complete) + length(attr(complete, "na.action")) != nrow(frame)) {
+    refuse()
+  }
+  attr(complete, "terms") <- attr(frame, "terms")
+  complete
+}
+
+# Makes every categorical regressor a factor of the levels in use.
+settle_factors <- function(frame) {
+  for (j in which(!vapply(frame, is.numeric, NA))) {
+    column <- frame[[j]]
+    if (j > 1L && (is_categorical(column) || is.logical(column))) {
+      if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
+        frame[[j]] <- column <- factor(column, exclude = NULL)
+      }
+      if (nlevels(column) < 2L) {
+        stop_corrcal(
+          "collinear", enumerate(names(frame)[j]), " has the single value ",
+          enumerate(levels(column), "\""), " in the rows used. Remove it from the formula."
+        )
+      }
+    }
+  }
+  frame
+}
+
+# The regressors without the intercept, then the outcome less any offset, as a list of vectors.
+# Its attributes "assign" and "contrasts" are those of the model matrix.
+model_columns <- function(frame, contrasts = NULL) {
+  terms <- attr(frame, "terms")
+  labels <- attr(terms, "term.labels")
+  outcome <- as.double(frame[[1L]])
+  for (j in attr(terms, "offset")) {
+    outcome <- outcome - as.double(frame[[j]])
+  }
+  factors <- term_factors(terms)
+  sources <- row(factors)[factors > 0L]
+  plain <- vapply(frame, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  if (length(sources) == length(labels) && all(plain[sources]) && !1L %in% sources) {
+    # Each term is a numeric column as it stands, so nothing need be copied.
+    columns <- stats::setNames(lapply(.subset(frame, sources), as.double), labels)
+    design <- structure(list(), assign = c(0L, seq_along(labels)))
+  } else {
+    design <- as_formula_error(stats::model.matrix(terms, frame, contrasts))
+    names <- colnames(design)
+    dimnames(design) <- NULL
+    columns <- stats::setNames(lapply(seq_along(names)[-1L], function(j) design[, j]), names[-1L])
+  }
+  structure(
+    c(columns, stats::setNames(list(outcome), names(frame)[1L])),
+    assign = attr(design, "assign"), contrasts = attr(design, "contrasts")
+  )
+}
+
+# A logical matrix: which of model_columns() involve which error-prone variable.
+column_error_map <- function(terms, assign, map) {
+  by_term <- crossprod(term_factors(terms), map) > 0
+  in_outcome <- colSums(map[c(1L, attr(terms, "offset")), , drop = FALSE]) > 0
+  rbind(by_term[assign[-1L], , drop = FALSE], in_outcome, deparse.level = 0L)
+}

@@ -1,0 +1,185 @@
+# The formula's side of a model: its terms, and which of them carry error.
+
+model_terms <- function(formula, data, error, caller) {
+  if (is_string(formula)) {
+    formula <- as_formula_error(stats::as.formula(formula, caller))
+  }
+  if (!inherits(formula, "formula") || length(formula) != 3L) {
+    stop_argument("formula", "a formula with an outcome, such as `y ~ x + z`", formula)
+  }
+  dot <- NULL
+  if ("." %in% all.vars(formula)) {
+    check_unique_names(names(data), names(data), "data")
+    kept <- setdiff(names(data), c(unlist(error$measures), error$prob))
+    dot <- as_frame(.subset(data, kept), nrow(data))
+    check_model_width(length(kept) - length(all.vars(formula)))
+  }
+  terms <- as_formula_error(stats::terms(formula, data = dot))
+  if (attr(terms, "intercept") == 0L) {
+    stop_corrcal(
+      "intercept", "The model has no intercept. Calibration needs one to absorb the means of the ",
+      "errors and of the true exposures: remove `- 1` or `+ 0` from the formula."
+    )
+  }
+  without_unused_variables(terms)
+}
+
+# In `y ~ . - id` R still reads `id`, and would drop the rows that lack it.
+without_unused_variables <- function(terms) {
+  variables <- term_variables(terms)
+  unused <- setdiff(which(!in_terms(terms)), c(1L, attr(terms, "offset")))
+  if (length(unused) == 0L) {
+    return(terms)
+  }
+  labels <- c(attr(terms, "term.labels"), vapply(variables[attr(terms, "offset")], deparse1, ""))
+  stats::terms(stats::reformulate(c("1", labels), variables[[1L]], env = environment(terms)))
+}
+
+as_formula_error <- function(code) {
+  withCallingHandlers(code, error = function(cause) {
+    if (!inherits(cause, "corrcal_error")) {
+      stop_corrcal("formula", "The formula cannot be evaluated: ", conditionMessage(cause))
+    }
+  })
+}
+
+# The expressions that become the model frame's columns, the outcome first.
+term_variables <- function(terms) {
+  as.list(attr(terms, "variables"))[-1L]
+}
+
+# A row for each of those expressions and a column for each term.
+term_factors <- function(terms) {
+  factors <- attr(terms, "factors")
+  if (length(factors) == 0L) matrix(0L, length(attr(terms, "variables")) - 1L, 0L) else factors
+}
+
+in_terms <- function(terms) {
+  factors <- term_factors(terms)
+  .rowSums(factors, nrow(factors), ncol(factors)) > 0
+}
+
+# Like all.vars(), but `other$x` does not use the data's `x`.
+free_variables <- function(expression) {
+  if (!any(c("$", "@", "::") %in% all.names(expression))) {
+    return(all.vars(expression))
+  }
+  parts <- switch(deparse1(expression[[1L]]),
+    "::" = NULL,
+    "$" = ,
+    "@" = list(expression[[2L]]),
+    as.list(expression)[-1L]
+  )
+  as.character(unique(unlist(lapply(parts, free_variables))))
+}
+
+# A logical matrix: which of the model frame's columns involve which error-prone variable.
+error_map <- function(terms, error) {
+  variables <- term_variables(terms)
+  if (error$design == "known") {
+    return(known_error_map(terms, rownames(error$vcov)))
+  }
+  prone <- names(error$measures)
+  used <- lapply(variables, free_variables)
+  map <- matrix(unlist(lapply(used, function(names) prone %in% names)), length(used), byrow = TRUE)
+  colnames(map) <- prone
+  for (name in prone[!prone %in% unlist(used)]) {
+    stop_unused(name, unique(unlist(used)))
+  }
+  for (name in intersect(unlist(error$measures), unlist(used))) {
+    stop_corrcal(
+      "formula", "The formula uses ", enumerate(name), ", which is a second measure. Write it with ",
+      "the error-prone columns only."
+    )
+  }
+  map
+}
+
+known_error_map <- function(terms, prone) {
+  variables <- term_variables(terms)
+  written <- vapply(variables, deparse1, "")
+  # Spacing and backticks in a name should not matter.
+  canonical <- vapply(prone, function(name) {
+    if (name %in% written) name else tryCatch(deparse1(str2lang(name)), error = function(e) name)
+  }, "")
+  for (name in prone[!canonical %in% written]) {
+    within <- written[vapply(variables, function(variable) name %in% all.vars(variable), NA)]
+    if (length(within) == 0L) {
+      stop_unused(name, written)
+    }
+    stop_corrcal(
+      "nonadditive", "The model has ", enumerate(within[1L]), ", whose error variance is not that ",
+      "of ", enumerate(name), ". Give `me_known()` the variance on that scale, under that name."
+    )
+  }
+  structure(outer(written, canonical, "=="), dimnames = list(NULL, prone))
+}
+
+stop_unused <- function(name, used) {
+  stop_corrcal(
+    "unused", enumerate(name), " is named in `error`, but the formula does not use it. ",
+    "The formula's variables are ", enumerate(used), "."
+  )
+}
+
+# Only true values can calibrate a column whose error is not the variable's error plus the truth.
+check_additive <- function(frame, map, error) {
+  terms <- attr(frame, "terms")
+  factors <- term_factors(terms)
+  prone <- .rowSums(map, nrow(map), ncol(map)) > 0
+  exposures <- which(prone & in_terms(terms))
+  refuse <- function(...) {
+    stop_corrcal(
+      "nonadditive", ..., ", so the error is not additive in each column of the model. Only a ",
+      "validation subset, `me_validation()`, can correct that."
+    )
+  }
+  for (j in exposures) {
+    if (!is.numeric(frame[[j]])) {
+      refuse(enumerate(names(frame)[j]), " is an error-prone factor")
+    }
+    sources <- all.vars(term_variables(terms)[[j]])
+    sources <- if (error$design == "known") sources else intersect(sources, colnames(map))
+    shared <- which(in_terms(terms))
+    shared <- shared[vapply(term_variables(terms)[shared], function(v) any(sources %in% all.vars(v)), NA)]
+    if (length(shared) > 1L || NCOL(frame[[j]]) > 1L) {
+      refuse(enumerate(sources), " enters more than once, through ", enumerate(names(frame)[shared]))
+    }
+  }
+  for (term in which(colSums(factors[exposures, , drop = FALSE] > 0) > 1)) {
+    refuse(enumerate(colnames(factors)[term]), " multiplies error-prone variables together")
+  }
+  if (error$design == "known") {
+    check_known_terms(terms, prone)
+  }
+}
+
+check_known_terms <- function(terms, prone) {
+  involved <- colSums(term_factors(terms)[prone, , drop = FALSE]) > 0
+  products <- attr(terms, "term.labels")[involved & attr(terms, "order") > 1L]
+  if (length(products) > 0L || any(prone[attr(terms, "offset")])) {
+    stop_corrcal(
+      "nonadditive", "`me_known()` gives the error of a variable, not of ",
+      if (length(products) > 0L) enumerate(products) else "an offset",
+      ". Compute that as a column and give its error variance and covariances too."
+    )
+  }
+}
+
+check_model_width <- function(columns) {
+  if (columns > most_columns) {
+    stop_corrcal(
+      "limit", "The model would have at least ", format_count(columns), " columns, and the limit is ",
+      format_count(most_columns), ". Look for an identifier or a number being used as a factor."
+    )
+  }
+}
+
+# Counted from the factors' levels, before any matrix is built.
+count_model_columns <- function(frame) {
+  factors <- term_factors(attr(frame, "terms"))
+  levels <- vapply(frame, nlevels, 0L, USE.NAMES = FALSE)
+  widths <- ifelse(levels > 0L, levels, vapply(frame, NCOL, 0L, USE.NAMES = FALSE))
+  sizes <- (factors > 0L) * (widths - (factors == 1L & levels > 0L)) + (factors == 0L)
+  1 + round(sum(exp(colSums(log(sizes)))))
+}

@@ -1,0 +1,106 @@
+# From rclm()'s arguments to the part of a fit that describes its data. `arguments` holds the
+# unevaluated `subset`, `weights` and `cluster`. Returns list(fit, columns).
+prepare_model <- function(formula, data, error, arguments, na_action, contrasts, caller) {
+  design <- if (is_survey_design(data)) check_survey_design(data, arguments)
+  data <- if (is.null(design)) data else design$variables
+  if (!is.data.frame(data)) {
+    stop_argument("data", "a data frame or a survey design", data)
+  }
+  error <- resolve_columns(error, names(error$external %||% data))
+  terms <- model_terms(formula, data, error, caller)
+  variables <- formula_variables(terms, data)
+  map <- error_map(terms, error)
+  given <- Map(row_argument, arguments, names(arguments), list(data), list(environment(terms)), list(caller))
+  given$weights <- if (is.null(design)) given$weights else design_weights(design)
+  fit <- choose_rows(evaluate_frame(terms, variables), variables, given, na_action)
+  if (error$design != "validation") {
+    check_additive(fit$model, map, error)
+  }
+  check_model_width(count_model_columns(fit$model))
+  columns <- model_columns(fit$model, contrasts)
+  column_map <- column_error_map(terms, attr(columns, "assign"), map)
+  fit <- c(fit, list(
+    terms = attr(fit$model, "terms"), assign = attr(columns, "assign"),
+    contrasts = attr(columns, "contrasts"), error = error, design = design,
+    data = if (inherits(data, "data.table")) unshared(data) else data,
+    study = list(prone = which(rowSums(column_map) > 0, useNames = FALSE))
+  ))
+  measured <- list(data = data, variables = variables, frame = fit$model, rows = fit$rows, source = "data")
+  fit <- add_error_information(fit, measured, map, column_map)
+  list(fit = add_sampling(fit, given, arguments), columns = columns)
+}
+
+choose_rows <- function(frame, variables, given, na_action) {
+  selected <- select_rows(given$subset, variables)
+  rows <- selected
+  if (is.numeric(given$weights) || is.logical(given$weights)) {
+    rows <- selected[!given$weights[selected] %in% 0]
+  }
+  frame <- keep_rows(frame, rows)
+  check_frame_finite(frame, variables, rows)
+  frame <- drop_incomplete(frame, na_action)
+  omitted <- attr(frame, "na.action")
+  if (nrow(frame) == 0L) {
+    stop_corrcal(
+      "rows", "No rows are left: of ", format_count(nrow(variables)), " in `data`, ",
+      format_count(length(omitted)), " have missing values and ",
+      format_count(nrow(variables) - length(rows)), " are outside `subset` or have zero weight."
+    )
+  }
+  list(
+    model = settle_factors(frame), na.action = omitted,
+    rows = if (length(omitted) > 0L) rows[-omitted] else rows,
+    counts = list(
+      cohort = nrow(frame), subset = 0L, missing = length(omitted),
+      excluded = if (is.null(given$subset)) 0L else nrow(variables) - length(unique(selected)),
+      zero_weight = length(selected) - length(rows), partial = 0L, external_unused = 0L
+    )
+  )
+}
+
+add_error_information <- function(fit, measured, map, column_map) {
+  error <- fit$error
+  if (error$design == "known") {
+    order <- max.col(column_map[fit$study$prone, , drop = FALSE], "first")
+    fit$study$error_covariance <- as.vector(error$vcov[order, order])
+    return(fit)
+  }
+  if (!is.null(error$external)) {
+    measured <- external_study(error, fit$model, map)
+    fit$study$external <- unlist(model_columns(measured$frame, fit$contrasts), use.names = FALSE)
+    fit$study$lacks_outcome <- measured$lacks_outcome
+  }
+  second <- second_measure(measured, error, map, column_map, fit$contrasts)
+  fit$study$subset <- second$rows
+  fit$study$second <- second$values
+  fit$counts$subset <- length(second$rows)
+  fit$counts$partial <- second$partial
+  if (!is.null(error$external)) {
+    fit$study$external_frame <- keep_rows(measured$frame, second$rows)
+    fit$counts$external_unused <- nrow(error$external) - length(second$rows)
+  }
+  fit
+}
+
+add_sampling <- function(fit, given, arguments) {
+  rows <- fit$rows
+  internal <- if (is.null(fit$error$external)) fit$study$subset
+  label <- function(name) {
+    expression <- arguments[[name]]
+    if (is.language(expression) || is_string(expression)) strtrim(deparse1(expression), 60L) else name
+  }
+  if (!is.null(given$weights)) {
+    fit$study$weights <- check_weights(given$weights, rows, fit$data, label("weights"))
+  }
+  if (!is.null(given$cluster)) {
+    fit$study$clusters <- check_clusters(given$cluster, rows, fit$data, label("cluster"), internal)
+  }
+  if (!is.null(fit$error$prob)) {
+    where <- list(cohort = rows, subset = rows[internal])
+    fit$study$probabilities <- selection_probabilities(fit$error$prob, where, fit$data)
+  }
+  if (!is.null(fit$error$strata)) {
+    fit$study$strata <- selection_strata(fit$error$strata, rows, fit$data, internal)
+  }
+  fit
+}

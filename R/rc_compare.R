@@ -1,0 +1,95 @@
+#' Compare every method on one model
+#'
+#' Fits the model by each method that its design allows. With the bootstrap, one set of resamples
+#' serves them all. A method that the data defeat, such as raking that cannot converge, is left out
+#' with a warning.
+#'
+#' @param fit A fit from [rclm()].
+#' @param methods Character vector of methods, as in [rclm()], or `NULL` for all that apply.
+#' @param se String, `"sandwich"`, `"bootstrap"` or `"none"`. By default the fit's own, or the
+#'   sandwich if it had none.
+#' @param B Whole number of bootstrap replicates. By default the fit's own.
+#' @param seed Whole number, or `NULL` for the fit's own seed or, if it had none, one from R's
+#'   generator.
+#' @param level Number between 0 and 1: the level of the Wald intervals.
+#' @param x A comparison.
+#' @param digits Whole number of significant digits.
+#' @param terms Character vector of coefficients to plot. By default all but the intercept.
+#' @param ... Ignored.
+#' @return A data frame of class `"rc_compare"` with columns `method`, `term`, `estimate`,
+#'   `std.error`, `conf.low` and `conf.high`. The attribute `"notes"` says why any method is absent
+#'   and how many replicates failed; after a bootstrap, `"replicates"` has a matrix for each method.
+#' @examples
+#' fit <- rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
+#' )
+#' comparison <- rc_compare(fit)
+#' comparison
+#' plot(comparison)
+#' @export
+rc_compare <- function(fit, methods = NULL, se = NULL,
+                       B = NULL, seed = NULL, level = 0.95) { # nolint: object_name_linter.
+  fit <- check_fit(fit)
+  level <- check_level(level)
+  if (!is.null(methods) && !are_names(methods)) {
+    stop_argument("methods", "a character vector or NULL", methods)
+  }
+  chosen <- unique(vapply(methods, check_choice, "", method_names, "methods", USE.NAMES = FALSE))
+  se <- se %||% if (fit$variance$se == "none") "sandwich" else fit$variance$se
+  variance <- variance_request(se, B %||% fit$variance$B, seed %||% fit$variance$seed)
+  result <- with_study(fit, function(handle) {
+    result <- estimate_each(handle, fit, chosen, variance$se == "sandwich")
+    result$estimates <- add_variances(result$estimates, handle, fit, variance)
+    result
+  })
+  comparison_table(result$estimates, level, fit, variance, result$notes)
+}
+
+# From the least to the most that a method makes of the data.
+comparison_order <- c(
+  "naive", "subset_naive", "subset", "raking", "moments", "calibration", "efficient"
+)
+
+estimate_each <- function(handle, fit, chosen, sandwich) {
+  terms <- names(fit$coefficients)
+  estimates <- list()
+  notes <- character()
+  for (method in if (length(chosen) > 0L) chosen else comparison_order) {
+    attempt <- function() {
+      explaining_faults(estimate_method(handle, fit, method, terms, sandwich), fit, column_names(fit))
+    }
+    estimate <- if (length(chosen) > 0L) attempt() else tryCatch(attempt(), corrcal_error = identity)
+    if (inherits(estimate, "corrcal_error_method")) {
+      notes[method] <- paste0("not shown: needs ", estimate$needs, ".")
+    } else if (inherits(estimate, "corrcal_error")) {
+      notes[method] <- paste("failed.", conditionMessage(estimate))
+      warn_corrcal("method_failed", "Method \"", method, "\" ", notes[method])
+    } else {
+      warn_about_calibration(estimate, fit, method)
+      estimates[[method]] <- estimate
+    }
+  }
+  list(estimates = estimates, notes = notes)
+}
+
+comparison_table <- function(estimates, level, fit, variance, notes) {
+  gather <- function(part) unlist(lapply(estimates, part), use.names = FALSE)
+  terms <- names(fit$coefficients)
+  estimate <- gather(function(e) e$coefficients)
+  se <- gather(function(e) sqrt(diag(e$vcov)))
+  limits <- wald_limits(estimate, se, level)
+  failed <- unlist(lapply(estimates, function(e) e$bootstrap$failed))
+  for (method in names(which(failed > 0L))) {
+    notes[method] <- paste(count_of(failed[[method]], "replicate"), "failed.")
+  }
+  table <- as_frame(list(
+    method = rep(names(estimates), each = length(terms)), term = rep(terms, length(estimates)),
+    estimate = estimate, std.error = se, conf.low = limits[, 1L], conf.high = limits[, 2L]
+  ), length(estimate))
+  structure(
+    table,
+    class = c("rc_compare", "data.frame"), level = level, notes = notes,
+    description = c(describe_data(fit), Variance = describe_variance(fit, variance)),
+    replicates = if (!is.null(failed)) lapply(estimates, function(e) e$bootstrap$replicates)
+  )
+}

@@ -1,0 +1,1 @@
+red_flags <- function(fit) character()

@@ -1,0 +1,49 @@
+#' The raked two-phase design of a fit
+#'
+#' Returns the [survey::twophase()] design whose weights `method = "raking"` uses, with all the
+#' columns of the fit's data, so that `svyglm()`, `svymean()` and the rest of the survey package can
+#' analyse the subset while drawing on the whole cohort.
+#'
+#' The subset's weights start from the sampling weights over the selection probabilities. They are
+#' raked with [survey::calibrate()] to the cohort's totals of 1 and of the influence values of the
+#' calibrated regression, standardised so that the result does not depend on any column's units.
+#'
+#' With a validation subset, `svyglm()` on the true values gives the coefficients of
+#' `method = "raking"`. With biomarkers, `svyglm()` neither corrects an exposure's biomarker for its
+#' own error nor, if you calibrate it first, counts the uncertainty of doing so; [rclm()] does both.
+#'
+#' With clusters or known selection probabilities the design uses survey's exact two-phase variance,
+#' whose memory grows with the square of the subset's size.
+#'
+#' @param fit A fit from [rclm()], by any method, with a validation or biomarker subset of its own.
+#' @return A two-phase design of the survey package, for the rows that the fit used.
+#' @examples
+#' fit <- rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
+#' )
+#' survey::svymean(~energy_bm, rc_survey(fit))
+#' @export
+rc_survey <- function(fit) {
+  fit <- check_fit(fit)
+  if (inherits(fit$design, "svyrep.design")) {
+    stop_corrcal(
+      "design", "survey cannot build a two-phase design on replicate weights. Fit to a design from ",
+      "`svydesign()`, or use `method = \"raking\"`, which rakes every replicate."
+    )
+  }
+  raking <- with_study(fit, function(handle) raking_inputs(handle, fit))
+  design <- rake_design(two_phase_design(fit, raking, whole = TRUE), raking)
+  columns <- plain_data(fit)
+  design$phase1$full$variables <- columns
+  design$phase1$sample$variables <- columns[fit$study$subset, , drop = FALSE]
+  design$call <- sys.call()
+  design
+}
+
+# The rows of the user's data that a fit used, as a plain data frame.
+plain_data <- function(fit) {
+  columns <- lapply(fit$data, function(column) {
+    if (inherits(column, c("haven_labelled", "integer64"))) plain_column(column, "") else column
+  })
+  keep_rows(as_frame(columns, nrow(fit$data), .row_names_info(fit$data, 0L)), fit$rows)
+}

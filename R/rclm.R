@@ -1,0 +1,138 @@
+#' Linear regression corrected for correlated measurement error
+#'
+#' Fits the linear model that `lm(formula)` would fit to the true values, when the outcome, the
+#' exposures or both are measured with errors that may be correlated.
+#'
+#' @section Methods:
+#' | `method` | What it does | Needs |
+#' | --- | --- | --- |
+#' | `"calibration"` | Shaw, He and Shepherd's regression calibration. | any design |
+#' | `"efficient"` | Lets the data decide how to combine cohort and subset. | any subset |
+#' | `"moments"` | Subtracts the errors' covariance. | repeats, validation or known error |
+#' | `"subset"` | Uses the subset alone. | validation, or biomarkers with repeats |
+#' | `"raking"` | The same, with weights raked to the cohort; see [rc_survey()]. | the same |
+#' | `"subset_naive"` | Least squares on the second measure. | validation or biomarkers |
+#' | `"naive"` | Least squares on the first measure. | any design |
+#'
+#' `"efficient"` makes two small-sample corrections, which [rc_control()] can turn off. Its sandwich
+#' variance is widened to allow for estimating the subset's part from few rows. With repeats, its
+#' slopes are also shrunk just enough to stay finite when the error is large; that depends on the
+#' number of rows, so only there do integer weights differ from repeated rows.
+#'
+#' @section Standard errors:
+#' The sandwich covers every stage of the estimate. It is of type HC0, with normal quantiles; with
+#' G clusters it is multiplied by G / (G - 1). The bootstrap resamples people, or clusters, within
+#' each pattern of measurement and repeats every stage. Under `.prob` it resamples the cohort as a
+#' whole, because the pattern then depends on the data.
+#'
+#' For a survey design the survey package gives the variance: from the influence values, from the
+#' design's own replicate weights, or, with `se = "bootstrap"`, from `B` Rao-Wu replicates.
+#'
+#' @section Conditions:
+#' Errors have class `corrcal_error` and warnings `corrcal_warning`, each with a subclass such as
+#' `corrcal_error_collinear`. `corrcal_warning_weak` says that the correction divides by a number
+#' too close to zero for a Wald interval to be trusted.
+#'
+#' @param formula A model formula, as for [lm()], written with the error-prone columns. It must have
+#'   an intercept. `.` leaves out the second measures.
+#' @param data A data frame, or a design from [survey::svydesign()] or [survey::svrepdesign()].
+#' @param error What is known of the errors: the result of [me_reliability()], [me_validation()],
+#'   [me_biomarker()] or [me_known()].
+#' @param method String: the estimator.
+#' @param se String: the kind of standard error.
+#' @param B Whole number of bootstrap replicates.
+#' @param seed Whole number that fixes the bootstrap and leaves R's generator alone, or `NULL` to
+#'   draw one from that generator.
+#' @param subset Logical or index vector of the rows to use, evaluated in `data`.
+#' @param na.action Function, or its name, that deals with rows missing a variable of the formula.
+#'   Missing second measures never drop a row.
+#' @param weights Numeric sampling weights, evaluated in `data`. Rows of weight zero are left out.
+#' @param cluster Vector that identifies clusters, evaluated in `data`.
+#' @param contrasts A list, as for [lm()], or `NULL`.
+#' @param control The result of [rc_control()].
+#'
+#' @return A list of class `"rclm"`, which holds no Java object and can be saved with [saveRDS()].
+#'   Like a fit from [glm()], it includes `data`. Its elements include:
+#'   * `coefficients`, `vcov`: the estimates, named as by `lm()`, and their covariance.
+#'   * `naive`: the uncorrected estimates.
+#'   * `strength`: for each exposure, the squared ratio of its calibration to its standard error.
+#'   * `bootstrap`: after a bootstrap, `replicates`, a matrix with a row for each, `NA` where it
+#'     failed, and the number `failed`.
+#'   * `counts`: the sizes of the cohort and the subset, and the rows left out by cause.
+#'   * `format_version`: the layout of the object, now 1.
+#'
+#' @references Shaw PA, He J, Shepherd BE (2018). Regression calibration to correct correlated
+#'   errors in outcome and exposure. \doi{10.48550/arXiv.1811.10147}
+#' @seealso [summary.rclm()], [confint.rclm()], [rc_compare()], [rc_diagnose()], [rc_plan()].
+#' @examples
+#' fit <- rclm(sqrt(cd4) ~ log10(vl) + sex, clinic_audit,
+#'   error = me_validation(cd4 = "cd4_val", vl = "vl_val")
+#' )
+#' summary(fit)
+#'
+#' rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2")),
+#'   method = "efficient", se = "bootstrap", seed = 1
+#' )
+#' @export
+rclm <- function(formula, data, error,
+                 method = c(
+                   "calibration", "efficient", "moments", "raking", "subset", "subset_naive", "naive"
+                 ),
+                 se = c("sandwich", "bootstrap", "none"),
+                 B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
+                 weights, cluster, contrasts = NULL, control = rc_control()) {
+  call <- match.call()
+  absent <- c(formula = missing(formula), data = missing(data), error = missing(error))
+  if (any(absent)) {
+    stop_corrcal("argument", "`rclm()` needs ", enumerate(names(which(absent))), ".")
+  }
+  makers <- "`me_reliability()`, `me_validation()`, `me_biomarker()` or `me_known()`"
+  check_class(error, "rc_error", "error", makers)
+  check_control(control)
+  if (!is.null(contrasts) && !is.list(contrasts)) {
+    stop_argument("contrasts", "a named list or NULL", contrasts)
+  }
+  method <- check_choice(method, method_names, "method")
+  variance <- variance_request(se, B, seed)
+  arguments <- list(
+    subset = if (!missing(subset)) substitute(subset),
+    weights = if (!missing(weights)) substitute(weights),
+    cluster = if (!missing(cluster)) substitute(cluster)
+  )
+  na_action <- if (missing(na.action)) getOption("na.action", "na.omit") else na.action
+  prepared <- prepare_model(formula, data, error, arguments, na_action, contrasts, parent.frame())
+  fit <- c(
+    list(format_version = fit_format, call = call, method = method, variance = variance, control = control),
+    prepared$fit
+  )
+  with_study(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
+}
+
+complete_fit <- function(handle, fit, columns) {
+  terms <- c("(Intercept)", names(columns)[-length(columns)])
+  estimate <- estimate_method(handle, fit, fit$method, terms, fit$variance$se == "sandwich")
+  fit$coefficients <- estimate$coefficients
+  fit$naive <- estimate$naive
+  fit$strength <- stats::setNames(estimate$strength, exposure_names(fit)[seq_along(estimate$strength)])
+  fit$definite <- estimate$definite
+  fit$study$raking_factors <- estimate$raking_factors
+  warn_about_subset(handle, fit)
+  warn_about_calibration(estimate, fit, fit$method)
+  estimate <- add_variances(stats::setNames(list(estimate), fit$method), handle, fit, fit$variance)[[1L]]
+  fit$vcov <- estimate$vcov
+  fit$bootstrap <- estimate$bootstrap
+  class(fit) <- "rclm"
+  fit
+}
+
+# Raise this when the layout of a fit changes, and migrate older fits in check_fit().
+fit_format <- 1L
+
+check_fit <- function(fit, name = "fit") {
+  check_class(fit, "rclm", name, "`rclm()`")
+  if (!isTRUE(fit$format_version <= fit_format)) {
+    stop_corrcal("version", "This fit was saved by a newer version of corrcal. Update the package.")
+  }
+  fit
+}

@@ -1,0 +1,157 @@
+# Who is in the analysis and how they were sampled: `subset`, `weights`, `cluster` and `.prob`.
+
+few_clusters <- 20L
+
+# Evaluates `subset`, `weights` or `cluster` as lm() does. A column's name or a one-sided formula
+# is also taken to mean the column.
+row_argument <- function(expression, name, data, env, caller) {
+  if (is.null(expression)) {
+    return(NULL)
+  }
+  used <- intersect(all.vars(expression), names(data))
+  # lm() looks only in the formula's environment, which surprises those who call it in a function.
+  unknown <- setdiff(free_variables(expression), used)
+  env <- if (all(vapply(unknown, exists, NA, envir = caller))) caller else env
+  value <- withCallingHandlers(
+    eval(expression, take_columns(data, used), env),
+    error = function(cause) {
+      for (column in unknown[!vapply(unknown, exists, NA, envir = env)]) {
+        stop_missing_column(column, names(data), "data")
+      }
+      stop_corrcal("argument", "`", name, "` cannot be evaluated: ", conditionMessage(cause))
+    }
+  )
+  if (inherits(value, "formula") && length(value) == 2L && length(all.vars(value)) == 1L) {
+    return(row_argument(value[[2L]], name, data, environment(value), caller))
+  }
+  if (name != "subset" && is_string(value)) {
+    return(take_columns(data, value)[[1L]])
+  }
+  if (is.function(value)) {
+    stop_missing_column(deparse1(expression), names(data), "data")
+  }
+  if (name != "subset" && !is.null(value) && (!is.atomic(value) || length(value) != nrow(data))) {
+    stop_argument(name, "a column of `data`, or a vector with a value for each row", value)
+  }
+  plain_column(value, name)
+}
+
+select_rows <- function(subset, data) {
+  all <- seq_len(nrow(data))
+  if (is.null(subset)) {
+    return(all)
+  }
+  rows <- if (is.logical(subset) && length(subset) == nrow(data)) {
+    which(subset)
+  } else if (is.character(subset)) {
+    match(subset, row.names(data))
+  } else if (is.numeric(subset) && !anyNA(subset) && (all(subset >= 0) || all(subset <= 0))) {
+    all[subset]
+  } else {
+    NA
+  }
+  if (anyNA(rows)) {
+    stop_argument("subset", "TRUE or FALSE for each row, or rows of `data` by number or name", subset)
+  }
+  unname(rows)
+}
+
+check_weights <- function(weights, rows, data, label) {
+  if (is_categorical(weights)) {
+    stop_text_column(weights, label, data)
+  }
+  weights <- as.double(weights[rows])
+  bad <- which(!is.finite(weights) | weights < 0)
+  if (length(bad) > 0L) {
+    stop_corrcal(
+      "weights", "The weight ", enumerate(label), " is ", format(weights[bad[1L]]), " in ",
+      describe_rows(data, rows[bad]), ". Weights must be zero or more, and none may be missing."
+    )
+  }
+  weights
+}
+
+# Numbers from 1 for the groups that `values` define among the rows in use.
+group_numbers <- function(values, rows, data, label, kind) {
+  values <- values[rows]
+  if (anyNA(values)) {
+    stop_corrcal(
+      kind, enumerate(label), " is missing in ", describe_rows(data, rows[is.na(values)]),
+      ". Every row in use needs a value."
+    )
+  }
+  match(values, unique(values))
+}
+
+check_clusters <- function(cluster, rows, data, label, subset_rows) {
+  numbers <- group_numbers(cluster, rows, data, label, "cluster")
+  in_subset <- if (is.null(subset_rows)) Inf else length(unique(numbers[subset_rows]))
+  fewest <- min(max(numbers), in_subset)
+  found <- paste0(
+    enumerate(label), " has ", count_of(fewest, "cluster"), if (fewest < max(numbers)) " in the subset"
+  )
+  if (fewest < 2L) {
+    stop_corrcal("cluster", found, ", from which no variance can be estimated.")
+  }
+  if (fewest < few_clusters) {
+    warn_corrcal(
+      "few_clusters", found, ". With fewer than ", few_clusters,
+      ", cluster-robust standard errors tend to be too small."
+    )
+  }
+  numbers
+}
+
+selection_probabilities <- function(name, rows, data) {
+  column <- take_columns(data, name)[[1L]]
+  if (is_categorical(column)) {
+    stop_corrcal(
+      "prob", "Column ", enumerate(name), " must hold probabilities. If it holds sampling strata, ",
+      "write `.prob = ~ ", name, "`."
+    )
+  }
+  values <- as.double(column[rows$subset])
+  bad <- c(
+    rows$subset[is.na(values)],
+    rows$cohort[which(column[rows$cohort] <= 0 | column[rows$cohort] > 1)]
+  )
+  if (length(bad) > 0L) {
+    stop_corrcal(
+      "prob", "The selection probability ", enumerate(name), " is ", format(column[bad[1L]]), " in ",
+      describe_rows(data, bad), ". It must be above 0 and at most 1, and known for the whole subset."
+    )
+  }
+  values
+}
+
+selection_strata <- function(formula, rows, data, subset_rows) {
+  variables <- lapply(term_variables(stats::terms(formula)), function(expression) {
+    values <- row_argument(expression, ".prob", data, environment(formula), environment(formula))
+    group_numbers(values, rows, data, deparse1(expression), "prob")
+    stats::setNames(list(values[rows]), deparse1(expression))
+  })
+  variables <- unlist(variables, recursive = FALSE)
+  key <- Reduce(function(key, values) {
+    combined <- (key - 1) * length(rows) + match(values, unique(values))
+    match(combined, unique(combined))
+  }, variables, rep(1L, length(rows)))
+  sampled <- tabulate(key[subset_rows], max(key))
+  describe <- function(stratum) {
+    row <- match(stratum, key)
+    toString(paste(names(variables), "=", vapply(variables, function(v) format(v[row]), "")))
+  }
+  if (any(sampled == 0L)) {
+    stop_corrcal(
+      "prob", "Nobody from the sampling stratum ", describe(which(sampled == 0L)[1L]), " is in the ",
+      "subset, so nothing stands for its rows. Merge it with a stratum like it."
+    )
+  }
+  lonely <- which(sampled == 1L & tabulate(key) > 1L)
+  if (length(lonely) > 0L) {
+    warn_corrcal(
+      "small_subset", "The sampling stratum ", describe(lonely[1L]), " has one row in the subset, ",
+      "so its variance is left out of the standard errors. Merge it with a stratum like it."
+    )
+  }
+  key
+}

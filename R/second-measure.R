@@ -1,0 +1,203 @@
+# The second measure: who has one, and the model's columns with it swapped in.
+
+# `measured` is list(data, variables, frame, rows, source): the data frame that holds the second
+# measures, its formula variables, its model frame, and where that frame's rows are in the data.
+# Returns the subset's positions in the frame, the engine's array, and how many rows were partial.
+second_measure <- function(measured, error, map, column_map, contrasts) {
+  readings <- second_readings(measured, error)
+  filled <- Reduce(`|`, lapply(unlist(readings, recursive = FALSE), Negate(is.na)))
+  members <- which(if (are_all_rows(measured$rows, length(filled))) filled else filled[measured$rows])
+  readings <- lapply(readings, lapply, `[`, measured$rows[members])
+  if (error$design == "biomarker") {
+    readings <- lapply(readings, close_gaps)
+  }
+  present <- presence(readings, error$design)
+  if (!any(present$usable)) {
+    stop_empty_subset(error, readings, measured$source)
+  }
+  if (present$partial > 0L) {
+    warn_partial(present, measured, members, error)
+  }
+  readings <- lapply(readings, lapply, `[`, present$usable)
+  members <- members[present$usable]
+  subset <- list(
+    variables = keep_rows(measured$variables, measured$rows[members]),
+    frame = keep_rows(measured$frame, members)
+  )
+  check_rowwise(subset, map)
+  values <- lapply(seq_along(present$known), function(occasion) {
+    known <- present$known[[occasion]][present$usable, , drop = FALSE]
+    swapped <- swap_in(subset, readings, known, occasion, error, map)
+    blank_unknown(model_columns(swapped, contrasts), known, column_map)
+  })
+  list(rows = members, values = unlist(values, use.names = FALSE), partial = present$partial)
+}
+
+# For each error-prone variable, its second-measure columns in full, of the same kind as the first.
+second_readings <- function(measured, error) {
+  columns <- take_columns(measured$data, unlist(error$measures, use.names = FALSE), measured$source)
+  Map(function(variable, names) {
+    first <- measured$variables[[variable]]
+    if (is.null(first) || !is.null(dim(first))) {
+      stop_corrcal("type", enumerate(variable), " must be a single column of `", measured$source, "`.")
+    }
+    lapply(names, function(name) like_first(columns[[name]], name, first, variable, measured$data))
+  }, names(error$measures), error$measures)
+}
+
+like_first <- function(column, name, first, variable, data) {
+  if (!is.null(dim(column))) {
+    stop_corrcal("type", "Column ", enumerate(name), " is a matrix. Give each measure its own column.")
+  }
+  if (is_categorical(first)) {
+    if (is.numeric(column) && !all(is.na(column) | column %in% first)) {
+      stop_text_column(first, variable, data)
+    }
+    column <- as.character(column)
+    # A blank cell in a text column is how a file says that nothing was recorded.
+    column[column == "" & !"" %in% first] <- NA
+  } else if (is_categorical(column)) {
+    if (!all(is.na(column) | column == "")) {
+      stop_text_column(column, name, data)
+    }
+    column <- rep(NA, length(column))
+  } else if (is.logical(first) && all(column %in% c(0, 1, NA))) {
+    column <- as.logical(column)
+  }
+  column
+}
+
+# Moves each row's biomarkers to the front, so that its first is the first it has.
+close_gaps <- function(columns) {
+  for (target in seq_along(columns)) {
+    for (source in seq_along(columns)[-seq_len(target)]) {
+      moved <- is.na(columns[[target]]) & !is.na(columns[[source]])
+      columns[[target]][moved] <- columns[[source]][moved]
+      columns[[source]][moved] <- NA
+    }
+  }
+  columns
+}
+
+# `known` has, for each occasion, a logical matrix of the readings that count.
+presence <- function(readings, design) {
+  rows <- length(readings[[1L]][[1L]])
+  known <- lapply(seq_len(max(lengths(readings))), function(occasion) {
+    matrix(vapply(readings, function(columns) {
+      if (occasion <= length(columns)) !is.na(columns[[occasion]]) else logical(rows)
+    }, logical(rows)), rows, length(readings))
+  })
+  usable <- partial <- logical(rows)
+  # A biomarker's later readings count variable by variable; other occasions only when whole.
+  for (occasion in if (design == "biomarker") 1L else seq_along(known)) {
+    count <- rowSums(known[[occasion]])
+    whole <- count == length(readings)
+    usable <- usable | whole
+    partial <- partial | (count > 0L & !whole)
+    known[[occasion]] <- known[[occasion]] & whole
+  }
+  list(known = known, usable = usable, partial = sum(partial), partial_rows = which(partial))
+}
+
+stop_empty_subset <- function(error, readings, source) {
+  empty <- vapply(readings, function(columns) all(is.na(unlist(columns))), NA)
+  columns <- unlist(error$measures[if (any(empty)) empty else TRUE])
+  stop_corrcal(
+    "subset", "The subset is empty: none of the rows used from `", source, "` has a value in ",
+    if (!any(empty)) "all of ", enumerate(columns, last = if (any(empty)) "or" else "and"), "."
+  )
+}
+
+warn_partial <- function(present, measured, members, error) {
+  warn_corrcal(
+    "partial", "In ", count_of(present$partial, "row"), " (",
+    describe_rows(measured$variables, measured$rows[members[present$partial_rows]]), ") only some of ",
+    enumerate(unlist(error$measures)), " were measured together. Those partial second measures ",
+    "are not used", if (is.null(error$external)) "; the rows stay in the cohort", "."
+  )
+}
+
+evaluate_variable <- function(j, terms, variables) {
+  expression <- attr(terms, "predvars")[[j + 1L]]
+  if (is.name(expression)) {
+    return(variables[[as.character(expression)]])
+  }
+  suppressWarnings(as_formula_error(eval(expression, variables, environment(terms))))
+}
+
+# A transformation like `x - mean(x)` would treat the second measure differently from the first.
+# Evaluating the first measure on half the subset shows it up.
+check_rowwise <- function(subset, map) {
+  terms <- attr(subset$frame, "terms")
+  computed <- which(rowSums(map) > 0 & vapply(term_variables(terms), is.call, NA))
+  half <- seq_len(ceiling(nrow(subset$frame) / 2))
+  plain <- function(column) if (is.factor(column)) as.character(column) else as.vector(column)
+  for (j in computed) {
+    again <- evaluate_variable(j, terms, keep_rows(subset$variables, half))
+    if (!isTRUE(all.equal(plain(again), plain(take_rows(subset$frame[[j]], half)), tolerance = 1e-7))) {
+      stop_corrcal(
+        "formula", "The value of ", enumerate(names(subset$frame)[j]), " in one row depends on the ",
+        "other rows, so it cannot be applied alike to the second measure. Use `scale()`, `poly()` ",
+        "or a spline, or put fixed numbers in the formula."
+      )
+    }
+  }
+}
+
+# The subset's model frame on one occasion. The first measure stands in where the second is unknown.
+swap_in <- function(subset, readings, known, occasion, error, map) {
+  variables <- unclass(subset$variables)
+  labels <- names(variables)
+  for (v in which(colSums(known) > 0)) {
+    name <- names(readings)[v]
+    labels[names(variables) == name] <- error$measures[[v]][occasion]
+    variables[[name]] <- overwrite(variables[[name]], readings[[v]][[occasion]], known[, v], error$measures[[v]][occasion])
+  }
+  class(variables) <- "data.frame"
+  terms <- attr(subset$frame, "terms")
+  frame <- unclass(subset$frame)
+  for (j in which(rowSums(map) > 0)) {
+    value <- evaluate_variable(j, terms, variables)
+    check_finite(value, term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
+    frame[[j]] <- conform(value, frame[[j]], paste("The second measure of", enumerate(names(frame)[j])))
+  }
+  class(frame) <- "data.frame"
+  frame
+}
+
+overwrite <- function(first, second, known, name) {
+  if (is.factor(first)) {
+    second <- conform(second[known], first, paste("Column", enumerate(name)))
+  } else {
+    second <- second[known]
+  }
+  first[known] <- second
+  first
+}
+
+# Gives `value` the levels and contrasts of the first measure's column. `what` starts the message.
+conform <- function(value, first, what) {
+  if (is.factor(first)) {
+    text <- as.character(value)
+    value <- match(text, levels(first))
+    if (anyNA(value)) {
+      stop_corrcal(
+        "level", what, " has the value ", encodeString(text[is.na(value)][1L], quote = "\""),
+        ", which is not among the cohort's levels, ", enumerate(levels(first), "\""), "."
+      )
+    }
+    attributes(value) <- attributes(first)[setdiff(names(attributes(first)), "names")]
+  } else if (is_categorical(value)) {
+    stop_corrcal("type", what, " is text or a factor, where the cohort has numbers.")
+  } else if (anyNA(value)) {
+    stop_corrcal("missing_value", what, " is NA in a row where it was measured. Check the formula.")
+  }
+  value
+}
+
+# The error-prone columns, NA wherever a variable that they involve was not measured.
+blank_unknown <- function(columns, known, column_map) {
+  lapply(which(rowSums(column_map) > 0), function(j) {
+    replace(columns[[j]], rowSums(!known[, column_map[j, ], drop = FALSE]) > 0, NA_real_)
+  })
+}
