@@ -1,19 +1,23 @@
 package org.corrcal;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
+import org.corrcal.planning.Plan;
 
 /** What a handle to a study holds: its data while they are being supplied, then the cohort and its moments. */
 final class Analysis {
   final int threads;
   private final Measurements data;
   private final boolean smallSample;
+  private final Map<String, Estimator> added = new HashMap<>();
   private double[] rakingFactors;
   private Cohort cohort;
   private Moments moments;
@@ -53,7 +57,18 @@ final class Analysis {
   }
 
   Estimator estimator(String method) {
-    return methods().named(method);
+    return added.containsKey(method) ? added.get(method) : methods().named(method);
+  }
+
+  /** Makes an estimator one of this study's methods, and returns its name. */
+  String add(Estimator estimator) {
+    String name = "assumption " + (added.size() + 1);
+    added.put(name, estimator);
+    return name;
+  }
+
+  Plan plan(String method) {
+    return new Plan(cohort(), moments(), method, estimator(method));
   }
 
   List<Estimator> estimators(String[] names) {

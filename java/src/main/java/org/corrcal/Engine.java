@@ -6,7 +6,10 @@ import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.diagnosis.Diagnosis;
+import org.corrcal.diagnosis.Finding;
 import org.corrcal.diagnosis.UnitCheck;
+import org.corrcal.estimator.AssumedReliability;
 import org.corrcal.estimator.CalibratedValues;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.RakedSubset;
@@ -16,6 +19,7 @@ import org.corrcal.inference.Fieller;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Replicates;
 import org.corrcal.inference.Resampler;
+import org.corrcal.planning.Plan;
 
 /**
  * The whole public interface of the engine: static methods, with primitive arrays in and out.
@@ -218,6 +222,40 @@ public final class Engine {
   /** For each error-prone column and occasion, 1 if the second measure looks to be in other units than the first. */
   public static double[] unitMismatches(int study) {
     return UnitCheck.of(analysis(study).cohort());
+  }
+
+  /**
+   * The diagnosis of a fit, 9 x findings. Each has the position of its {@link Finding.Kind}; two columns that it
+   * concerns, 0 being the intercept and k the outcome; an estimate with its limits; a statistic with its p-value; and
+   * 1 for a red flag. In place of the first column a record has its place in the subset, and the test of agreement its
+   * degrees of freedom. What does not apply is NaN.
+   */
+  public static double[] diagnose(int study, String method, double level) {
+    Analysis analysis = analysis(study);
+    return Flat.join(Diagnosis.of(analysis.cohort(), analysis.moments(), analysis.methods(), method, level).stream()
+        .map(Finding::toArray).toArray(double[][]::new));
+  }
+
+  /** The standard errors to expect, k x sizes, with subsets of these sizes. An infinite size gives the floor. */
+  public static double[] plannedErrors(int study, String method, double[] sizes) {
+    Plan plan = analysis(study).plan(method);
+    return Flat.join(Arrays.stream(sizes).mapToObj(plan::standardErrors).toArray(double[][]::new));
+  }
+
+  /** For each target standard error of one coefficient, the smallest subset that reaches it; NaN if none does. */
+  public static double[] plannedSizes(int study, String method, int coefficient, double[] targets) {
+    Plan plan = analysis(study).plan(method);
+    return Arrays.stream(targets).map(target -> plan.sizeFor(coefficient, target)).toArray();
+  }
+
+  /**
+   * Adds a method that corrects for an assumed reliability of each error-prone column, with one correlation between
+   * every two errors. Returns its name, or "" if the assumption is impossible for these data.
+   */
+  public static String assume(int study, double[] reliabilities, double correlation) {
+    Analysis analysis = analysis(study);
+    AssumedReliability estimator = new AssumedReliability(analysis.cohort(), reliabilities, correlation);
+    return estimator.isPossible(analysis.moments()) ? analysis.add(estimator) : "";
   }
 
   /** The number of cores that this process may use. */

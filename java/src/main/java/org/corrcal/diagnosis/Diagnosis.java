@@ -1,0 +1,106 @@
+package org.corrcal.diagnosis;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Layout;
+import org.corrcal.cohort.Moments;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+import org.corrcal.diagnosis.Finding.Kind;
+import org.corrcal.estimator.Calibrator;
+import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Methods;
+import org.corrcal.inference.Fit;
+import org.corrcal.inference.Influence;
+import org.ejml.data.DMatrixRMaj;
+
+/** Runs every check that a study's design allows. */
+public final class Diagnosis {
+  final Cohort cohort;
+  final Layout layout;
+  final Moments moments;
+  final Methods methods;
+  final double level;
+  private final List<Finding> findings = new ArrayList<>();
+
+  private Diagnosis(Cohort cohort, Moments moments, Methods methods, double level) {
+    this.cohort = cohort;
+    this.moments = moments;
+    this.methods = methods;
+    this.level = level;
+    layout = cohort.layout();
+  }
+
+  /** The findings for a fit by this method. A check that the data defeat leaves none. */
+  public static List<Finding> of(Cohort cohort, Moments moments, Methods methods, String method, double level) {
+    Diagnosis diagnosis = new Diagnosis(cohort, moments, methods, level);
+    String correction = "naive".equals(method) ? "calibration" : method;
+    attempt(() -> diagnosis.checkCalibration(correction));
+    attempt(() -> ErrorChecks.sizes(diagnosis));
+    if (cohort.design().isTwoPhase()) {
+      boolean assumedAbsent = "moments".equals(correction)
+          || "calibration".equals(correction) && cohort.design() == Design.VALIDATION_INDEPENDENT;
+      attempt(() -> ErrorChecks.systematic(diagnosis, assumedAbsent));
+      attempt(() -> Agreement.check(diagnosis, assumedAbsent || "calibration".equals(correction)));
+    }
+    if (cohort.design() != Design.KNOWN) {
+      attempt(() -> Resemblance.check(diagnosis));
+      attempt(() -> ErrorChecks.drift(diagnosis));
+      attempt(() -> InfluentialRecords.check(diagnosis, methods.named(correction)));
+    }
+    return diagnosis.findings;
+  }
+
+  Finding add(Kind kind, int subject, int other) {
+    Finding finding = new Finding(kind, subject, other);
+    findings.add(finding);
+    return finding;
+  }
+
+  /** The sandwich standard errors of a column of estimates. */
+  double[] standardErrors(Matrix column) {
+    DMatrixRMaj covariance = new Influence(moments).add(column).covariance();
+    double[] errors = new double[column.rows()];
+    for (int j = 0; j < errors.length; j++) {
+      errors[j] = Math.sqrt(covariance.get(j, j));
+    }
+    return errors;
+  }
+
+  /** The coefficients that the correction is for: the exposures', or failing those the other slopes. */
+  int[] targets() {
+    int count = layout.regressors.length;
+    return layout.exposures.length > 0 ? layout.exposures : Indices.range(Math.min(1, count - 1), count);
+  }
+
+  private void checkCalibration(String method) {
+    Estimator estimator = methods.named(method);
+    Fit fit = new Fit(estimator, moments, false);
+    if (!fit.definite) {
+      add(Kind.NOT_DEFINITE, 0, 0).flag(true);
+    }
+    Matrix map = Calibrator.of(cohort).map(moments, 1);
+    for (int j = 0; j < layout.exposures.length; j++) {
+      int exposure = layout.exposures[j];
+      double slope = map.get(exposure, exposure);
+      double error = standardErrors(map.entry(exposure, exposure))[0];
+      boolean divides = fit.strengths.length > 0;
+      double strength = divides ? fit.strengths[j] : Math.pow(slope / error, 2);
+      add(Kind.ATTENUATION, exposure, 0).wald(slope, error, level, value -> value).test(strength, Double.NaN)
+          .flag(divides && strength < Fit.WEAK);
+    }
+  }
+
+  private static void attempt(Runnable check) {
+    try {
+      check.run();
+    } catch (Fault defeated) {
+      if ("argument".equals(defeated.code())) {
+        throw defeated;
+      }
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package org.corrcal.planning;
+
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import org.corrcal.algebra.Dense;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Sampling;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+import org.corrcal.estimator.Estimator;
+import org.corrcal.inference.Fit;
+import org.corrcal.inference.Influence;
+
+/**
+ * The standard errors to expect if the same cohort had a subset of another size, chosen in the same way. A curve gives
+ * the variance's shape; it is scaled to pass through the pilot's own sandwich variance.
+ */
+public final class Plan {
+  private static final double LARGEST_EXTERNAL = Integer.MAX_VALUE;
+
+  private final DoubleFunction<double[]> curve;
+  private final double[] factors;
+  private final double[] constants;
+  private final double smallest;
+  private final double largest;
+
+  public Plan(Cohort cohort, Moments moments, String method, Estimator estimator) {
+    if (cohort.design() == Design.KNOWN || "naive".equals(method)) {
+      throw new Fault("method", "a subset, and a method that uses it");
+    }
+    Sampling sampling = cohort.sampling();
+    curve = cohort.design().isTwoPhase() ? new TwoPhaseCurve(moments, estimator)
+        : new RepeatsCurve(cohort, moments, method, estimator);
+    largest = sampling.isExternal() ? LARGEST_EXTERNAL : sampling.cohortSize();
+    smallest = Math.min(sampling.subsetPeople().length, cohort.layout().first.length + 2);
+    factors = curve.apply(sampling.subsetPeople().length);
+    constants = new double[factors.length];
+    Influence influence = Fit.influence(estimator, moments);
+    double[][] ofPeople = influence.values();
+    double[][] ofClusters = sampling.clusters() == null ? ofPeople : influence.contributions();
+    boolean splitsClusters = splitsClusters(sampling);
+    for (int j = 0; j < factors.length; j++) {
+      double variance = Dense.dot(ofClusters[j], ofClusters[j]);
+      // Measuring more people within the same clusters does nothing for what a cluster's people share.
+      constants[j] = splitsClusters ? Math.max(0, variance - Dense.dot(ofPeople[j], ofPeople[j])) : 0;
+      factors[j] = factors[j] > 0 ? (variance - constants[j]) / factors[j] : 0;
+    }
+  }
+
+  /** For each coefficient. An infinite size, or any past the cohort's, gives the floor. */
+  public double[] standardErrors(double size) {
+    Fault.require(size >= 1, "A subset needs at least one person.");
+    double[] variances = curve.apply(Math.min(size, largest));
+    Arrays.setAll(variances, j -> Math.sqrt(constants[j] + factors[j] * variances[j]));
+    return variances;
+  }
+
+  /** The smallest subset that reaches this standard error, or NaN if none does. */
+  public double sizeFor(int coefficient, double target) {
+    Fault.require(coefficient >= 0 && coefficient < factors.length, "There is no such coefficient.");
+    if (!(standardErrors(largest)[coefficient] <= target)) {
+      return Double.NaN;
+    }
+    double tooSmall = smallest - 1;
+    double enough = largest;
+    while (enough - tooSmall > 1) {
+      double middle = Math.floor((tooSmall + enough) / 2);
+      if (standardErrors(middle)[coefficient] <= target) {
+        enough = middle;
+      } else {
+        tooSmall = middle;
+      }
+    }
+    return enough;
+  }
+
+  /** Whether the subset takes some people of a cluster and leaves others. */
+  private static boolean splitsClusters(Sampling sampling) {
+    int[] clusters = sampling.clusters();
+    if (clusters == null) {
+      return false;
+    }
+    int[][] members = Indices.groups(clusters);
+    int covered = Arrays.stream(Indices.pick(clusters, sampling.subsetPeople())).distinct()
+        .map(cluster -> members[cluster].length).sum();
+    return sampling.isExternal() || covered > sampling.subsetPeople().length;
+  }
+}
