@@ -89,6 +89,19 @@ take_rows <- function(column, rows) {
   if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
 }
 
+# Dates and durations become plain numbers in a model, so two of them must count in one unit.
+time_unit <- function(column) {
+  if (inherits(column, "difftime")) {
+    units(column)
+  } else if (inherits(column, "Date")) {
+    "date"
+  } else if (inherits(column, "POSIXt")) {
+    "date and time"
+  } else {
+    "number"
+  }
+}
+
 is_categorical <- function(column) {
   is.factor(column) || is.character(column)
 }

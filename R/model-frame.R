@@ -20,9 +20,29 @@ formula_variables <- function(terms, data, source = "data") {
   as_frame(columns, nrow(data), .row_names_info(data, 0L))
 }
 
+# What stands in for `data` when there is none, as under with(): those variables of the formula and
+# of `error` that the formula's environment has, with a value for each row.
+data_from_environment <- function(formula, error, caller) {
+  formula <- check_formula(formula, caller)
+  if ("." %in% all.vars(formula)) {
+    stop_corrcal("argument", "A formula with `.` needs `data`.")
+  }
+  wanted <- unique(c(
+    free_variables(formula), unlist(error$measures), unlist(error$held), error$prob,
+    all.vars(error$strata)
+  ))
+  values <- lapply(stats::setNames(nm = wanted), get0, environment(formula))
+  values <- Filter(function(value) is.atomic(value) && !is.null(value), values)
+  rows <- max(0L, vapply(values, NROW, 0L))
+  if (!any(free_variables(formula[[2L]]) %in% names(values))) {
+    stop_corrcal("argument", "`rclm()` needs `data`.")
+  }
+  as_frame(values[vapply(values, NROW, 0L) == rows], rows)
+}
+
 # Every row, as lm() evaluates it before any is dropped.
-evaluate_frame <- function(terms, variables) {
-  frame <- withCallingHandlers(
+every_row <- function(terms, variables) {
+  withCallingHandlers(
     as_formula_error(stats::model.frame(terms, variables, na.action = NULL)),
     corrcal_error_formula = function(cause) blame_text(terms, variables),
     # check_finite() names the rows, which this warning does not.
@@ -32,6 +52,10 @@ evaluate_frame <- function(terms, variables) {
       }
     }
   )
+}
+
+evaluate_frame <- function(terms, variables) {
+  frame <- every_row(terms, variables)
   outcome <- frame[[1L]]
   if (is_categorical(outcome)) {
     stop_text_column(outcome, names(frame)[1L], variables)

@@ -1,12 +1,17 @@
 # The formula's side of a model: its terms, and which of them carry error.
 
-model_terms <- function(formula, data, error, caller) {
+check_formula <- function(formula, caller) {
   if (is_string(formula)) {
     formula <- as_formula_error(stats::as.formula(formula, caller))
   }
   if (!inherits(formula, "formula") || length(formula) != 3L) {
     stop_argument("formula", "a formula with an outcome, such as `y ~ x + z`", formula)
   }
+  formula
+}
+
+model_terms <- function(formula, data, error, caller) {
+  formula <- check_formula(formula, caller)
   dot <- NULL
   if ("." %in% all.vars(formula)) {
     check_unique_names(names(data), names(data), "data")
@@ -97,11 +102,8 @@ error_map <- function(terms, error) {
 
 known_error_map <- function(terms, prone) {
   variables <- term_variables(terms)
-  written <- vapply(variables, deparse1, "")
-  # Spacing and backticks in a name should not matter.
-  canonical <- vapply(prone, function(name) {
-    if (name %in% written) name else tryCatch(deparse1(str2lang(name)), error = function(e) name)
-  }, "")
+  written <- written_variables(terms)
+  canonical <- known_names(prone, terms)
   for (name in prone[!canonical %in% written]) {
     within <- written[vapply(variables, function(variable) name %in% all.vars(variable), NA)]
     if (length(within) == 0L) {
@@ -113,6 +115,18 @@ known_error_map <- function(terms, prone) {
     )
   }
   structure(outer(written, canonical, "=="), dimnames = list(NULL, prone))
+}
+
+written_variables <- function(terms) {
+  vapply(term_variables(terms), deparse1, "")
+}
+
+# Spacing and backticks in the names given to me_known() should not matter.
+known_names <- function(names, terms) {
+  written <- written_variables(terms)
+  vapply(names, function(name) {
+    if (name %in% written) name else tryCatch(deparse1(str2lang(name)), error = function(e) name)
+  }, "")
 }
 
 stop_unused <- function(name, used) {

@@ -176,13 +176,14 @@ overwrite <- function(first, second, known, name) {
 }
 
 # Gives `value` the levels and contrasts of the first measure's column. `what` starts the message.
-conform <- function(value, first, what) {
+conform <- function(value, first, what, allow_missing = FALSE) {
   if (is.factor(first)) {
     text <- as.character(value)
     value <- match(text, levels(first))
-    if (anyNA(value)) {
+    unknown <- text[is.na(value) & !(allow_missing & is.na(text))]
+    if (length(unknown) > 0L) {
       stop_corrcal(
-        "level", what, " has the value ", encodeString(text[is.na(value)][1L], quote = "\""),
+        "level", what, " has the value ", encodeString(unknown[1L], quote = "\""),
         ", which is not among the cohort's levels, ", enumerate(levels(first), "\""), "."
       )
     }

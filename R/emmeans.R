@@ -1,0 +1,40 @@
+# What emmeans needs. The exposures in its grid are taken as true values.
+
+# nolint start: object_name_linter.
+
+#' @exportS3Method emmeans::recover_data
+recover_data.rclm <- function(object, data = NULL, ...) {
+  fit <- check_fit(object, "object")
+  terms <- stats::delete.response(fit$terms)
+  call <- fit$call
+  # emmeans reads the outcome's transformation from here.
+  call$formula <- stats::formula(fit)
+  own <- is.null(data)
+  if (own) {
+    data <- keep_rows(formula_variables(fit$terms, fit$data), fit$rows)
+    data[] <- lapply(data, function(column) if (is.factor(column)) droplevels(column) else column)
+  }
+  recovered <- emmeans::recover_data(call, terms, NULL, data = data, ...)
+  if (own && is.data.frame(recovered)) {
+    recovered[["(weights)"]] <- fit$study$weights
+  }
+  recovered
+}
+
+#' @exportS3Method emmeans::emm_basis
+emm_basis.rclm <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
+  frame <- stats::model.frame(trms, grid, na.action = stats::na.pass)
+  for (name in intersect(names(frame), names(object$model))) {
+    frame[[name]] <- like_fitted(frame[[name]], object$model[[name]], name)
+  }
+  line <- line_for(object, object$method, frame_matrix(object, frame), se = is.null(vcov.))
+  if (!is.null(vcov.)) {
+    line$vcov <- emmeans::.my.vcov(object, vcov. = vcov., ...)
+  }
+  list(
+    X = line$design, bhat = unname(line$coefficients), V = line$vcov, nbasis = matrix(NA),
+    dffun = function(k, dfargs) Inf, dfargs = list(), misc = list()
+  )
+}
+
+# nolint end

@@ -1,0 +1,50 @@
+# A fitted line at given rows of the model matrix, with a variance that keeps its digits.
+
+# Centre the model when x'Vx is this small a part of the terms that were summed to get it.
+cancellation <- 1e-7
+
+# Returns list(design, coefficients) and, if `se`, `vcov` and each row's `variance`. The first three
+# may belong to a centred model, so they are only of use together.
+line_for <- function(fit, method, design, se) {
+  if (!se) {
+    fit$variance$se <- "none"
+  }
+  line <- if (method == fit$method) fit else refit_line(fit, method)
+  line <- list(design = design, coefficients = line$coefficients, vcov = line$vcov)
+  if (!se) {
+    return(line)
+  }
+  line$variance <- row_variances(design, line$vcov)
+  if (any(line$variance < cancellation * row_variances(abs(design), abs(line$vcov)), na.rm = TRUE)) {
+    line <- centred_line(fit, method, design)
+  }
+  line
+}
+
+row_variances <- function(design, vcov) {
+  .rowSums((design %*% vcov) * design, nrow(design), ncol(design))
+}
+
+refit_line <- function(fit, method, columns = model_columns(fit$model, fit$contrasts)) {
+  with_study(fit, function(handle) estimate_again(handle, fit, method), columns)
+}
+
+# Every estimator is unmoved by shifting a regressor in all its measures alike.
+centred_line <- function(fit, method, design) {
+  columns <- model_columns(fit$model, fit$contrasts)
+  centres <- c(vapply(columns[-length(columns)], mean, 0, USE.NAMES = FALSE), 0)
+  study <- fit$study
+  if (!is.null(study[["second"]])) {
+    fit$study$second <- study$second - rep(centres[study$prone], each = length(study$subset))
+  }
+  if (!is.null(study[["external"]])) {
+    people <- length(study$external) / length(centres)
+    fit$study$external <- study$external - rep(centres, each = people)
+  }
+  line <- refit_line(fit, method, Map(`-`, columns, centres))
+  design <- design - rep(c(0, centres[-length(centres)]), each = nrow(design))
+  list(
+    design = design, coefficients = line$coefficients, vcov = line$vcov,
+    variance = pmax(row_variances(design, line$vcov), 0)
+  )
+}

@@ -1,0 +1,142 @@
+#' Plot a corrected regression
+#'
+#' * `"effect"`: for each error-prone column, the recorded outcome against it, both as first
+#'   measured, with the naive line and the corrected line and its confidence band. The model's other
+#'   columns are held at their means. The corrected line is that of the true values, so it need not
+#'   pass through the points.
+#' * `"residuals"`: the calibrated residuals (see [residuals.rclm()]) against the line, with a
+#'   smooth, to show curvature or changing spread.
+#' * `"influence"`: how far each row moves a coefficient, in standard errors, with the subset marked
+#'   and the three largest named.
+#'
+#' Of a large cohort, 5,000 evenly spaced rows are drawn, and always the most influential.
+#'
+#' @param x A fit from [rclm()].
+#' @param which Character vector: the plots to draw. Several share a page, unless the device is
+#'   already divided.
+#' @param terms Coefficients for `"effect"` and `"influence"`, by name or position. By default the
+#'   first two error-prone ones or, if only the outcome has error, the first two slopes.
+#' @param level Number between 0 and 1: the level of the band.
+#' @param ... Graphical parameters for [plot.default()], such as `main` or `xlab`.
+#' @return `x`, invisibly.
+#' @examples
+#' fit <- rclm(fat ~ fibre + age + sex, diet_repeats,
+#'   error = me_reliability(fat = "fat2", fibre = "fibre2")
+#' )
+#' plot(fit)
+#' plot(fit, "effect", xlab = "Fibre (g a day)")
+#' @export
+plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = NULL, level = 0.95,
+                      ...) {
+  fit <- check_fit(x, "x")
+  level <- check_level(level)
+  if (!are_names(which)) {
+    stop_argument("which", "a character vector", which)
+  }
+  which <- vapply(which, check_choice, "", c("effect", "residuals", "influence"), "which")
+  names <- names(fit$coefficients)
+  default <- if (length(exposure_names(fit)) > 0L) exposure_names(fit) else names[-1L]
+  terms <- if (is.null(terms)) utils::head(default, 2L) else check_terms(terms, names, "terms")
+  effects <- if ("effect" %in% which) setdiff(terms, names[1L])
+  influences <- if ("influence" %in% which) terms
+  panels <- length(effects) + length(influences) + "residuals" %in% which
+  if (panels > 1L && all(graphics::par("mfrow") == 1L)) {
+    old <- graphics::par(mfrow = grDevices::n2mfrow(panels, asp = 1.5), mar = c(4.1, 4.1, 2.6, 1.1))
+    on.exit(graphics::par(old))
+  }
+  for (term in effects) {
+    plot_effect(fit, term, level, list(...))
+  }
+  if ("residuals" %in% which) {
+    plot_residuals(fit, list(...))
+  }
+  influence <- if (length(influences) > 0L) rc_influence(fit)
+  for (term in influences) {
+    plot_influence(fit, influence[, term], term, list(...))
+  }
+  invisible(x)
+}
+
+fit_colours <- c(rows = "#8C8C8C66", corrected = "#0072B2", band = "#0072B233", naive = "#D55E00")
+
+drawn_rows <- function(count) {
+  unique(round(seq(1, count, length.out = min(count, 5000L))))
+}
+
+# Leaves room for a legend at the top. The user's parameters, `given`, win over the defaults.
+scatter_panel <- function(x, y, given, ..., span = y) {
+  span <- range(span, finite = TRUE)
+  defaults <- list(
+    pch = 16, cex = 0.6, col = fit_colours[["rows"]], las = 1, font.main = 1, cex.main = 1,
+    ylim = span + c(0, 0.15 * diff(span))
+  )
+  parameters <- Reduce(utils::modifyList, list(defaults, list(...), given))
+  do.call(graphics::plot, c(list(quote(x), quote(y)), parameters))
+}
+
+plot_effect <- function(fit, term, level, given) {
+  design <- frame_matrix(fit, fit$model)
+  means <- colMeans(design)
+  j <- match(term, colnames(design))
+  rows <- drawn_rows(nrow(design))
+  others <- sweep(design[rows, -j, drop = FALSE], 2L, means[-j]) %*% fit$naive[-j]
+  outcome <- (as.double(fit$model[[1L]]) - frame_offset(fit$model))[rows] - drop(others)
+  grid <- matrix(means, 50L, length(means), byrow = TRUE)
+  grid[, j] <- at <- seq(min(design[, j]), max(design[, j]), length.out = nrow(grid))
+  line <- line_for(fit, fit$method, grid, se = TRUE)
+  corrected <- drop(line$design %*% line$coefficients)
+  band <- wald_limits(corrected, sqrt(line$variance), level)
+  scatter_panel(
+    design[rows, j], outcome, given, span = c(outcome, corrected, band), xlab = term,
+    ylab = paste0(names(fit$model)[1L], if (length(means) > 2L) ", adjusted"), main = "Effect"
+  )
+  graphics::polygon(c(at, rev(at)), c(band[, 1L], rev(band[, 2L])),
+    col = fit_colours[["band"]], border = NA
+  )
+  graphics::lines(at, grid %*% fit$naive, col = fit_colours[["naive"]], lty = 2, lwd = 2)
+  shown <- if (fit$method == "naive") 1L else 1:2
+  if (fit$method != "naive") {
+    graphics::lines(at, corrected, col = fit_colours[["corrected"]], lwd = 2)
+  }
+  graphics::legend("top", c("Naive", "Corrected")[shown],
+    col = fit_colours[c("naive", "corrected")], lty = 2:1, lwd = 2, bty = "n", horiz = TRUE,
+    cex = 0.85
+  )
+}
+
+plot_residuals <- function(fit, given) {
+  stage <- lapply(calibrated_stage(fit), `[`, drawn_rows(length(fit$rows)))
+  scatter_panel(
+    stage$fitted, stage$residuals, given, xlab = "Fitted value", main = "Residuals",
+    ylab = if (fit$method == "naive") "Residual" else "Calibrated residual"
+  )
+  graphics::abline(h = 0, lty = 3)
+  graphics::lines(stats::lowess(stage$fitted, stage$residuals),
+    col = fit_colours[["corrected"]], lwd = 2
+  )
+}
+
+plot_influence <- function(fit, influence, term, given) {
+  se <- sqrt(fit$vcov[term, term])
+  shift <- influence / if (is.na(se)) sqrt(sum(influence^2)) else se
+  ranked <- order(abs(shift), decreasing = TRUE)
+  rows <- union(drawn_rows(length(shift)), utils::head(ranked, 500L))
+  external <- !is.null(fit$error$external)
+  second <- if (external) rows > length(fit$rows) else rows %in% fit$study$subset
+  colours <- fit_colours[c("rows", "corrected")]
+  scatter_panel(
+    rows, shift[rows], given, span = 1.1 * c(0, shift), col = colours[second + 1L],
+    pch = c(16, 17)[second + 1L], xlab = "Row", ylab = "Shift, in standard errors",
+    main = paste("Influence on", term)
+  )
+  graphics::abline(h = 0, lty = 3)
+  top <- utils::head(ranked, 3L)
+  graphics::text(top, shift[top], names(shift)[top],
+    pos = ifelse(top > length(shift) / 2, 2L, 4L), cex = 0.75
+  )
+  if (any(second)) {
+    graphics::legend("top", c("Cohort only", if (external) "External study" else "Subset"),
+      col = colours, pch = 16:17, bty = "n", horiz = TRUE, cex = 0.85
+    )
+  }
+}

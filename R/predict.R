@@ -1,0 +1,161 @@
+#' Predictions, fitted values and residuals of a corrected regression
+#'
+#' Predictions are always of the *true* outcome, on the scale of the formula's left side. What they
+#' are depends on what the exposures' values stand for.
+#'
+#' * `exposures = "true"`, the default with `newdata`: the values are true ones, as in "what if
+#'   usual intake were 20 g?". The prediction is the corrected regression line.
+#' * `exposures = "error_prone"`, the default without `newdata`: the values are single readings of
+#'   the instrument that the cohort used, in people like the cohort's. They are calibrated before
+#'   the line is applied, and the standard error includes that step. After a bootstrap fit, asking
+#'   for that standard error runs the bootstrap again, on the same resamples.
+#'
+#' `fitted()` is `predict()` without `newdata`: the true outcome to expect from each row's first
+#' measure of the exposures. It is therefore not `model.matrix(fit) %*% coef(fit)`.
+#'
+#' `residuals()` is by default the recorded outcome less `fitted()`, so it includes the outcome's
+#' error, systematic or not. `type = "calibrated"` gives the residuals of [rc_calibrated()]'s
+#' outcome about the line in its exposures, which are the ones to search for curvature.
+#'
+#' A fit with `method = "naive"` corrects nothing, and all of these are then as from [lm()].
+#'
+#' @section Prediction intervals:
+#' These are for one person's true outcome, and assume normal residuals of constant variance. They
+#' are refused under `me_biomarker()`, where the biomarkers' own errors hide that variance, unless
+#' the outcome is exact and `exposures = "error_prone"`.
+#'
+#' @param object A fit from [rclm()].
+#' @param newdata A data frame with the variables of the formula's right side, under the first
+#'   measure's names, or `NULL` for the rows used. A row with a missing value gives `NA`.
+#' @param se.fit `TRUE` or `FALSE`: whether to return standard errors.
+#' @param interval String: the kind of interval.
+#' @param level Number between 0 and 1: the intervals' level.
+#' @param exposures String, `"true"` or `"error_prone"`, or `NULL` for the default above.
+#' @param type String: for `predict()`, only `"response"`; for `residuals()`, the kind of residual.
+#' @param ... Ignored.
+#' @return A numeric vector; with an interval, a matrix with columns `fit`, `lwr` and `upr`. With
+#'   `se.fit = TRUE`, a list of that as `fit`, `se.fit`, `df` (infinite) and the `exposures`
+#'   assumed. Under `na.action = na.exclude`, rows that the fit dropped are `NA`.
+#' @examples
+#' fit <- rclm(fat ~ fibre + age + sex, diet_repeats,
+#'   error = me_reliability(fat = "fat2", fibre = "fibre2")
+#' )
+#' people <- data.frame(fibre = c(10, 30), age = 50, sex = "female")
+#' # If their usual intakes of fibre are 10 and 30:
+#' predict(fit, people, interval = "confidence")
+#' # If they report 10 and 30 on one day:
+#' predict(fit, people, interval = "confidence", exposures = "error_prone")
+#' head(residuals(fit))
+#' @importFrom stats fitted predict residuals
+#' @export
+predict.rclm <- function(object, newdata = NULL, se.fit = FALSE,
+                         interval = c("none", "confidence", "prediction"), level = 0.95,
+                         exposures = NULL, type = "response", ...) {
+  fit <- check_fit(object, "object")
+  check_flag(se.fit, "se.fit")
+  check_choice(type, "response", "type")
+  interval <- check_choice(interval, prediction_intervals, "interval")
+  exposures <- check_exposures(exposures, newdata)
+  level <- check_level(level)
+  result <- predict_rows(fit, newdata, exposures, se.fit, interval, level)
+  if (is.null(newdata)) {
+    result <- lapply(result, stats::napredict, omit = fit$na.action)
+  }
+  if (se.fit) c(result, list(df = Inf, exposures = exposures)) else result$fit
+}
+
+prediction_intervals <- c("none", "confidence", "prediction")
+
+check_exposures <- function(exposures, newdata) {
+  default <- if (is.null(newdata)) "error_prone" else "true"
+  check_choice(exposures %||% default, c("true", "error_prone"), "exposures")
+}
+
+# list(fit, se.fit), without padding. The standard errors are there if asked for or needed.
+predict_rows <- function(fit, newdata, exposures, se = FALSE, interval = "none", level = 0.95) {
+  frame <- if (is.null(newdata)) fit$model else new_frame(fit, newdata)
+  design <- frame_matrix(fit, frame)
+  method <- prediction_method(fit, exposures)
+  scatter <- if (interval == "prediction") prediction_variance(fit, method) else 0
+  se <- se || interval != "none"
+  line <- line_for(fit, method, design, se)
+  values <- drop(line$design %*% line$coefficients) + frame_offset(frame)
+  names(values) <- row.names(frame)
+  if (!se) {
+    return(list(fit = values))
+  }
+  variance <- stats::setNames(line$variance, names(values))
+  if (interval != "none") {
+    values <- cbind(values, wald_limits(values, sqrt(variance + scatter), level))
+    colnames(values) <- c("fit", "lwr", "upr")
+  }
+  list(fit = values, se.fit = sqrt(variance))
+}
+
+# The engine's name for the line that suits these exposures.
+prediction_method <- function(fit, exposures) {
+  method <- fit$method
+  if (exposures == "true" || method == "naive" || length(exposure_names(fit)) == 0L) {
+    return(method)
+  }
+  # These hold even if an exposure's error tells of the true outcome. Calibrating and then applying
+  # their line would not, but calibration's own line gives the best linear prediction regardless.
+  any_error <- c("subset", "raking")
+  if (fit$error$design == "validation") {
+    any_error <- c(any_error, "subset_naive", "efficient")
+  }
+  paste0("predict:", if (method %in% any_error) "calibration" else method)
+}
+
+prediction_variance <- function(fit, method) {
+  variance <- residual_variance(fit, method)
+  if (is.na(variance) || variance < 0) {
+    stop_corrcal(
+      "prediction", "A prediction interval needs the variance of the true outcome about the line, ",
+      if (is.na(variance)) {
+        "which the biomarkers' own errors hide"
+      } else {
+        "and its estimate is negative: the errors appear larger than all the residual variation"
+      },
+      ". Use `interval = \"confidence\"` for the mean outcome."
+    )
+  }
+  variance
+}
+
+#' @rdname predict.rclm
+#' @export
+fitted.rclm <- function(object, ...) {
+  stats::predict(object)
+}
+
+#' @rdname predict.rclm
+#' @export
+residuals.rclm <- function(object, type = c("response", "calibrated"), ...) {
+  fit <- check_fit(object, "object")
+  values <- if (check_choice(type, c("response", "calibrated"), "type") == "response") {
+    as.double(fit$model[[1L]]) - predict_rows(fit, NULL, "error_prone")$fit
+  } else {
+    calibrated_stage(fit)$residuals
+  }
+  stats::naresid(fit$na.action, values)
+}
+
+# The fit's line applied to the calibrated exposures, and the calibrated outcome's distance from it.
+calibrated_stage <- function(fit) {
+  design <- frame_matrix(fit, fit$model)
+  offset <- frame_offset(fit$model)
+  outcome <- as.double(fit$model[[1L]]) - offset
+  if (fit$method != "naive") {
+    calibrated <- rc_calibrated(fit)
+    outcome <- calibrated[[1L]]
+    design[, exposure_positions(fit)] <- as.matrix(calibrated[-1L])
+  }
+  line <- stats::setNames(drop(design %*% fit$coefficients), row.names(fit$model))
+  list(fitted = line + offset, residuals = outcome - line)
+}
+
+# Where the error-prone regressors are among the coefficients.
+exposure_positions <- function(fit) {
+  fit$study$prone[fit$study$prone < length(fit$assign)] + 1L
+}
