@@ -13,7 +13,7 @@
 #'   generator.
 #' @param level Number between 0 and 1: the level of the Wald intervals.
 #' @param x A comparison.
-#' @param digits Whole number of significant digits.
+#' @param digits Whole number of significant digits, or `NULL` for the default.
 #' @param terms Character vector of coefficients to plot. By default all but the intercept.
 #' @param ... Ignored.
 #' @return A data frame of class `"rc_compare"` with columns `method`, `term`, `estimate`,
@@ -60,7 +60,7 @@ estimate_each <- function(handle, fit, chosen, sandwich) {
     }
     estimate <- if (length(chosen) > 0L) attempt() else tryCatch(attempt(), corrcal_error = identity)
     if (inherits(estimate, "corrcal_error_method")) {
-      notes[method] <- paste0("not shown: needs ", estimate$needs, ".")
+      notes[method] <- paste0("left out for want of ", estimate$needs, ".")
     } else if (inherits(estimate, "corrcal_error")) {
       notes[method] <- paste("failed.", conditionMessage(estimate))
       warn_corrcal("method_failed", "Method \"", method, "\" ", notes[method])

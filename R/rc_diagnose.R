@@ -1,1 +1,156 @@
-red_flags <- function(fit) character()
+#' Can this correction be trusted?
+#'
+#' Checks what the data can show about a fit's assumptions and its fragility, says the result in
+#' plain words, and plots it. [summary.rclm()] repeats any red flag in one line.
+#'
+#' Each kind of test raises a red flag on sound data about once in a hundred fits, and only where
+#' the fit's method relies on what is tested. A fit by `method = "naive"` is checked as
+#' `"calibration"` would be. Intervals come from the sandwich; for a survey design they use its
+#' weights and first-stage clusters, but not its strata or replicate weights.
+#'
+#' @param fit A fit from [rclm()].
+#' @param level Number between 0 and 1: the level of the intervals.
+#' @param x A diagnosis.
+#' @param digits Whole number of significant digits, or `NULL` for the default.
+#' @param ... Ignored.
+#' @return A list of class `"rc_diagnose"`. `flags` is a character vector of the red flags. The rest
+#'   are data frames, with no rows where the design does not allow the check, and a logical column
+#'   `flag` where it can raise one:
+#'   * `calibration`: each exposure's attenuation factor, the slope of its true on its measured
+#'     value given the other regressors. With repeats or known error that is its reliability given
+#'     the covariates. `strength` is the squared ratio of the calibration to its standard error;
+#'     below 10 is weak.
+#'   * `error_variance`: each error's variance. Where `includes_biomarker` is `TRUE` the biomarker
+#'     has no repeats, so its own error cannot be taken out, and correlations are understated.
+#'   * `error_correlation`: the correlation of the outcome's error with each exposure's.
+#'   * `systematic`: each error's mean, and its slopes on the exact covariates and, with a
+#'     validation subset, on the true exposures.
+#'   * `resemblance`: for each column, the subset's mean less the cohort's, in standard deviations,
+#'     and the ratio of their standard deviations, after weighting for `.prob`.
+#'   * `drift`: the mean change from a first reading to its repeats.
+#'   * `agreement`: a chi-squared test that calibration and the subset alone estimate the same
+#'     slopes for the exposures. It needs an internal validation subset or repeated biomarkers.
+#'   * `records`: the five subset rows of most influence, by row name; the coefficient each moves
+#'     most; that coefficient without the row; and the change, in standard errors that leave the
+#'     row out. More than 1 is flagged.
+#' @examples
+#' fit <- rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
+#' )
+#' diagnosis <- rc_diagnose(fit)
+#' diagnosis
+#' plot(diagnosis)
+#' @export
+rc_diagnose <- function(fit, level = 0.95) {
+  fit <- check_fit(fit)
+  level <- check_level(level)
+  columns <- model_columns(fit$model, fit$contrasts)
+  diagnosis <- run_checks(fit, level, columns)
+  diagnosis$measures <- paired_measures(fit, columns)
+  diagnosis$description <- c(Method = method_labels[[fit$method]], describe_data(fit))
+  diagnosis$design <- fit$error$design
+  diagnosis$level <- level
+  class(diagnosis) <- "rc_diagnose"
+  diagnosis
+}
+
+# For a summary, which must print even where Java is not to be had.
+red_flags <- function(fit) {
+  tryCatch(
+    run_checks(fit, 0.95, model_columns(fit$model, fit$contrasts))$flags,
+    corrcal_error = function(cause) paste("the checks could not be run:", conditionMessage(cause))
+  )
+}
+
+# In the order of the engine's Finding.Kind.
+finding_kinds <- c(
+  "attenuation", "not_definite", "error_variance", "difference_variance", "error_correlation",
+  "systematic", "mean", "spread", "drift", "agreement", "record"
+)
+
+run_checks <- function(fit, level, columns) {
+  flat <- with_study(with_design_clusters(fit), columns = columns, function(handle) {
+    call_engine("diagnose", "[D", handle, fit$method, level)
+  })
+  found <- matrix(replace(flat, is.nan(flat), NA_real_), ncol = 9L, byrow = TRUE)
+  kind <- finding_kinds[found[, 1L] + 1L]
+  names <- c("(Intercept)", column_names(fit))
+  fields <- list(
+    variable = names[found[, 2L] + 1L], other = names[found[, 3L] + 1L], place = found[, 2L],
+    row = subset_names(fit)[found[, 2L] + 1L], kind = kind, estimate = found[, 4L],
+    conf.low = found[, 5L], conf.high = found[, 6L], statistic = found[, 7L], p.value = found[, 8L],
+    flag = found[, 9L] == 1, includes_biomarker = kind == "difference_variance"
+  )
+  # Each argument is a field, under its own name unless it is given another.
+  table <- function(kinds, ...) {
+    wanted <- c(...)
+    renamed <- ifelse(nzchar(names(wanted) %||% character(length(wanted))), names(wanted), wanted)
+    rows <- which(kind %in% kinds)
+    as_frame(stats::setNames(lapply(fields[wanted], `[`, rows), renamed), length(rows))
+  }
+  interval <- c("estimate", "conf.low", "conf.high")
+  tested <- c(interval, "p.value", "flag")
+  checks <- list(
+    calibration = table("attenuation", "variable", interval, strength = "statistic", "flag"),
+    error_variance = table(finding_kinds[3:4], "variable", interval, "includes_biomarker"),
+    error_correlation = table("error_correlation", "variable", outcome = "other", tested[-5L]),
+    systematic = table("systematic", "variable", covariate = "other", tested),
+    resemblance = table(c("mean", "spread"), "variable", measure = "kind", tested),
+    drift = table("drift", "variable", tested),
+    agreement = table("agreement", "statistic", df = "place", "p.value", "flag"),
+    records = table("record", "row", term = "other", "estimate", change = "statistic", "flag")
+  )
+  checks$records <- checks$records[order(-abs(checks$records$change), na.last = FALSE), ]
+  row.names(checks$records) <- NULL
+  checks$definite <- !"not_definite" %in% kind
+  c(list(flags = name_flags(checks, fit)), checks)
+}
+
+name_flags <- function(checks, fit) {
+  flagged <- function(check, column = "variable") unique(check[[column]][check$flag])
+  say <- function(text, items) if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
+  as.character(c(
+    if (!checks$definite) "the error is as large as all the exposures' variation",
+    say("weak calibration of %s", flagged(checks$calibration)),
+    say("systematic error in %s", flagged(checks$systematic)),
+    say("the subset differs from the cohort in %s", flagged(checks$resemblance)),
+    say("drift between repeats of %s", flagged(checks$drift)),
+    if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",
+    say("the estimate hinges on %s", sprintf("row %s", flagged(checks$records, "row"))),
+    say("wild bootstrap replicates for %s", fit$bootstrap$wild)
+  ))
+}
+
+# The engine knows weights and clusters, which is most of a survey design.
+with_design_clusters <- function(fit) {
+  units <- fit$design$cluster[fit$rows, 1L]
+  if (anyDuplicated(units)) {
+    fit$study$clusters <- match(units, unique(units))
+  }
+  fit
+}
+
+subset_names <- function(fit) {
+  if (is.null(fit$study$external_frame)) {
+    as.character(attr(fit$model, "row.names")[fit$study$subset])
+  } else {
+    sprintf("%s of .data", row.names(fit$study$external_frame))
+  }
+}
+
+# A row for each subset member, error-prone column and occasion on which it was measured.
+paired_measures <- function(fit, columns) {
+  members <- fit$study$subset
+  if (!is.null(fit$study$external_frame)) {
+    columns <- model_columns(fit$study$external_frame, fit$contrasts)
+    members <- seq_along(members)
+  }
+  second <- as.double(fit$study[["second"]])
+  kept <- which(!is.na(second))
+  cycle <- function(values) rep_len(values, length(second))[kept]
+  as_frame(list(
+    row = cycle(subset_names(fit)), variable = cycle(rep(prone_names(fit), each = length(members))),
+    first = cycle(as.double(unlist(lapply(columns[fit$study$prone], `[`, members), FALSE, FALSE))),
+    second = second[kept]
+  ), length(kept))
+}

@@ -7,10 +7,10 @@
 #' @param object A fit from [rclm()].
 #' @param level Number between 0 and 1: the level of the Wald intervals.
 #' @param x A fit, or its summary.
-#' @param digits Whole number of significant digits.
+#' @param digits Whole number of significant digits, or `NULL` for the default.
 #' @param ... Ignored.
 #' @return A list of class `"summary.rclm"`. `coefficients` is the usual matrix of estimates,
-#'   standard errors, z values and p-values; `naive`, `conf.int`, `counts` and `flags` have the rest.
+#'   standard errors, z values and p-values; `naive`, `conf.int` and `counts` have the rest.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
@@ -23,7 +23,7 @@ summary.rclm <- function(object, level = 0.95, ...) {
   summary <- list(
     call = fit$call, method = fit$method, coefficients = coefficient_table(fit), naive = fit$naive,
     conf.int = confint(fit, level = level), counts = fit$counts, description = describe_fit(fit),
-    flags = red_flags(fit)
+    fit = fit
   )
   class(summary) <- "summary.rclm"
   summary
@@ -40,54 +40,42 @@ coefficient_table <- function(fit) {
 
 #' @rdname summary.rclm
 #' @export
-print.summary.rclm <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
-  digits <- check_count(digits, "digits", most = 22)
-  print_heading(x$call, x$description)
-  table <- cbind(Naive = x$naive, x$coefficients[, 1:2, drop = FALSE], x$conf.int)
-  shown <- cbind(
-    format_by_row(table, digits),
-    `Pr(>|z|)` = format.pval(x$coefficients[, 4L], digits = max(1L, digits - 2L), eps = 1e-4)
-  )
-  print(shown, quote = FALSE, right = TRUE)
-  if (length(x$flags) > 0L) {
-    cat("\nRed flags: ", paste(x$flags, collapse = "; "), ". See rc_diagnose().\n", sep = "")
-  }
+print.summary.rclm <- function(x, digits = NULL, ...) {
+  report <- summary_report(x, check_digits(digits))
+  print_call(x$call)
+  print_report(report[c("description", "tables")])
+  # Unwrapped, so that the flags stay one line.
+  cat(sprintf("\n%s\n", report$notes), sep = "")
   invisible(x)
+}
+
+# The checks run here rather than in summary(), which loops call for its table alone.
+summary_report <- function(x, digits) {
+  table <- cbind(Naive = x$naive, x$coefficients[, 1:2, drop = FALSE], x$conf.int)
+  shown <- cbind(format_by_row(table, digits), `Pr(>|z|)` = format_p(x$coefficients[, 4L]))
+  flags <- red_flags(x$fit)
+  new_report(
+    x$description, list(Coefficients = shown[, colSums(shown != "") > 0, drop = FALSE]),
+    if (length(flags) > 0L) {
+      paste0("Red flags: ", paste(flags, collapse = "; "), ". See rc_diagnose().")
+    }
+  )
 }
 
 #' @rdname summary.rclm
 #' @export
-print.rclm <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
-  digits <- check_count(digits, "digits", most = 22)
-  print_heading(x$call, describe_fit(x))
+print.rclm <- function(x, digits = NULL, ...) {
+  digits <- check_digits(digits)
+  print_call(x$call)
+  print_description(describe_fit(x))
+  cat("\nCoefficients:\n")
   print(format(x$coefficients, digits = digits), print.gap = 2L, quote = FALSE)
   invisible(x)
 }
 
-# The numbers in one row share their units, so they share their decimals; rows need not.
-format_by_row <- function(table, digits) {
-  shown <- array("", dim(table), dimnames(table))
-  for (i in seq_len(nrow(table))) {
-    row <- table[i, ]
-    size <- stats::median(abs(row[is.finite(row) & row != 0]))
-    decimals <- if (is.na(size)) 0 else max(0, digits - 1 - floor(log10(size)))
-    shown[i, ] <- if (decimals > 8 || isTRUE(size >= 1e10)) {
-      formatC(row, digits - 1L, format = "e")
-    } else {
-      formatC(row, decimals, width = 1L, format = "f")
-    }
-  }
-  shown
-}
-
-print_heading <- function(call, description) {
+print_call <- function(call) {
   # A call made through do.call() holds the whole data frame.
-  text <- deparse(call, width.cutoff = 70L, nlines = 7L)
-  cat("Call:\n", paste0(c(utils::head(text, 6L), if (length(text) > 6L) "..."), "\n"), "\n", sep = "")
-  print_description(description)
-  cat("\nCoefficients:\n")
-}
-
-print_description <- function(description) {
-  cat(paste0(format(paste0(names(description), ":")), " ", description, "\n"), sep = "")
+  text <- deparse(call, width.cutoff = 60L, nlines = 7L)
+  text <- c(utils::head(text, 6L), if (length(text) > 6L) "...")
+  cat("Call:\n", paste0(text, "\n"), "\n", sep = "")
 }

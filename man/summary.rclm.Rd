@@ -8,9 +8,9 @@
 \usage{
 \method{summary}{rclm}(object, level = 0.95, ...)
 
-\method{print}{summary.rclm}(x, digits = max(3L, getOption("digits") - 3L), ...)
+\method{print}{summary.rclm}(x, digits = NULL, ...)
 
-\method{print}{rclm}(x, digits = max(3L, getOption("digits") - 3L), ...)
+\method{print}{rclm}(x, digits = NULL, ...)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=rclm]{rclm()}}.}
@@ -21,11 +21,11 @@
 
 \item{x}{A fit, or its summary.}
 
-\item{digits}{Whole number of significant digits.}
+\item{digits}{Whole number of significant digits, or \code{NULL} for the default.}
 }
 \value{
 A list of class \code{"summary.rclm"}. \code{coefficients} is the usual matrix of estimates,
-standard errors, z values and p-values; \code{naive}, \code{conf.int}, \code{counts} and \code{flags} have the rest.
+standard errors, z values and p-values; \code{naive}, \code{conf.int} and \code{counts} have the rest.
 }
 \description{
 Shows the naive beside the corrected estimates, with the design, the sizes of the cohort and the

@@ -19,7 +19,9 @@ final class Agreement {
 
   /** {@code reliedOn} is whether the fit makes those assumptions. The finding's subject is the degrees of freedom. */
   static void check(Diagnosis diagnosis, boolean reliedOn) {
-    int[] targets = diagnosis.targets();
+    int count = diagnosis.layout.regressors.length;
+    int[] exposures = diagnosis.layout.exposures;
+    int[] targets = exposures.length > 0 ? exposures : Indices.range(Math.min(1, count - 1), count);
     Matrix difference = diagnosis.methods.named("calibration").solve(diagnosis.moments)
         .minus(diagnosis.methods.named("subset").solve(diagnosis.moments)).pickRows(targets);
     double[] values = difference.toArray();
@@ -30,7 +32,7 @@ final class Agreement {
     DMatrixRMaj precision = Inverses.ofCrossProducts(covariance, Indices.range(0, targets.length), Layer.SUBSET);
     double wald = Dense.dot(values, Dense.times(precision, difference.value()).data);
     double size = diagnosis.cohort.twoPhase().subset().effectiveSize();
-    double statistic = wald * Math.max(0, size - diagnosis.layout.regressors.length) / size;
+    double statistic = wald * Math.max(0, size - count) / size;
     diagnosis.add(Kind.AGREEMENT, targets.length, 0)
         .test(statistic, Distributions.chiSquareTail(statistic, targets.length)).flagIfSignificant(reliedOn, 1);
   }

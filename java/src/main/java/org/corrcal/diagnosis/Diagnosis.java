@@ -8,7 +8,6 @@ import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
-import org.corrcal.core.Indices;
 import org.corrcal.diagnosis.Finding.Kind;
 import org.corrcal.estimator.Calibrator;
 import org.corrcal.estimator.Estimator;
@@ -68,12 +67,6 @@ public final class Diagnosis {
       errors[j] = Math.sqrt(covariance.get(j, j));
     }
     return errors;
-  }
-
-  /** The coefficients that the correction is for: the exposures', or failing those the other slopes. */
-  int[] targets() {
-    int count = layout.regressors.length;
-    return layout.exposures.length > 0 ? layout.exposures : Indices.range(Math.min(1, count - 1), count);
   }
 
   private void checkCalibration(String method) {

@@ -1,9 +1,12 @@
 package org.corrcal.diagnosis;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Matrix;
 import org.corrcal.diagnosis.Finding.Kind;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Bootstrap;
@@ -22,16 +25,12 @@ final class InfluentialRecords {
 
   /** A finding has the record's place in the subset, the coefficient, its value without the record, and the change. */
   static void check(Diagnosis diagnosis, Estimator estimator) {
-    int[] targets = diagnosis.targets();
     int[] people = diagnosis.cohort.sampling().subsetPeople();
-    double[] estimates = estimator.coefficients(diagnosis.moments).toArray();
-    Influence influence = new Influence(diagnosis.moments)
-        .add(estimator.coefficients(diagnosis.moments).pickRows(targets));
+    Matrix estimates = estimator.coefficients(diagnosis.moments);
+    Influence influence = new Influence(diagnosis.moments).add(estimates);
     DMatrixRMaj covariance = influence.covariance();
     double[][] shares = shares(influence.values(), people);
-    double[] largest = IntStream.range(0, people.length)
-        .mapToDouble(member -> IntStream.range(0, targets.length).mapToDouble(t -> shares[t][member]).max().orElse(0))
-        .toArray();
+    double[] largest = Arrays.stream(shares).mapToDouble(StatUtils::max).toArray();
     int[] examined = IntStream.range(0, people.length).boxed()
         .sorted(Comparator.comparingDouble(member -> -largest[member])).limit(EXAMINED).mapToInt(i -> i).toArray();
     for (int member : examined) {
@@ -39,15 +38,16 @@ final class InfluentialRecords {
       multipliers[people[member]] = 0;
       double[] without =
           Bootstrap.refit(diagnosis.cohort, List.of(estimator), multipliers, diagnosis.moments.threads())[0];
-      int worst = targets[0];
+      int worst = 0;
       double worstChange = 0;
-      for (int t = 0; t < targets.length; t++) {
+      // The intercept mostly mirrors the slopes, so it counts only when it is alone.
+      for (int j = Math.min(1, without.length - 1); j < without.length; j++) {
         // As in DFBETAS, the yardstick leaves the record out: a wild one makes up most of the standard error.
-        double error = Math.sqrt(covariance.get(t, t) * Math.max(0, 1 - shares[t][member]));
-        double change = error > ROUNDING * Math.abs(estimates[targets[t]])
-            ? (estimates[targets[t]] - without[targets[t]]) / error : 0;
-        if (!(Math.abs(change) <= Math.abs(worstChange))) {
-          worst = targets[t];
+        double error = Math.sqrt(covariance.get(j, j) * Math.max(0, 1 - shares[member][j]));
+        double estimate = estimates.get(j, 0);
+        double change = error > ROUNDING * Math.abs(estimate) ? (estimate - without[j]) / error : 0;
+        if (!(Math.abs(change) < Math.abs(worstChange))) {
+          worst = j;
           worstChange = change;
         }
       }
@@ -57,13 +57,13 @@ final class InfluentialRecords {
     }
   }
 
-  /** Each of these people's share of each estimate's variance. */
+  /** For each of these people, their share of each estimate's variance. */
   private static double[][] shares(double[][] influence, int[] people) {
-    double[][] shares = new double[influence.length][people.length];
-    for (int t = 0; t < shares.length; t++) {
-      double total = Dense.dot(influence[t], influence[t]);
+    double[][] shares = new double[people.length][influence.length];
+    for (int j = 0; j < influence.length; j++) {
+      double total = Dense.dot(influence[j], influence[j]);
       for (int member = 0; total > 0 && member < people.length; member++) {
-        shares[t][member] = Math.pow(influence[t][people[member]], 2) / total;
+        shares[member][j] = influence[j][people[member]] * influence[j][people[member]] / total;
       }
     }
     return shares;

@@ -1,0 +1,48 @@
+comparison_columns <- c("method", "term", "estimate", "std.error", "conf.low", "conf.high")
+
+#' @rdname rc_compare
+#' @export
+print.rc_compare <- function(x, digits = NULL, ...) {
+  if (!is_whole_result(x, comparison_columns)) {
+    return(NextMethod())
+  }
+  print_report(comparison_report(x, check_digits(digits)))
+  invisible(x)
+}
+
+comparison_report <- function(x, digits) {
+  terms <- unique(x$term)
+  tables <- lapply(terms, function(term) {
+    rows <- x$term == term
+    matrix(
+      format_alike(unlist(lapply(unclass(x)[comparison_columns[-(1:2)]], `[`, rows)), digits),
+      sum(rows),
+      dimnames = list(x$method[rows], c("Estimate", "Std. Error", limit_labels(attr(x, "level"))))
+    )
+  })
+  notes <- attr(x, "notes")
+  by_reason <- split(names(notes), factor(notes, unique(notes)))
+  new_report(
+    attr(x, "description"), stats::setNames(tables, terms),
+    sprintf("%s: %s", vapply(by_reason, toString, ""), names(by_reason))
+  )
+}
+
+#' @rdname rc_compare
+#' @export
+plot.rc_compare <- function(x, terms = NULL, ...) {
+  check_whole_result(x, comparison_columns, "`rc_compare()`")
+  available <- unique(x$term)
+  slopes <- setdiff(available, if (length(available) > 1L) "(Intercept)")
+  terms <- check_terms(terms %||% slopes, available, "terms")
+  label <- paste0("Estimate and ", format(100 * attr(x, "level")), "% interval")
+  draw_panels(length(terms), function(i) {
+    rows <- which(x$term == terms[i])
+    uncorrected <- endsWith(x$method[rows], "naive")
+    draw_intervals(
+      x$estimate[rows], x$conf.low[rows], x$conf.high[rows], x$method[rows],
+      plot_colours[ifelse(uncorrected, "muted", "main")], main = terms[i], xlab = label
+    )
+  })
+  invisible(x)
+}

@@ -1,0 +1,67 @@
+#' @rdname rc_diagnose
+#' @export
+plot.rc_diagnose <- function(x, ...) {
+  panels <- c(
+    lapply(unique(x$measures$variable), function(variable) function() draw_measures(x, variable)),
+    if (nrow(x$calibration) > 0L) function() draw_attenuation(x$calibration),
+    if (nrow(x$resemblance) > 0L) function() draw_resemblance(x$resemblance),
+    if (any(!is.na(x$records$change))) function() draw_records(x$records)
+  )
+  if (length(panels) == 0L) {
+    stop_corrcal("argument", "With known error in the outcome alone there is nothing to plot.")
+  }
+  margins <- c(4.1, 4.1, 2.1, 1.1)
+  draw_panels(length(panels), margins = margins, function(i) {
+    graphics::par(mar = margins)
+    panels[[i]]()
+  })
+  invisible(x)
+}
+
+flag_colours <- function(flag) {
+  plot_colours[ifelse(flag, "alert", "main")]
+}
+
+draw_measures <- function(x, variable) {
+  pairs <- x$measures[x$measures$variable == variable, ]
+  second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")[[x$design]]
+  graphics::plot(
+    pairs$first, pairs$second, main = shorten(variable), xlab = "First measure", ylab = second,
+    pch = if (nrow(pairs) > 2000L) "." else 1L, cex = 0.7, col = plot_colours[["muted"]]
+  )
+  graphics::abline(0, 1, lty = 2L)
+  marked <- pairs[pairs$row %in% x$records$row[x$records$flag], ]
+  if (nrow(marked) > 0L) {
+    graphics::points(marked$first, marked$second, pch = 19L, col = plot_colours[["alert"]])
+    graphics::text(
+      marked$first, marked$second, marked$row, col = plot_colours[["alert"]],
+      pos = ifelse(marked$first > mean(range(pairs$first)), 2L, 4L)
+    )
+  }
+}
+
+draw_attenuation <- function(check) {
+  draw_intervals(
+    check$estimate, check$conf.low, check$conf.high, shorten(check$variable, 14L),
+    flag_colours(check$flag), c(0, 1), TRUE, main = "Attenuation", xlab = "True per measured unit"
+  )
+}
+
+draw_resemblance <- function(check) {
+  flagged <- check$variable[check$flag]
+  check <- check[check$measure == "mean", ]
+  check <- check[sort(utils::head(order(check$p.value), 15L)), ]
+  draw_intervals(
+    check$estimate, check$conf.low, check$conf.high, shorten(check$variable, 14L),
+    flag_colours(check$variable %in% flagged), 0, TRUE,
+    main = "Subset less cohort", xlab = "Standard deviations"
+  )
+}
+
+draw_records <- function(records) {
+  draw_intervals(
+    records$change, pmin(records$change, 0), pmax(records$change, 0),
+    shorten(paste("row", records$row), 14L), flag_colours(records$flag), c(-1, 1), TRUE,
+    main = "Influential rows", xlab = "Change in standard errors"
+  )
+}

@@ -1,0 +1,54 @@
+# What the package's plots share.
+
+plot_colours <- c(main = "#0072B2", alert = "#D55E00", muted = "grey45", band = "#CCE3F0")
+
+most_panels <- 12L
+
+# Draws panel(1), ..., panel(count), at most `most_panels` to a page, and restores the device. A
+# single panel joins the user's own layout. `legend`, if given, draws in a strip below each page.
+draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.1, 1.1), legend = NULL) {
+  settings <- list(mar = margins, mgp = c(2.6, 0.7, 0), tcl = -0.3, font.main = 1, cex.main = 1.1)
+  if (count > 1L) {
+    shown <- min(count, most_panels)
+    columns <- if (shown <= 3L) shown else ceiling(sqrt(shown))
+    settings <- c(list(mfrow = c(ceiling(shown / columns), columns)), settings)
+  }
+  if (!is.null(legend)) {
+    settings$oma <- c(2.5, 0, 0, 0)
+  }
+  saved <- graphics::par(settings)
+  on.exit(graphics::par(saved))
+  asking <- grDevices::devAskNewPage(count > most_panels && grDevices::dev.interactive())
+  on.exit(grDevices::devAskNewPage(asking), add = TRUE)
+  for (i in seq_len(count)) {
+    panel(i)
+    if (!is.null(legend) && (i == count || i %% most_panels == 0L)) {
+      legend(graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"))
+    }
+  }
+}
+
+# Estimates with their intervals, from the top down, in the next panel. The axis reaches the
+# `reference` lines only if `reach` is TRUE.
+draw_intervals <- function(estimate, low, high, labels, colours, reference = 0, reach = FALSE,
+                           ...) {
+  at <- rev(seq_along(estimate))
+  graphics::par(mar = replace(graphics::par("mar"), 2L, label_margin(labels)))
+  graphics::plot(
+    estimate, at, type = "n", yaxt = "n", ylab = "", ylim = c(0.5, length(at) + 0.5),
+    xlim = range(estimate, low, high, if (reach) reference, finite = TRUE), ...
+  )
+  graphics::axis(2L, at, labels, las = 1L, tick = FALSE)
+  graphics::abline(v = reference, lty = 3L, col = plot_colours[["muted"]])
+  graphics::segments(low, at, high, at, col = colours, lwd = 2)
+  graphics::points(estimate, at, pch = 19L, col = colours)
+}
+
+# Lines of margin that hold these labels.
+label_margin <- function(labels) {
+  1.5 + max(graphics::strwidth(labels, "inches")) / graphics::par("csi")
+}
+
+shorten <- function(labels, most = 22L) {
+  ifelse(nchar(labels) > most, paste0(strtrim(labels, most - 3L), "..."), labels)
+}

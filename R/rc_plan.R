@@ -1,0 +1,118 @@
+#' Plan the size of a subset from a pilot fit
+#'
+#' Predicts the standard error that the fit's method would have in the same cohort with a subset of
+#' another size, or finds the size that a target needs. The floor is the standard error with
+#' everyone in the subset, or with a limitless external study: no subset can beat it.
+#'
+#' The subset is taken to be drawn as the pilot's was. The mix of numbers of repeats stays the same,
+#' and under `.prob` every selection probability is multiplied by one factor, up to 1. Predictions
+#' come from the pilot's influence values and pass through its sandwich standard error, so they are
+#' only as good as that. They are large-sample values: below about 50 people, or with a weak
+#' calibration, expect more. A survey design counts through its weights and first-stage clusters.
+#'
+#' @param fit A fit from [rclm()] with a subset or an external study, by any method but `"naive"`.
+#' @param n Numeric vector of whole subset sizes, the pilot's people included, or `NULL`.
+#' @param se Numeric vector of target standard errors, or `NULL`. With neither `n` nor `se`, a range
+#'   of sizes around the pilot's is shown.
+#' @param term Coefficients, as a character vector of names or a numeric vector of positions. By
+#'   default the error-prone exposures or, if there are none, the other slopes.
+#' @param x A plan.
+#' @param digits Whole number of significant digits, or `NULL` for the default.
+#' @param ... Ignored.
+#' @return A data frame of class `"rc_plan"` with columns `term`; `n`; `std.error`, predicted at
+#'   that size; `floor`; and `target`, which is `NA` in rows that answer `n`. For a target below the
+#'   floor, `n` and `std.error` are `NA`, with a warning.
+#' @examples
+#' pilot <- rclm(energy ~ protein + bmi, whi_sim,
+#'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
+#' )
+#' rc_plan(pilot, n = c(1000, 2000))
+#' rc_plan(pilot, se = 0.05)
+#' plot(rc_plan(pilot))
+#' @export
+rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
+  fit <- check_fit(fit)
+  if (fit$error$design == "known" || fit$method == "naive") {
+    stop_corrcal(
+      "method", "Planning needs a pilot with a subset, fitted by a method that uses it: not ",
+      if (fit$method == "naive") "`method = \"naive\"`." else "`me_known()`."
+    )
+  }
+  terms <- names(fit$coefficients)
+  chosen <- unique(check_terms(term %||% main_terms(fit), terms, "term"))
+  pilot <- fit$counts$subset
+  largest <- if (is.null(fit$error$external)) fit$counts$cohort else Inf
+  sizes <- check_sizes(n %||% if (is.null(se)) usual_sizes(pilot, largest), largest, length(terms))
+  targets <- check_targets(se)
+  with_study(with_design_clusters(fit), function(handle) {
+    needed <- lapply(match(chosen, terms) - 1L, function(j) {
+      if (length(targets) > 0L) call_engine("plannedSizes", "[D", handle, fit$method, j, as_array(targets))
+    })
+    asked <- c(sizes, unlist(needed))
+    ends <- range(asked, usual_sizes(pilot, largest), na.rm = TRUE)
+    curve <- unique(round(exp(seq(log(ends[1L]), log(ends[2L]), length.out = 25L))))
+    all <- sort(unique(c(asked, curve, pilot, Inf)))
+    errors <- call_engine("plannedErrors", "[D", handle, fit$method, all)
+    errors <- matrix(errors, length(terms), dimnames = list(terms, NULL))[chosen, , drop = FALSE]
+    plan_table(fit, list(n = all, std.error = errors), sizes, needed, targets)
+  })
+}
+
+# The coefficients that a correction is mostly for.
+main_terms <- function(fit) {
+  terms <- names(fit$coefficients)
+  exposures <- exposure_names(fit)
+  if (length(exposures) > 0L) exposures else terms[min(2L, length(terms)):length(terms)]
+}
+
+usual_sizes <- function(pilot, largest) {
+  unique(pmin(c(if (pilot >= 50L) round(pilot / 2), pilot * c(1, 2, 4, 8)), largest))
+}
+
+check_sizes <- function(sizes, largest, coefficients) {
+  if (!is.null(sizes) && (!is.numeric(sizes) || length(sizes) == 0L)) {
+    stop_argument("n", "a numeric vector of subset sizes", sizes)
+  }
+  least <- min(coefficients + 2L, largest)
+  sizes <- as.double(vapply(sizes, check_count, 0L, "n", least = least))
+  if (any(sizes > largest)) {
+    stop_corrcal(
+      "argument", "`n` is ", format_count(max(sizes)), ", but the cohort has only ",
+      count_of(largest, "row"), "."
+    )
+  }
+  sizes
+}
+
+check_targets <- function(se) {
+  if (!is.null(se) && (!is.numeric(se) || length(se) == 0L || !all(is.finite(se) & se > 0))) {
+    stop_argument("se", "a vector of positive standard errors", se)
+  }
+  as.double(se)
+}
+
+plan_table <- function(fit, curve, sizes, needed, targets) {
+  terms <- rownames(curve$std.error)
+  which_term <- rep(seq_along(terms), each = length(sizes) + length(targets))
+  n <- unlist(lapply(needed, function(found) c(sizes, replace(found, is.nan(found), NA_real_))))
+  table <- as_frame(list(
+    term = terms[which_term], n = n,
+    std.error = curve$std.error[cbind(which_term, match(n, curve$n))],
+    floor = unname(curve$std.error[which_term, length(curve$n)]),
+    target = rep(c(rep(NA_real_, length(sizes)), targets), length(terms))
+  ), length(n))
+  if (anyNA(n)) {
+    first <- which(is.na(n))[1L]
+    warn_corrcal(
+      "unreachable", "No subset gives ", enumerate(table$term[first]), " a standard error of ",
+      format(table$target[first]), ": the floor is ", format(table$floor[first], digits = 3),
+      ". That needs a larger cohort or a better measure."
+    )
+  }
+  structure(
+    table,
+    class = c("rc_plan", "data.frame"), curve = curve, pilot = fit$counts$subset,
+    weak = !fit$definite || any(fit$strength < weak_strength),
+    description = c(Method = method_labels[[fit$method]], describe_data(fit)[c("Design", "Rows")])
+  )
+}
