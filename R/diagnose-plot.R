@@ -60,8 +60,8 @@ draw_resemblance <- function(check) {
 
 draw_records <- function(records) {
   draw_intervals(
-    records$change, pmin(records$change, 0), pmax(records$change, 0),
-    shorten(paste("row", records$row), 14L), flag_colours(records$flag), c(-1, 1), TRUE,
-    main = "Influential rows", xlab = "Change in standard errors"
+    records$cook, numeric(nrow(records)), records$cook,
+    shorten(paste("row", records$row), 14L), flag_colours(records$flag), 1, TRUE,
+    main = "Influential rows", xlab = "Cook's distance"
   )
 }

@@ -54,9 +54,9 @@ diagnosis_tables <- function(x, digits) {
 
 records_table <- function(records, digits) {
   shown <- cbind(
-    Coefficient = records$term,
+    `Cook's D` = two_decimals(records$cook), Coefficient = records$term,
     `Without the row` = as.vector(format_by_row(cbind(records$estimate), digits)),
-    `Change in SEs` = replace(formatC(records$change, 2L, format = "f"), is.na(records$change), ""),
+    `Change in SEs` = two_decimals(records$change),
     Flag = if (any(records$flag)) c("", "yes")[records$flag + 1L]
   )
   rownames(shown) <- sprintf("row %s", records$row)
@@ -65,6 +65,10 @@ records_table <- function(records, digits) {
 
 names_in <- function(check, rows = check$flag, column = "variable") {
   enumerate(unique(check[[column]][rows]), "")
+}
+
+two_decimals <- function(value) {
+  replace(formatC(value, 2L, format = "f"), is.na(value), "")
 }
 
 two_digits <- function(value) {
@@ -190,11 +194,11 @@ explain_agreement <- function(x) {
 explain_records <- function(x) {
   if (any(x$records$flag)) {
     paste0(
-      "Leaving out ", enumerate(paste("row", x$records$row[x$records$flag]), "", "or"), " moves an ",
-      "estimate by more than a standard error", if (anyNA(x$records$change)) ", or leaves no fit",
+      "Leaving out ", enumerate(paste("row", x$records$row[x$records$flag]), "", "or"), " moves the ",
+      "fit by more than a standard error", if (anyNA(x$records$change)) ", or leaves no fit",
       ". Check for a slip, such as swapped or mistyped values."
     )
   } else if (nrow(x$records) > 0L) {
-    "No one subset row moves an estimate by a standard error."
+    "No one subset row moves a slope by a standard error."
   }
 }

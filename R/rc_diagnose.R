@@ -30,9 +30,10 @@
 #'   * `drift`: the mean change from a first reading to its repeats.
 #'   * `agreement`: a chi-squared test that calibration and the subset alone estimate the same
 #'     slopes for the exposures. It needs an internal validation subset or repeated biomarkers.
-#'   * `records`: the five subset rows of most influence, by row name; the coefficient each moves
-#'     most; that coefficient without the row; and the change, in standard errors that leave the
-#'     row out. More than 1 is flagged.
+#'   * `records`: the five subset rows of most influence, by row name. Each is left out in turn,
+#'     giving Cook's distance, the slope that moves most, its value without the row, and the change
+#'     in standard errors. The yardstick is the unclustered sandwich without the row, and a
+#'     distance or change above 1 is flagged.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
@@ -98,9 +99,11 @@ run_checks <- function(fit, level, columns) {
     resemblance = table(c("mean", "spread"), "variable", measure = "kind", tested),
     drift = table("drift", "variable", tested),
     agreement = table("agreement", "statistic", df = "place", "p.value", "flag"),
-    records = table("record", "row", term = "other", "estimate", change = "statistic", "flag")
+    records = table(
+      "record", "row", cook = "p.value", term = "other", "estimate", change = "statistic", "flag"
+    )
   )
-  checks$records <- checks$records[order(-abs(checks$records$change), na.last = FALSE), ]
+  checks$records <- checks$records[order(-checks$records$cook, na.last = FALSE), ]
   row.names(checks$records) <- NULL
   checks$definite <- !"not_definite" %in% kind
   c(list(flags = name_flags(checks, fit)), checks)

@@ -69,8 +69,9 @@ plot.rc_sensitivity <- function(x, term = NULL, ...) {
   layout <- sweep_layout(shown)
   settings <- unique(layout$setting)
   # Intervals explode at the edge of the possible, and would flatten everything else.
-  widths <- stats::median(c(shown$conf.high - shown$estimate, naive$std.error), na.rm = TRUE)
-  limits <- range(0, naive$estimate, shown$estimate - widths, shown$estimate + widths, na.rm = TRUE)
+  widths <- shown$conf.high - shown$estimate
+  usual <- which(widths <= 5 * stats::median(widths, na.rm = TRUE))
+  limits <- range(0, naive$estimate, shown$conf.low[usual], shown$conf.high[usual])
   top <- 1.1 + max(lengths(strsplit(settings, "\n", fixed = TRUE)))
   draw_panels(length(settings), margins = c(4.1, 4.1, top, 1.1), legend = draw_sweep_key, function(i) {
     rows <- which(layout$setting == settings[i])
@@ -110,7 +111,7 @@ draw_sweep_key <- function(x, y) {
   labels <- c("naive", "sign changes", "significance changes", "impossible")
   graphics::legend(
     x, y, labels, xjust = 0.5, yjust = 0, horiz = TRUE, xpd = NA, bty = "n", cex = 0.9,
-    text.width = graphics::strwidth(labels, cex = 0.9), lty = c(2L, 0L, 0L, 0L),
+    text.width = graphics::strwidth(paste(labels, "    "), cex = 0.9), lty = c(2L, 0L, 0L, 0L),
     pch = c(NA, 17L, 1L, 15L), pt.cex = c(1, 1, 1, 2),
     col = c(plot_colours[c("muted", "alert", "alert")], "grey88")
   )

@@ -48,7 +48,7 @@ public final class Diagnosis {
     if (cohort.design() != Design.KNOWN) {
       attempt(() -> Resemblance.check(diagnosis));
       attempt(() -> ErrorChecks.drift(diagnosis));
-      attempt(() -> InfluentialRecords.check(diagnosis, methods.named(correction)));
+      attempt(() -> new InfluentialRecords(diagnosis, methods.named(correction)).check());
     }
     return diagnosis.findings;
   }

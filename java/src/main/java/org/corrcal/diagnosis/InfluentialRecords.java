@@ -2,70 +2,86 @@ package org.corrcal.diagnosis;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Blocks;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
 import org.corrcal.diagnosis.Finding.Kind;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.inference.Bootstrap;
 import org.corrcal.inference.Influence;
 import org.ejml.data.DMatrixRMaj;
 
-/** The subset's records that move the estimate most: found by their influence values, then left out one at a time. */
+/**
+ * The subset's records that move the estimate most: found by their influence values, then left out one at a time. As
+ * in DFBETAS, the yardstick leaves the record out too, since a wild one makes up most of the standard error.
+ */
 final class InfluentialRecords {
   private static final int EXAMINED = 5;
-  /** In standard errors. */
-  private static final double LARGE_CHANGE = 1;
-  /** Influence values this small beside the estimate are rounding error: the fit is exact. */
-  private static final double ROUNDING = 1e-12;
+  /** Both for a change in standard errors and for Cook's distance. */
+  private static final double LARGE = 1;
+  /** A standardised variance this small is rounding error: the fit is exact. */
+  private static final double ROUNDING = 1e-24;
 
-  private InfluentialRecords() {}
+  private final Diagnosis diagnosis;
+  private final Estimator estimator;
+  private final Matrix estimates;
+  private final double[][] influence;
+  private final DMatrixRMaj covariance;
+  private final DMatrixRMaj precision;
 
-  /** A finding has the record's place in the subset, the coefficient, its value without the record, and the change. */
-  static void check(Diagnosis diagnosis, Estimator estimator) {
+  InfluentialRecords(Diagnosis diagnosis, Estimator estimator) {
+    this.diagnosis = diagnosis;
+    this.estimator = estimator;
+    estimates = estimator.solve(diagnosis.moments);
+    influence = new Influence(diagnosis.moments).add(estimates).values();
+    covariance = Blocks.crossProducts(influence, Dense.filled(influence[0].length, 1));
+    precision = Inverses.ofCrossProducts(covariance, Indices.range(0, influence.length), Layer.COHORT);
+  }
+
+  void check() {
     int[] people = diagnosis.cohort.sampling().subsetPeople();
-    Matrix estimates = estimator.coefficients(diagnosis.moments);
-    Influence influence = new Influence(diagnosis.moments).add(estimates);
-    DMatrixRMaj covariance = influence.covariance();
-    double[][] shares = shares(influence.values(), people);
-    double[] largest = Arrays.stream(shares).mapToDouble(StatUtils::max).toArray();
-    int[] examined = IntStream.range(0, people.length).boxed()
-        .sorted(Comparator.comparingDouble(member -> -largest[member])).limit(EXAMINED).mapToInt(i -> i).toArray();
-    for (int member : examined) {
-      double[] multipliers = Dense.filled(diagnosis.cohort.sampling().people(), 1);
-      multipliers[people[member]] = 0;
-      double[] without =
-          Bootstrap.refit(diagnosis.cohort, List.of(estimator), multipliers, diagnosis.moments.threads())[0];
-      int worst = 0;
-      double worstChange = 0;
-      // The intercept mostly mirrors the slopes, so it counts only when it is alone.
-      for (int j = Math.min(1, without.length - 1); j < without.length; j++) {
-        // As in DFBETAS, the yardstick leaves the record out: a wild one makes up most of the standard error.
-        double error = Math.sqrt(covariance.get(j, j) * Math.max(0, 1 - shares[member][j]));
-        double estimate = estimates.get(j, 0);
-        double change = error > ROUNDING * Math.abs(estimate) ? (estimate - without[j]) / error : 0;
-        if (!(Math.abs(change) < Math.abs(worstChange))) {
-          worst = j;
-          worstChange = change;
-        }
+    double[] leverages = Arrays.stream(people).mapToDouble(person -> form(row(person), row(person))).toArray();
+    IntStream.range(0, covariance.get(0, 0) > ROUNDING ? people.length : 0).boxed()
+        .sorted(Comparator.comparingDouble(member -> -leverages[member])).limit(EXAMINED)
+        .forEach(member -> leaveOut(member, people[member], leverages[member]));
+  }
+
+  /** The finding has the coefficient that moves most, its value without the record, the change and Cook's distance. */
+  private void leaveOut(int member, int person, double leverage) {
+    double[] multipliers = Dense.filled(influence[0].length, 1);
+    multipliers[person] = 0;
+    double[] own = row(person);
+    // The intercept mostly mirrors the slopes, so it counts only when it is alone.
+    int worst = Math.min(1, own.length - 1);
+    try {
+      Moments without = new Moments(diagnosis.cohort, multipliers, diagnosis.moments.threads());
+      double[] shifts = estimates.minus(estimator.solve(without)).toArray();
+      double[] changes = new double[own.length];
+      for (int j = worst; j < own.length; j++) {
+        changes[j] = shifts[j] / Math.sqrt(Math.max(ROUNDING, covariance.get(j, j) - own[j] * own[j]));
+        worst = Math.abs(changes[j]) > Math.abs(changes[worst]) ? j : worst;
       }
-      // A NaN means that there is no fit without this record.
-      diagnosis.add(Kind.RECORD, member, worst).estimate(without[worst]).test(worstChange, Double.NaN)
-          .flag(!(Math.abs(worstChange) <= LARGE_CHANGE));
+      // Sherman and Morrison's formula takes the record out of the precision.
+      double cook = (form(shifts, shifts) + Math.pow(form(shifts, own), 2) / Math.max(0, 1 - leverage)) / own.length;
+      diagnosis.add(Kind.RECORD, member, worst).estimate(estimator.coefficients(without).get(worst, 0))
+          .test(changes[worst], cook).flag(Math.abs(changes[worst]) > LARGE || cook > LARGE);
+    } catch (Fault noFitWithoutIt) {
+      diagnosis.add(Kind.RECORD, member, worst).flag(true);
     }
   }
 
-  /** For each of these people, their share of each estimate's variance. */
-  private static double[][] shares(double[][] influence, int[] people) {
-    double[][] shares = new double[people.length][influence.length];
-    for (int j = 0; j < influence.length; j++) {
-      double total = Dense.dot(influence[j], influence[j]);
-      for (int member = 0; total > 0 && member < people.length; member++) {
-        shares[member][j] = influence[j][people[member]] * influence[j][people[member]] / total;
-      }
-    }
-    return shares;
+  private double[] row(int person) {
+    double[] row = new double[influence.length];
+    Arrays.setAll(row, j -> influence[j][person]);
+    return row;
+  }
+
+  private double form(double[] left, double[] right) {
+    return Dense.dot(left, Dense.times(precision, Dense.column(right)).data);
   }
 }
