@@ -20,6 +20,10 @@ import org.corrcal.inference.Fit;
 import org.corrcal.inference.Replicates;
 import org.corrcal.inference.Resampler;
 import org.corrcal.planning.Plan;
+import org.corrcal.simulation.Scenario;
+import org.corrcal.simulation.ScenarioFile;
+import org.corrcal.simulation.SimulatedCohort;
+import org.corrcal.simulation.Study;
 
 /**
  * The whole public interface of the engine: static methods, with primitive arrays in and out.
@@ -256,6 +260,57 @@ public final class Engine {
     Analysis analysis = analysis(study);
     AssumedReliability estimator = new AssumedReliability(analysis.cohort(), reliabilities, correlation);
     return estimator.isPossible(analysis.moments()) ? analysis.add(estimator) : "";
+  }
+
+  /** Checks a scenario's JSON, and says whether its outcome has error. The fields are in docs/simulation.md. */
+  public static boolean isOutcomeProne(String scenario) {
+    return Scenario.parse(scenario).isOutcomeProne();
+  }
+
+  /** The density, at each value, of a scenario's standardised errors. */
+  public static double[] errorDensity(String scenario, double[] values) {
+    return Scenario.parse(scenario).errorDensity(values);
+  }
+
+  /** The text of a scenario file. */
+  public static String writeScenarios(String[] scenarios) {
+    return ScenarioFile.write(scenarios);
+  }
+
+  /** The scenarios in a file's text: a key, a type and a value for each node of their JSON, parents first. */
+  public static String[] readScenarios(String text) {
+    return ScenarioFile.read(text);
+  }
+
+  /**
+   * One cohort of a study: the observed regressors and outcome, N x k; the true ones, N x k; the second measure, laid
+   * out as for {@link #setSubset}, of the first n rows; and the seed of the cohort's bootstrap.
+   */
+  public static double[] simulate(String scenario, int seed, int replicate) {
+    return new SimulatedCohort(Scenario.parse(scenario), seed, replicate).toArray();
+  }
+
+  /** For each method, what it needs and the scenario lacks, or "". */
+  public static String[] methodNeeds(String scenario, String[] methods) {
+    return Study.needs(Scenario.parse(scenario), methods);
+  }
+
+  /**
+   * Starts a simulation. Its result has, for each scenario, procedure and coefficient: bias, empirical SE, mean
+   * estimated SE, MSE and coverage, each followed by its Monte Carlo error; median bias; the share of unbounded
+   * intervals; failed fits; and failed resamples. If {@code keep}, each is followed by replicates x 5: the estimate,
+   * its standard error, 1 if the interval covers, 1 if it is unbounded, and failed resamples; NaN where a fit failed.
+   *
+   * @param procedures for each scenario, a list such as "true/sandwich/wald,calibration/bootstrap/percentile"
+   */
+  public static int startStudy(String[] scenarios, String[] procedures, int replicates, int resamples, int seed,
+      double level, boolean smallSample, boolean keep, int threads) {
+    Fault.require(scenarios.length == procedures.length && threads >= 1, "Give each scenario procedures and a thread.");
+    Study.Settings settings = new Study.Settings(replicates, resamples, seed, level, smallSample);
+    Study[] studies = new Study[scenarios.length];
+    Arrays.setAll(studies, i -> new Study(Scenario.parse(scenarios[i]), procedures[i], settings));
+    return Handles.add(Job.start(Arrays.stream(studies).mapToLong(Study::steps).sum(), progress -> Flat.join(
+        Arrays.stream(studies).map(study -> study.run(keep, threads, progress)).toArray(double[][]::new))));
   }
 
   /** The number of cores that this process may use. */

@@ -1,0 +1,104 @@
+#' Simulate one cohort
+#'
+#' Draws a cohort from a scenario, with its true values, ready for [rclm()]. `formula()` and
+#' `rc_error_model()` give the model and the errors to fit, from the cohort or from its scenario.
+#'
+#' @param scenario The result of [rc_scenario()].
+#' @param seed Whole number that fixes the cohort and leaves R's generator alone, or `NULL` to draw
+#'   one from that generator.
+#' @param replicate Whole number: which of the cohorts that [rc_study()] analyses under this seed.
+#' @param x A scenario, or a cohort from `rc_simulate()`.
+#' @param ... Ignored.
+#' @return `rc_simulate()` returns a data frame of class `"rc_cohort"`. For an error-prone variable
+#'   `x` it has the reading `x`, the truth `x_true`, and the second measure, which is `NA` after the
+#'   first `n` rows: `x_rep`, `x_val` or `x_bm` according to the design, then `x_rep2` or `x_bm2`
+#'   and so on. The outcome always has a `_true` column. The attributes are `"scenario"`, `"seed"`,
+#'   and `"bootstrap_seed"`, the `seed` with which [rclm()] draws the same resamples as
+#'   [rc_study()].
+#' @examples
+#' scenario <- rc_scenario("reliability", N = 1000, n = 200, beta_z = -1, error_cor = 0.5)
+#' cohort <- rc_simulate(scenario, seed = 1)
+#' head(cohort)
+#' rclm(formula(cohort), cohort, error = rc_error_model(cohort))
+#' rclm(y ~ x + z, cohort, error = me_reliability(y = "y_rep", x = "x_rep"))
+#' lm(y_true ~ x_true + z, cohort)
+#' @export
+rc_simulate <- function(scenario, seed = NULL, replicate = 1) {
+  scenario <- check_scenario(scenario)
+  replicate <- check_count(replicate, "replicate", most = most_replicates)
+  variables <- c(regressor_names(scenario), scenario$outcome)
+  second <- second_measure_names(scenario)
+  layout <- c(variables, paste0(variables, "_true"), second)
+  kept <- c(
+    scenario$outcome, regressor_names(scenario), t(second),
+    paste0(c(scenario$outcome, names(scenario$beta_x)), "_true")
+  )
+  if (anyDuplicated(kept)) {
+    stop_corrcal(
+      "scenario", "The cohort would have two columns called ", enumerate(kept[anyDuplicated(kept)]),
+      ". Rename that variable in the scenario."
+    )
+  }
+  seed <- resolve_seed(seed)
+  require_heap(2 * cohort_bytes(scenario))
+  flat <- call_engine("simulate", "[D", to_json(scenario), seed, replicate - 1L)
+  sizes <- rep(c(scenario$N, scenario$n), c(2L * length(variables), length(second)))
+  # The first match would be wrong for a variable named like a covariate's unused truth.
+  layout[length(variables) + which(variables %in% names(scenario$beta_z))] <- NA
+  columns <- lapply(stats::setNames(match(kept, layout), kept), function(j) {
+    c(flat[sum(sizes[seq_len(j - 1L)]) + seq_len(sizes[j])], rep(NA, scenario$N - sizes[j]))
+  })
+  columns <- lapply(columns, function(column) replace(column, is.nan(column), NA))
+  structure(
+    as_frame(columns, as.integer(scenario$N)),
+    class = c("rc_cohort", "data.frame"), scenario = scenario, seed = seed,
+    bootstrap_seed = as.integer(flat[length(flat)])
+  )
+}
+
+# A row for each error-prone variable, the outcome last, and a column for each occasion.
+second_measure_names <- function(scenario) {
+  prone <- c(names(scenario$beta_x), if (outcome_is_prone(scenario)) scenario$outcome)
+  suffix <- c(reliability = "_rep", validation = "_val", biomarker = "_bm")[[scenario$design]]
+  occasions <- paste0(suffix, c("", seq_along(scenario$n_repeat) + 1L))
+  outer(stats::setNames(nm = prone), occasions, paste0)
+}
+
+# A generous estimate of what the engine holds while it draws and fits one cohort.
+cohort_bytes <- function(scenario) {
+  width <- length(regressor_names(scenario)) + 2
+  8 * width * (4 * scenario$N + 3 * scenario$n * (1 + length(scenario$n_repeat)))
+}
+
+scenario_of <- function(x) {
+  scenario <- if (inherits(x, "rc_scenario")) x else attr(x, "scenario")
+  if (!inherits(scenario, "rc_scenario")) {
+    stop_argument("x", "a scenario, or a cohort from `rc_simulate()` with all its columns", x)
+  }
+  check_scenario(scenario)
+}
+
+#' @rdname rc_simulate
+#' @export
+rc_error_model <- function(x) {
+  scenario <- scenario_of(x)
+  second <- second_measure_names(scenario)
+  measures <- lapply(stats::setNames(nm = rownames(second)), function(name) second[name, ])
+  options <- if (scenario$independent) list(.independent = TRUE)
+  do.call(paste0("me_", scenario$design), c(lapply(measures, unname), options))
+}
+
+#' @rdname rc_simulate
+#' @export
+formula.rc_scenario <- function(x, ...) {
+  scenario <- scenario_of(x)
+  terms <- lapply(regressor_names(scenario), as.name)
+  right <- Reduce(function(sum, term) call("+", sum, term), terms)
+  stats::as.formula(call("~", as.name(scenario$outcome), right), globalenv())
+}
+
+#' @rdname rc_simulate
+#' @export
+formula.rc_cohort <- function(x, ...) {
+  if (is.null(attr(x, "scenario"))) NextMethod() else formula.rc_scenario(x)
+}

@@ -1,0 +1,135 @@
+#' Compare methods by simulation
+#'
+#' Draws cohorts from each scenario, fits every method to the same cohorts with the estimators of
+#' [rclm()], and reports how each did.
+#'
+#' A scenario's results depend on its settings and `seed` alone: not on the other scenarios or
+#' methods, the number of threads or the `future` plan. Scenarios that differ in their data are
+#' independent. [rc_simulate()] returns any one of the cohorts.
+#'
+#' A fit fails when the data defeat it, as when raking cannot converge. Failed fits are counted, and
+#' every measure is over the rest. Fits for which [rclm()] would only warn are included.
+#'
+#' @section Other processes and machines:
+#' The engine uses every core. For more, set a plan with `future::plan()`, such as `multisession`,
+#' `cluster` or `future.batchtools::batchtools_slurm`, and the scenarios are shared among its
+#' workers. Each needs Java and the same version of corrcal, and uses one thread unless `control`
+#' gives `threads`. Forked plans such as `multicore` are refused, because Java does not survive a
+#' fork. After Ctrl-C, workers finish the scenarios that they were already given.
+#'
+#' @param scenarios The result of [rc_scenario()], or a list of them, whose names label them.
+#' @param methods Character vector: any methods of [rclm()], and `"true"` for least squares on the
+#'   true values.
+#' @param reps Whole number of cohorts for each scenario.
+#' @param seed Whole number that fixes the study and leaves R's generator alone, or `NULL` to draw
+#'   one from that generator.
+#' @param se String: the kind of standard error.
+#' @param B Whole number of bootstrap replicates in each fit.
+#' @param interval String: the kind of interval, as in [confint.rclm()]. The last two need the
+#'   bootstrap.
+#' @param level Number between 0 and 1: the level of the intervals.
+#' @param keep `TRUE` or `FALSE`: whether to keep every fit, in the attribute `"replicates"`.
+#' @param control The result of [rc_control()].
+#' @return A data frame of class `"rc_study"`, with a row for each scenario, method and coefficient.
+#'   * `scenario`, a label; `design`, `N`, `n`, and any other setting that varies.
+#'   * `method`, `term`, and the coefficient's `truth`.
+#'   * `pct_bias`: 100 x `bias` / `truth`, so attenuation is negative; `NA` if the truth is 0.
+#'   * `se`, the SD of the estimates; `ase`, the mean of their estimated standard errors.
+#'   * `mse`, `coverage` and `bias`.
+#'   * `pct_bias_mcse`, `se_mcse` and so on: the Monte Carlo standard error of each of those.
+#'   * `median_bias` and `pct_median_bias`, which a few wild estimates cannot rule.
+#'   * `unbounded`: the share of Fieller sets that are unbounded.
+#'   * `failed`: how many of the `reps` fits failed. `failed_resamples`: how many bootstrap
+#'     replicates failed, in all, within the other fits.
+#'
+#'   The attribute `"seed"` is the seed used. With `keep`, `"replicates"` is a data frame of
+#'   `scenario`, `method`, `term`, `replicate`, `estimate`, `std.error`, `covers`, `unbounded` and
+#'   `failed_resamples`, which are `NA` where a fit failed.
+#' @seealso [print.rc_study()], [rc_paper_table()].
+#' @examples
+#' audit <- rc_scenario("validation", N = 500, error_cor = 0.5, error_prob = 0.3)
+#' sizes <- lapply(c(50, 150), function(size) update(audit, n = size))
+#' study <- rc_study(sizes, c("naive", "subset", "calibration", "efficient"), reps = 200, seed = 1)
+#' study
+#' plot(study)
+#' @export
+rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), reps = 1000,
+                     seed = NULL, se = c("sandwich", "bootstrap"),
+                     B = 500, # nolint: object_name_linter.
+                     interval = c("wald", "fieller", "percentile", "bca"), level = 0.95,
+                     keep = FALSE, control = rc_control()) {
+  scenarios <- check_scenarios(scenarios)
+  if (!are_names(methods)) {
+    stop_argument("methods", "a character vector of methods", methods)
+  }
+  methods <- unique(unname(vapply(methods, check_choice, "", c("true", method_names), "methods")))
+  se <- check_choice(se, c("sandwich", "bootstrap"), "se")
+  interval <- check_choice(interval, interval_types, "interval")
+  if (se != "bootstrap" && interval %in% c("percentile", "bca")) {
+    stop_corrcal("no_bootstrap", "`interval = \"", interval, "\"` needs `se = \"bootstrap\"`.")
+  }
+  run <- run_settings(reps, seed, B, level, keep, control)
+  settings <- scenario_columns(scenarios)
+  Map(check_methods_apply, scenarios, list(methods), settings$scenario)
+  results <- run_cells(lapply(scenarios, new_cell, methods, se, interval), run)
+  gather <- function(part, columns) {
+    tables <- lapply(results, `[[`, part)
+    rows <- rep(seq_along(tables), vapply(tables, nrow, 0L))
+    table <- cbind(settings[rows, columns, drop = FALSE], do.call(rbind, tables))
+    table$variance <- row.names(table) <- NULL
+    table
+  }
+  study <- gather("performance", names(settings))
+  warn_if_never_fitted(study)
+  structure(
+    study,
+    class = c("rc_study", "data.frame"), seed = run$seed, level = run$level,
+    description = describe_run(run, se, interval),
+    replicates = if (run$keep) gather("replicates", "scenario")
+  )
+}
+
+describe_run <- function(run, se, interval) {
+  kinds <- c(wald = "Wald", fieller = "Fieller", percentile = "percentile", bca = "BCa")
+  c(
+    Cohorts = paste0(format_count(run$reps), " for each scenario, from seed ", run$seed),
+    Variance = describe_variance(list(), list(se = se, B = run$B)),
+    Intervals = paste0(format_setting(100 * run$level), "% ", kinds[[interval]])
+  )
+}
+
+# A row for each scenario: a unique label, the sizes, and every setting that varies.
+scenario_columns <- function(scenarios) {
+  fields <- setdiff(names(scenarios[[1L]]), "name")
+  columns <- lapply(stats::setNames(nm = fields), function(field) {
+    values <- lapply(scenarios, `[[`, field)
+    single <- all(lengths(values) == 1L) && all(vapply(values, is.atomic, NA))
+    if (single) unlist(values, use.names = FALSE) else vapply(values, format_setting, "")
+  })
+  varying <- fields[lengths(lapply(columns, unique)) > 1L]
+  labels <- vapply(seq_along(scenarios), function(i) {
+    shown <- lapply(columns[if (length(varying) > 0L) varying else c("N", "n")], `[`, i)
+    scenarios[[i]]$name %||% toString(paste(names(shown), "=", vapply(shown, format_setting, "")))
+  }, "")
+  kept <- c(list(scenario = make.unique(labels, " #")), columns[union(c("design", "N", "n"), varying)])
+  as_frame(kept, length(scenarios))
+}
+
+check_methods_apply <- function(scenario, methods, label) {
+  require_heap(cohort_bytes(scenario))
+  needs <- call_engine("methodNeeds", "[S", to_json(scenario), as_array(methods))
+  for (m in which(nzchar(needs))) {
+    stop_method(methods[m], paste0(needs[m], ", which the scenario \"", label, "\" does not give"))
+  }
+}
+
+warn_if_never_fitted <- function(study) {
+  never <- study[study$failed == study$reps, ]
+  if (nrow(never) > 0L) {
+    warn_corrcal(
+      "method_failed", "Every fit of ", enumerate(unique(never$method), "\""), " failed in ",
+      enumerate(unique(never$scenario), "\""), ". The subset may be too small for the model: ",
+      "`rclm()` on a cohort from `rc_simulate()` gives the reason."
+    )
+  }
+}

@@ -1,0 +1,83 @@
+package org.corrcal.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Moments;
+import org.corrcal.core.Distributions;
+import org.corrcal.core.Fault;
+import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Methods;
+import org.corrcal.inference.Fieller;
+import org.corrcal.inference.Fit;
+import org.corrcal.inference.Replicates;
+import org.ejml.data.DMatrixRMaj;
+
+/** One way to analyse a simulated cohort: a method, a kind of standard error and a kind of interval. */
+final class Procedure {
+  /** What is recorded of each coefficient in each replicate; NaN throughout if the fit failed. */
+  static final int ESTIMATE = 0;
+  static final int STANDARD_ERROR = 1;
+  static final int COVERS = 2;
+  static final int UNBOUNDED = 3;
+  static final int FAILED_RESAMPLES = 4;
+  static final int RECORDED = 5;
+
+  final boolean onTruth;
+  final boolean bootstrapped;
+  private final String method;
+  private final String interval;
+
+  /** From "method/se/interval", such as "calibration/sandwich/wald". The method "true" is naive on the truth. */
+  Procedure(String description) {
+    String[] parts = description.split("/");
+    Fault.require(parts.length == 3 && List.of("sandwich", "bootstrap").contains(parts[1]),
+        "A procedure is method/se/interval.");
+    onTruth = "true".equals(parts[0]);
+    method = onTruth ? "naive" : parts[0];
+    bootstrapped = "bootstrap".equals(parts[1]);
+    interval = parts[2];
+    Fault.require(List.of("wald", "fieller").contains(interval)
+        || bootstrapped && List.of("percentile", "bca").contains(interval), "That interval is not available.");
+  }
+
+  Estimator estimator(Cohort cohort, boolean smallSample) {
+    return new Methods(cohort, smallSample, null).named(method);
+  }
+
+  /**
+   * The record of each coefficient.
+   *
+   * @param resamples the bootstrap's estimates by coefficient, or null for the sandwich
+   * @throws Fault if the fit fails
+   */
+  double[][] apply(Estimator estimator, Moments moments, double[][] resamples, double[] truth, double level) {
+    double[] estimates = estimator.coefficients(moments).toArray();
+    Replicates replicates = resamples == null ? null : new Replicates(resamples);
+    DMatrixRMaj covariance = replicates == null ? Fit.influence(estimator, moments).covariance()
+        : replicates.covariance();
+    Fieller[] sets = "fieller".equals(interval) ? Fieller.of(estimator, moments, level) : null;
+    double[][] influence = "bca".equals(interval) ? Fit.influence(estimator, moments).contributions() : null;
+    double critical = Distributions.normalCritical(level);
+    double[][] records = new double[estimates.length][];
+    for (int j = 0; j < records.length; j++) {
+      double error = Math.sqrt(covariance.get(j, j));
+      boolean covers;
+      if (sets != null) {
+        covers = sets[j].contains(truth[j]);
+      } else if ("wald".equals(interval)) {
+        covers = Math.abs(estimates[j] - truth[j]) <= critical * error;
+      } else {
+        double[] limits = influence == null ? replicates.percentile(j, level)
+            : replicates.bca(j, level, estimates[j], influence[j]);
+        covers = limits[0] <= truth[j] && truth[j] <= limits[1];
+      }
+      records[j] = new double[] {estimates[j], error, covers ? 1 : 0, sets == null || sets[j].isBounded() ? 0 : 1,
+        replicates == null ? 0 : replicates.failed()};
+      if (!Arrays.stream(records[j]).allMatch(Double::isFinite)) {
+        throw new Fault("infinite", "An estimate or its standard error is not finite.");
+      }
+    }
+    return records;
+  }
+}
