@@ -32,12 +32,26 @@ check_unique_names <- function(available, wanted, source) {
 }
 
 stop_missing_column <- function(name, available, source) {
-  distance <- utils::adist(name, available, ignore.case = TRUE)[1L, ]
-  near <- available[which(distance == min(distance, max(1, nchar(name) %/% 3L), na.rm = TRUE))]
   stop_corrcal(
     "missing_column", "Column ", enumerate(name), " is not in `", source, "`.",
-    if (length(near) > 0L) paste0(" Did you mean ", enumerate(near, last = "or", most = 4L), "?")
+    if (length(available) == 1L && grepl("[.;,\t ]", available, useBytes = TRUE)) {
+      paste0(" Its only column is ", enumerate(available), ": was it read with the right `sep`?")
+    } else {
+      suggest_name(name, available)
+    }
   )
+}
+
+# " Did you mean `bmi`?", or NULL if no name is near.
+suggest_name <- function(name, available) {
+  readable <- function(text) ifelse(validEnc(text), text, iconv(text, "latin1", "UTF-8"))
+  name <- readable(name)
+  available <- readable(available)
+  # What a file's byte-order mark leaves before its first name.
+  unmarked <- sub("^(X\\.U\\.FEFF\\.|X\\.{3}|\u00ef\\.\\.|\ufeff)", "", enc2utf8(available))
+  distance <- utils::adist(enc2utf8(name), unmarked, ignore.case = TRUE)[1L, ]
+  near <- available[which(distance == min(distance, max(1, nchar(name) %/% 3L), na.rm = TRUE))]
+  if (length(near) > 0L) paste0(" Did you mean ", enumerate(near, last = "or", most = 4L), "?")
 }
 
 plain_column <- function(column, name) {
@@ -70,6 +84,17 @@ without_labels <- function(column) {
     column[which(column >= range[1L] & column <= range[2L])] <- NA
   }
   column
+}
+
+# Gives the value labels back to the columns that the formula passes to haven's as_factor().
+with_labels <- function(columns, data, formula) {
+  for (name in intersect(names(columns), names(data))) {
+    original <- .subset2(data, name)
+    if (inherits(original, "haven_labelled") && is_converted(formula, name, "as_factor")) {
+      columns[[name]] <- haven::labelled(columns[[name]], attr(original, "labels", exact = TRUE))
+    }
+  }
+  columns
 }
 
 integer64_as_double <- function(column, name) {

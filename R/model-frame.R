@@ -8,13 +8,13 @@ formula_variables <- function(terms, data, source = "data") {
   columns <- take_columns(data, wanted[!wanted %in% outside], source)
   for (name in outside) {
     value <- get0(name, environment(terms), ifnotfound = NULL)
-    bare <- any(vapply(term_variables(terms), identical, NA, as.name(name)))
-    if (is.null(value) || bare && (is.function(value) || NROW(value) != nrow(data))) {
-      stop_missing_column(name, names(data), source)
-    }
+    check_outside_variable(value, name, terms, data, source)
     if (is.atomic(value) && NROW(value) == nrow(data)) {
       columns[[name]] <- plain_column(value, name)
     }
+  }
+  if ("as_factor" %in% all.names(attr(terms, "variables"))) {
+    columns <- with_labels(columns, data, attr(terms, "variables"))
   }
   check_text_columns(columns, attr(terms, "variables"), data)
   as_frame(columns, nrow(data), .row_names_info(data, 0L))
@@ -55,6 +55,10 @@ every_row <- function(terms, variables) {
 }
 
 evaluate_frame <- function(terms, variables) {
+  # poly() refuses missing values unless it has already learnt its basis.
+  if ("poly" %in% all.names(attr(terms, "variables")) && is.null(attr(terms, "predvars"))) {
+    terms <- with_polynomial_bases(terms, variables)
+  }
   frame <- every_row(terms, variables)
   outcome <- frame[[1L]]
   if (is_categorical(outcome)) {
@@ -66,15 +70,44 @@ evaluate_frame <- function(terms, variables) {
   frame
 }
 
+with_polynomial_bases <- function(terms, variables) {
+  polynomials <- Filter(function(variable) "poly" %in% all.names(variable), term_variables(terms))
+  used <- intersect(unlist(lapply(polynomials, all.vars)), names(variables))
+  if (!anyNA(variables[used], recursive = TRUE)) {
+    return(terms)
+  }
+  attr(every_row(terms, keep_rows(variables, which(stats::complete.cases(variables[used])))), "terms")
+}
+
 # The usual reason why log(x) cannot be evaluated is that x is text.
 blame_text <- function(terms, variables) {
-  for (expression in Filter(is.call, term_variables(terms))) {
-    fails <- inherits(try(eval(expression, variables, environment(terms)), silent = TRUE), "try-error")
+  for (expression in failing_variables(terms, variables)) {
     for (name in intersect(all.vars(expression), names(variables))) {
-      if (fails && is_categorical(variables[[name]])) {
+      if (is_categorical(variables[[name]])) {
         stop_text_column(variables[[name]], name, variables)
       }
     }
+  }
+}
+
+failing_variables <- function(terms, variables) {
+  Filter(function(expression) {
+    value <- try(suppressWarnings(eval(expression, variables, environment(terms))), silent = TRUE)
+    inherits(value, "try-error")
+  }, term_variables(terms))
+}
+
+# `value` is what the formula's environment has for a name that the data lack.
+check_outside_variable <- function(value, name, terms, data, source) {
+  bare <- any(vapply(term_variables(terms), identical, NA, as.name(name)))
+  misplaced <- if (is.function(value)) {
+    # A function belongs in ave(x, FUN = sum), but not in log(time).
+    bare || name %in% unlist(lapply(failing_variables(terms, data), all.vars))
+  } else {
+    is.null(value) || bare && NROW(value) != nrow(data)
+  }
+  if (misplaced) {
+    stop_missing_column(name, names(data), source)
   }
 }
 
@@ -179,28 +212,69 @@ settle_factors <- function(frame) {
 # Its attributes "assign" and "contrasts" are those of the model matrix.
 model_columns <- function(frame, contrasts = NULL) {
   terms <- attr(frame, "terms")
-  labels <- attr(terms, "term.labels")
   outcome <- as.double(frame[[1L]])
   for (j in attr(terms, "offset")) {
     outcome <- outcome - as.double(frame[[j]])
   }
-  factors <- term_factors(terms)
-  sources <- row(factors)[factors > 0L]
-  plain <- vapply(frame, function(column) is.numeric(column) && is.null(dim(column)), NA)
-  if (length(sources) == length(labels) && all(plain[sources]) && !1L %in% sources) {
-    # Each term is a numeric column as it stands, so nothing need be copied.
-    columns <- stats::setNames(lapply(.subset(frame, sources), as.double), labels)
-    design <- structure(list(), assign = c(0L, seq_along(labels)))
-  } else {
-    design <- as_formula_error(stats::model.matrix(terms, frame, contrasts))
-    names <- colnames(design)
-    dimnames(design) <- NULL
-    columns <- stats::setNames(lapply(seq_along(names)[-1L], function(j) design[, j]), names[-1L])
-  }
+  columns <- regressor_columns(frame, contrasts)
   structure(
     c(columns, stats::setNames(list(outcome), names(frame)[1L])),
-    assign = attr(design, "assign"), contrasts = attr(design, "contrasts")
+    assign = attr(columns, "assign"), contrasts = attr(columns, "contrasts")
   )
+}
+
+# Beyond this many rows, it is worth some work to copy less and to check the room first.
+many_rows <- 1e4
+
+regressor_columns <- function(frame, contrasts) {
+  terms <- attr(frame, "terms")
+  labels <- attr(terms, "term.labels")
+  factors <- term_factors(terms)
+  sources <- row(factors)[factors > 0L]
+  main_effects <- length(sources) == length(labels) && !1L %in% sources
+  plain <- vapply(frame, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  if (main_effects && all(plain[sources])) {
+    # Each term is a numeric column as it stands, so nothing need be copied.
+    columns <- lapply(.subset(frame, sources), as.double)
+    return(structure(columns, names = labels, assign = c(0L, seq_along(labels))))
+  }
+  if (nrow(frame) <= many_rows) {
+    return(matrix_columns(frame, contrasts))
+  }
+  require_heap(8 * nrow(frame) * count_model_columns(frame))
+  if (main_effects && all((plain | vapply(frame, is.factor, NA))[sources])) {
+    main_effect_columns(frame, contrasts, sources)
+  } else {
+    matrix_columns(frame, contrasts)
+  }
+}
+
+matrix_columns <- function(frame, contrasts) {
+  design <- as_formula_error(stats::model.matrix(attr(frame, "terms"), frame, contrasts))
+  names <- colnames(design)
+  dimnames(design) <- NULL
+  structure(
+    lapply(seq_along(names)[-1L], function(j) design[, j]),
+    names = names[-1L], assign = attr(design, "assign"), contrasts = attr(design, "contrasts")
+  )
+}
+
+# Codes one row of each level and looks the other rows up, which leaves numeric columns uncopied.
+# `sources` has each term's position in the frame.
+main_effect_columns <- function(frame, contrasts, sources) {
+  firsts <- lapply(Filter(is.factor, .subset(frame, sources)), function(column) {
+    which(!duplicated(unclass(column)))
+  })
+  examples <- keep_rows(frame, unique(unlist(firsts, use.names = FALSE)))
+  columns <- matrix_columns(examples, contrasts)
+  columns[] <- Map(function(coded, j) {
+    column <- .subset2(frame, j)
+    if (!is.factor(column)) {
+      return(as.double(column))
+    }
+    coded[match(seq_len(nlevels(column)), as.integer(examples[[j]]))][column]
+  }, columns, sources[attr(columns, "assign")[-1L]])
+  columns
 }
 
 # A logical matrix: which of model_columns() involve which error-prone variable.

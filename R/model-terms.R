@@ -19,6 +19,11 @@ model_terms <- function(formula, data, error, caller) {
     dot <- as_frame(.subset(data, kept), nrow(data))
     check_model_width(length(kept) - length(all.vars(formula)))
   }
+  # R takes minutes to expand `.^4`. The count can overstate, hence the margin.
+  if (any(c("^", "*") %in% all.names(formula)) &&
+        count_terms(formula[[3L]], length(dot)) > 10 * most_columns) {
+    check_model_width(Inf)
+  }
   terms <- as_formula_error(stats::terms(formula, data = dot))
   if (attr(terms, "intercept") == 0L) {
     stop_corrcal(
@@ -132,7 +137,7 @@ known_names <- function(names, terms) {
 stop_unused <- function(name, used) {
   stop_corrcal(
     "unused", enumerate(name), " is named in `error`, but the formula does not use it. ",
-    "The formula's variables are ", enumerate(used), "."
+    "The formula's variables are ", enumerate(used), ".", suggest_name(name, used)
   )
 }
 
@@ -183,10 +188,32 @@ check_known_terms <- function(terms, prone) {
 check_model_width <- function(columns) {
   if (columns > most_columns) {
     stop_corrcal(
-      "limit", "The model would have at least ", format_count(columns), " columns, and the limit is ",
-      format_count(most_columns), ". Look for an identifier or a number being used as a factor."
+      "limit", "The model would have ",
+      if (is.finite(columns)) paste("at least", format_count(columns)) else "thousands of",
+      " columns, and the limit is ", format_count(most_columns), ". Look for an identifier or a ",
+      "number being used as a factor, or for interactions of high order."
     )
   }
+}
+
+# At most how many terms the right side expands to, when `.` stands for `dot` variables.
+count_terms <- function(side, dot) {
+  operator <- function() if (is.call(side)) deparse1(side[[1L]]) else ""
+  summed <- 0
+  # A loop, because a long sum nests too deeply for recursion.
+  while (operator() %in% c("+", "-", "(")) {
+    if (operator() == "+" && length(side) == 3L) {
+      summed <- summed + count_terms(side[[3L]], dot)
+    }
+    side <- side[[2L]]
+  }
+  part <- function(i) count_terms(side[[i]], dot)
+  summed + switch(operator(),
+    "*" = (part(2L) + 1) * (part(3L) + 1) - 1,
+    ":" = part(2L) * part(3L),
+    "^" = sum(choose(part(2L), seq_len(if (is_number(side[[3L]])) min(abs(side[[3L]]), 20) else 1))),
+    if (identical(side, quote(.))) dot else 1
+  )
 }
 
 # Counted from the factors' levels, before any matrix is built.

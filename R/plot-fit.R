@@ -123,6 +123,8 @@ plot_influence <- function(fit, influence, term, given) {
   rows <- union(drawn_rows(length(shift)), utils::head(ranked, 500L))
   external <- !is.null(fit$error$external)
   second <- if (external) rows > length(fit$rows) else rows %in% fit$study$subset
+  rows <- rows[order(second)]
+  second <- sort(second)
   colours <- fit_colours[c("rows", "corrected")]
   scatter_panel(
     rows, shift[rows], given, span = 1.1 * c(0, shift), col = colours[second + 1L],

@@ -54,10 +54,9 @@ like_first <- function(column, name, first, variable, data) {
       stop_text_column(first, variable, data)
     }
     column <- as.character(column)
-    # A blank cell in a text column is how a file says that nothing was recorded.
-    column[column == "" & !"" %in% first] <- NA
+    column[is_blank(column)] <- NA
   } else if (is_categorical(column)) {
-    if (!all(is.na(column) | column == "")) {
+    if (!all(is_blank(column))) {
       stop_text_column(column, name, data)
     }
     column <- rep(NA, length(column))

@@ -3,41 +3,67 @@
 # More distinct whole numbers than this are a quantity, not a set of codes.
 most_codes <- 25L
 
-missing_marks <- c(".", "n/a", "na", "#n/a", "nan", "null")
+missing_marks <- c("\\.", "-", "\\?", "#?n/?a", "nan", "null", "missing", "#div/0!", "#value!")
 
 reads_as_number <- function(text) {
-  !is.na(suppressWarnings(as.numeric(text)))
+  # as.numeric() stops at text in the wrong encoding.
+  !is.na(suppressWarnings(as.numeric(iconv(text, "latin1", "ASCII"))))
 }
 
-# Takes in "27,4", "1,234.5", "1 234", "<0.5" and "12%".
+# Takes in "27,4", "1,234.5", "1 234", "<0.5", "$12", "12%" and "12 kg". It is matched by bytes, so
+# that text in the wrong encoding cannot stop it.
+number_pattern <- local({
+  space <- "\\s|\\xC2?\\xA0|\\xE2\\x80\\xAF"
+  # Besides ASCII: at most, at least, minus, pound and euro.
+  prefix <- "[-+<>=~$(]|\\xE2\\x89[\\xA4\\xA5]|\\xE2\\x88\\x92|\\xC2?\\xA3|\\xE2\\x82\\xAC"
+  paste0(
+    "^(", space, "|", prefix, ")*+[.,]?[0-9]([0-9.,']|(", space, ")(?=[0-9]))*+([eE][-+]?[0-9]+)?",
+    "([%)*]|(", space, ")[^0-9]{0,10})?$"
+  )
+})
+
 looks_numeric <- function(text) {
-  grepl("^\\s*[<>=~]*\\s*[-+]?[.,]?[0-9][0-9.,' ]*([eE][-+]?[0-9]+)?\\s*%?\\s*$", text, useBytes = TRUE)
+  grepl(number_pattern, text, perl = TRUE, useBytes = TRUE)
+}
+
+# A blank cell in a text column is how a file says that nothing was recorded.
+is_blank <- function(text) {
+  is.na(text) | !grepl("\\S", text, useBytes = TRUE)
 }
 
 # Whether a character or factor column is better explained as a number than as categories.
 is_number_as_text <- function(column) {
   values <- as.character(unique(column))
-  values <- values[!is.na(values) & nzchar(values)]
-  numeric <- looks_numeric(values)
-  if (sum(numeric) <= length(values) / 2) {
+  if (!any(grepl("[0-9]", values, useBytes = TRUE))) {
     return(FALSE)
   }
-  clean <- reads_as_number(values)
-  if (all(clean)) {
-    # Someone chose to make it a factor, or it has the leading zeros of a code.
-    if (is.factor(column) && length(values) <= 4L * most_codes || any(grepl("^0[0-9]", values))) {
-      return(FALSE)
-    }
-  } else if (is.character(column) && all(tolower(trimws(values[!clean])) %in% missing_marks)) {
-    return(TRUE)
+  values <- values[!is_blank(values)]
+  numeric <- looks_numeric(values)
+  if (sum(numeric) <= length(values) / 2 || are_codes(values, is.factor(column))) {
+    return(FALSE)
   }
-  fractional <- any(grepl("[.,][0-9]", values[numeric]))
-  length(values) > if (fractional) most_codes / 2.5 else most_codes
+  fractional <- any(grepl("[.,][0-9]", values[numeric], useBytes = TRUE))
+  length(values) > (if (fractional) most_codes / 2.5 else most_codes) ||
+    is.character(column) && are_spoilt_numbers(values)
+}
+
+# Someone chose to make plain numbers a factor, or they have the leading zeros of a code.
+are_codes <- function(values, is_factor) {
+  all(reads_as_number(values)) &&
+    (is_factor && length(values) <= 4L * most_codes || any(grepl("^0[0-9]", values)))
+}
+
+# Even a few values are numbers if only missing marks, decimal commas or detection limits spoil them.
+are_spoilt_numbers <- function(values) {
+  clean <- reads_as_number(values)
+  spoilers <- c(missing_marks, "-?[0-9]+,[0-9]+", if (any(clean)) "[<>] ?[0-9]*\\.[0-9]+")
+  pattern <- paste0("^\\s*(", paste(spoilers, collapse = "|"), ")\\s*$")
+  !all(clean) && all(grepl(pattern, values[!clean], ignore.case = TRUE, useBytes = TRUE))
 }
 
 stop_text_column <- function(column, name, data, may_be_factor = FALSE) {
   text <- as.character(column)
-  filled <- !is.na(text) & nzchar(text)
+  filled <- !is_blank(text)
   row <- c(which(filled & !reads_as_number(text)), which(filled), 1L)[1L]
   stop_corrcal(
     "type", "Column ", enumerate(name), " holds ", if (is.factor(column)) "a factor" else "text",
@@ -57,14 +83,16 @@ check_text_columns <- function(columns, formula, data) {
   }
 }
 
-is_converted <- function(expression, name) {
-  if (!is.call(expression)) {
+converters <- c(
+  "factor", "as.factor", "as_factor", "ordered", "as.ordered", "relevel", "interaction", "C",
+  "as.numeric", "as.double", "as.integer", "==", "!=", "%in%"
+)
+
+# Whether the variable appears within a call to one of the `functions`.
+is_converted <- function(expression, name, functions = converters) {
+  if (!is.call(expression) || !name %in% all.vars(expression)) {
     return(FALSE)
   }
-  converters <- c(
-    "factor", "as.factor", "ordered", "as.ordered", "relevel", "interaction", "C",
-    "as.numeric", "as.double", "as.integer", "==", "!=", "%in%"
-  )
-  deparse1(expression[[1L]]) %in% converters && name %in% all.vars(expression) ||
-    any(vapply(as.list(expression)[-1L], is_converted, NA, name = name))
+  sub(".*::", "", deparse1(expression[[1L]])) %in% functions ||
+    any(vapply(as.list(expression)[-1L], is_converted, NA, name, functions))
 }

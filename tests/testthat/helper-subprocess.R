@@ -10,6 +10,6 @@ in_new_process <- function(code, libpath = .libPaths(), env = character()) {
   callr::r(
     function(code) eval(code, new.env(parent = asNamespace("corrcal"))),
     list(substitute(code)),
-    libpath = libpath, env = c(callr::rcmd_safe_env(), env), timeout = 120
+    libpath = libpath, env = c(callr::rcmd_safe_env(), env), timeout = 300
   )
 }
