@@ -1,0 +1,27 @@
+# What rc_diagnose() says of sound data: the size of the test of calibration against the subset, the
+# coverage of its intervals, and how often it raises any red flag.
+source("scripts/cohorts.R", local = TRUE)
+set.seed(1)
+
+studies <- 2000L
+
+check_diagnosis <- function(design, n, exposures = 1L) {
+  covers <- function(check, truth) check$conf.low[1L] < truth && truth < check$conf.high[1L]
+  results <- rowMeans(na.rm = TRUE, replicate(studies, {
+    fit <- suppressWarnings(fit_cohort(draw_cohort(design, 1000L, n, exposures), design))
+    diagnosis <- rc_diagnose(fit)
+    c(
+      size = diagnosis$agreement$p.value[1L] < 0.05,
+      variance = covers(diagnosis$error_variance, 0.7^2),
+      correlation = covers(diagnosis$error_correlation, 0.5), flagged = length(diagnosis$flags) > 0L
+    )
+  }))
+  met <- design == "reliability" || results[["size"]] >= 0.03 && results[["size"]] <= 0.07
+  data.frame(design, n, exposures, t(results), met)
+}
+
+report("Diagnostics on sound data", rbind(
+  check_diagnosis("validation", 50L), check_diagnosis("validation", 200L),
+  check_diagnosis("validation", 200L, 3L), check_diagnosis("biomarker", 100L),
+  check_diagnosis("biomarker", 400L), check_diagnosis("reliability", 200L)
+))
