@@ -44,14 +44,20 @@ stop_missing_column <- function(name, available, source) {
 
 # " Did you mean `bmi`?", or NULL if no name is near.
 suggest_name <- function(name, available) {
-  readable <- function(text) ifelse(validEnc(text), text, iconv(text, "latin1", "UTF-8"))
-  name <- readable(name)
-  available <- readable(available)
+  name <- readable_text(name)
+  available <- readable_text(available)
   # What a file's byte-order mark leaves before its first name.
-  unmarked <- sub("^(X\\.U\\.FEFF\\.|X\\.{3}|\u00ef\\.\\.|\ufeff)", "", enc2utf8(available))
-  distance <- utils::adist(enc2utf8(name), unmarked, ignore.case = TRUE)[1L, ]
+  unmarked <- sub("^(X\\.U\\.FEFF\\.|X\\.{3}|\u00ef\\.\\.|\ufeff)", "", available)
+  distance <- utils::adist(name, unmarked, ignore.case = TRUE)[1L, ]
   near <- available[which(distance == min(distance, max(1, nchar(name) %/% 3L), na.rm = TRUE))]
   if (length(near) > 0L) paste0(" Did you mean ", enumerate(near, last = "or", most = 4L), "?")
+}
+
+# UTF-8 that R's text functions accept. Bytes that are not valid are most likely Latin-1.
+readable_text <- function(text) {
+  invalid <- !validEnc(text)
+  text[invalid] <- iconv(text[invalid], "latin1", "UTF-8")
+  enc2utf8(text)
 }
 
 plain_column <- function(column, name) {

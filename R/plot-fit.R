@@ -12,8 +12,7 @@
 #' Of a large cohort, 5,000 evenly spaced rows are drawn, and always the most influential.
 #'
 #' @param x A fit from [rclm()].
-#' @param which Character vector: the plots to draw. Several share a page, unless the device is
-#'   already divided.
+#' @param which Character vector: the plots to draw. Several share a page.
 #' @param terms Coefficients for `"effect"` and `"influence"`, by name or position. By default the
 #'   first two error-prone ones or, if only the outcome has error, the first two slopes.
 #' @param level Number between 0 and 1: the level of the band.
@@ -39,25 +38,18 @@ plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = 
   terms <- if (is.null(terms)) utils::head(default, 2L) else check_terms(terms, names, "terms")
   effects <- if ("effect" %in% which) setdiff(terms, names[1L])
   influences <- if ("influence" %in% which) terms
-  panels <- length(effects) + length(influences) + "residuals" %in% which
-  if (panels > 1L && all(graphics::par("mfrow") == 1L)) {
-    old <- graphics::par(mfrow = grDevices::n2mfrow(panels, asp = 1.5), mar = c(4.1, 4.1, 2.6, 1.1))
-    on.exit(graphics::par(old))
-  }
-  for (term in effects) {
-    plot_effect(fit, term, level, list(...))
-  }
-  if ("residuals" %in% which) {
-    plot_residuals(fit, list(...))
-  }
   influence <- if (length(influences) > 0L) rc_influence(fit)
-  for (term in influences) {
-    plot_influence(fit, influence[, term], term, list(...))
-  }
+  given <- list(...)
+  panels <- c(
+    lapply(effects, function(term) function() plot_effect(fit, term, level, given)),
+    if ("residuals" %in% which) function() plot_residuals(fit, given),
+    lapply(influences, function(term) function() plot_influence(fit, influence[, term], term, given))
+  )
+  draw_panels(length(panels), function(i) panels[[i]]())
   invisible(x)
 }
 
-fit_colours <- c(rows = "#8C8C8C66", corrected = "#0072B2", band = "#0072B233", naive = "#D55E00")
+row_colour <- "#8C8C8C66"
 
 drawn_rows <- function(count) {
   unique(round(seq(1, count, length.out = min(count, 5000L))))
@@ -67,8 +59,7 @@ drawn_rows <- function(count) {
 scatter_panel <- function(x, y, given, ..., span = y) {
   span <- range(span, finite = TRUE)
   defaults <- list(
-    pch = 16, cex = 0.6, col = fit_colours[["rows"]], las = 1, font.main = 1, cex.main = 1,
-    ylim = span + c(0, 0.15 * diff(span))
+    pch = 16, cex = 0.6, col = row_colour, ylim = span + c(0, 0.2 * diff(span))
   )
   parameters <- Reduce(utils::modifyList, list(defaults, list(...), given))
   do.call(graphics::plot, c(list(quote(x), quote(y)), parameters))
@@ -91,15 +82,15 @@ plot_effect <- function(fit, term, level, given) {
     ylab = paste0(names(fit$model)[1L], if (length(means) > 2L) ", adjusted"), main = "Effect"
   )
   graphics::polygon(c(at, rev(at)), c(band[, 1L], rev(band[, 2L])),
-    col = fit_colours[["band"]], border = NA
+    col = grDevices::adjustcolor(plot_colours[["main"]], 0.25), border = NA
   )
-  graphics::lines(at, grid %*% fit$naive, col = fit_colours[["naive"]], lty = 2, lwd = 2)
+  graphics::lines(at, grid %*% fit$naive, col = plot_colours[["alert"]], lty = 2, lwd = 2)
   shown <- if (fit$method == "naive") 1L else 1:2
   if (fit$method != "naive") {
-    graphics::lines(at, corrected, col = fit_colours[["corrected"]], lwd = 2)
+    graphics::lines(at, corrected, col = plot_colours[["main"]], lwd = 2)
   }
-  graphics::legend("top", c("Naive", "Corrected")[shown],
-    col = fit_colours[c("naive", "corrected")], lty = 2:1, lwd = 2, bty = "n", horiz = TRUE,
+  graphics::legend("topleft", c("Naive", "Corrected")[shown],
+    col = plot_colours[c("alert", "main")], lty = 2:1, lwd = 2, bty = "n",
     cex = 0.85
   )
 }
@@ -112,7 +103,7 @@ plot_residuals <- function(fit, given) {
   )
   graphics::abline(h = 0, lty = 3)
   graphics::lines(stats::lowess(stage$fitted, stage$residuals),
-    col = fit_colours[["corrected"]], lwd = 2
+    col = plot_colours[["main"]], lwd = 2
   )
 }
 
@@ -125,11 +116,11 @@ plot_influence <- function(fit, influence, term, given) {
   second <- if (external) rows > length(fit$rows) else rows %in% fit$study$subset
   rows <- rows[order(second)]
   second <- sort(second)
-  colours <- fit_colours[c("rows", "corrected")]
+  colours <- c(row_colour, plot_colours[["main"]])
   scatter_panel(
     rows, shift[rows], given, span = 1.1 * c(0, shift), col = colours[second + 1L],
     pch = c(16, 17)[second + 1L], xlab = "Row", ylab = "Shift, in standard errors",
-    main = paste("Influence on", term)
+    main = paste("Influence on", shorten(term))
   )
   graphics::abline(h = 0, lty = 3)
   top <- utils::head(ranked, 3L)
@@ -137,8 +128,8 @@ plot_influence <- function(fit, influence, term, given) {
     pos = ifelse(top > length(shift) / 2, 2L, 4L), cex = 0.75
   )
   if (any(second)) {
-    graphics::legend("top", c("Cohort only", if (external) "External study" else "Subset"),
-      col = colours, pch = 16:17, bty = "n", horiz = TRUE, cex = 0.85
+    graphics::legend("topleft", c("Cohort only", if (external) "External study" else "Subset"),
+      col = colours, pch = 16:17, bty = "n", cex = 0.85
     )
   }
 }

@@ -15,8 +15,7 @@
 \arguments{
 \item{x}{A fit from \code{\link[=rclm]{rclm()}}.}
 
-\item{which}{Character vector: the plots to draw. Several share a page, unless the device is
-already divided.}
+\item{which}{Character vector: the plots to draw. Several share a page.}
 
 \item{terms}{Coefficients for \code{"effect"} and \code{"influence"}, by name or position. By default the
 first two error-prone ones or, if only the outcome has error, the first two slopes.}

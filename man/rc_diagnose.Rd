@@ -43,9 +43,10 @@ and the ratio of their standard deviations, after weighting for \code{.prob}.
 \item \code{drift}: the mean change from a first reading to its repeats.
 \item \code{agreement}: a chi-squared test that calibration and the subset alone estimate the same
 slopes for the exposures. It needs an internal validation subset or repeated biomarkers.
-\item \code{records}: the five subset rows of most influence, by row name; the coefficient each moves
-most; that coefficient without the row; and the change, in standard errors that leave the
-row out. More than 1 is flagged.
+\item \code{records}: the five subset rows of most influence, by row name. Each is left out in turn,
+giving Cook's distance, the slope that moves most, its value without the row, and the change
+in standard errors. The yardstick is the unclustered sandwich without the row, and a
+distance or change above 1 is flagged.
 }
 }
 \description{

@@ -13,6 +13,9 @@ measures <- list(
 
 warns <- function(kind, n, convert) {
   x <- measures[[kind]](2L * n)
+  if (all(x[, 1L] == 0)) {
+    return(warns(kind, n, convert))
+  }
   data <- data.frame(y = rnorm(2L * n), x = x[, 1L], x2 = c(convert(x[seq_len(n), 2L]), rep(NA, n)))
   warned <- FALSE
   withCallingHandlers(

@@ -1,0 +1,139 @@
+#' Results as tables in knitr documents
+#'
+#' A result on a line of its own in a chunk becomes captioned tables, in R Markdown (HTML, PDF,
+#' Word), Rnw and Rhtml. Names from the data stay plain text, whatever they contain. For the
+#' console's layout call `print()`; within a loop, `cat(knitr::knit_print(x))` in a chunk with
+#' `results = "asis"`.
+#'
+#' `rmarkdown::draft("analysis.Rmd", "analysis", "corrcal")` starts a report of a whole analysis.
+#'
+#' @param x A fit or its summary, or the result of [rc_compare()], [rc_diagnose()], [rc_plan()],
+#'   [rc_sensitivity()], [rc_scenario()], [rc_study()] or [rc_paper_table()].
+#' @param digits Whole number of significant digits.
+#' @param terms Character vector of coefficients, or `NULL` for all but the intercept.
+#' @param ... Ignored.
+#' @return Text marked by [knitr::asis_output()].
+#' @examplesIf requireNamespace("knitr", quietly = TRUE)
+#' fit <- rclm(fat ~ fibre + age + sex, diet_repeats,
+#'   error = me_reliability(fat = "fat2", fibre = "fibre2")
+#' )
+#' cat(knitr::knit_print(fit, digits = 2))
+#' @name corrcal-knitr
+NULL
+
+# nolint start: object_name_linter.
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rclm <- function(x, digits = 3, ...) {
+  knit_print.summary.rclm(summary(x), digits)
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print summary.rclm
+knit_print.summary.rclm <- function(x, digits = 3, ...) {
+  report <- summary_report(x, check_digits(digits))
+  names(report$tables) <- names(x$fit$model)[1L]
+  colnames(report$tables[[1L]]) <- sub("Pr(>|z|)", "p", colnames(report$tables[[1L]]), fixed = TRUE)
+  knit_report(report, "Coefficients of the model for %s")
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_compare <- function(x, digits = 3, ...) {
+  if (!is_whole_result(x, comparison_columns)) {
+    return(NextMethod())
+  }
+  knit_report(comparison_report(x, check_digits(digits)), "Coefficient of %s, by method")
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_diagnose <- function(x, digits = 3, ...) {
+  knit_report(diagnosis_report(x, check_digits(digits)))
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_plan <- function(x, digits = 3, ...) {
+  if (!is_whole_result(x, plan_columns)) {
+    return(NextMethod())
+  }
+  knit_report(plan_report(x, check_digits(digits)), "Standard error for %s, by subset size")
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_sensitivity <- function(x, digits = 3, ...) {
+  if (!is_whole_result(x, sensitivity_columns)) {
+    return(NextMethod())
+  }
+  knit_report(sensitivity_report(x, check_digits(digits)), "Coefficient of %s")
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_scenario <- function(x, ...) {
+  shown <- scenario_table(x)
+  knit_report(new_report(NULL, stats::setNames(list(shown$table), shown$title), shown$notes))
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_study <- function(x, digits = 3, terms = NULL, ...) {
+  shown <- study_table(x, digits, terms)
+  if (is.null(shown)) NextMethod() else knit_report(report_by_runs(shown))
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_paper_table <- function(x, digits = 3, ...) {
+  shown <- paper_table(x, digits)
+  if (is.null(shown)) NextMethod() else knit_report(report_by_runs(shown))
+}
+
+# nolint end
+
+# A table for each run of rows that share their first cell, which becomes its caption.
+report_by_runs <- function(shown) {
+  runs <- rle(unname(shown$table[, 1L]))
+  cells <- shown$table[, -1L, drop = FALSE]
+  rownames(cells) <- NULL
+  rows <- split(seq_len(nrow(cells)), rep(seq_along(runs$values), runs$lengths))
+  tables <- lapply(rows, function(run) cells[run, , drop = FALSE])
+  new_report(shown$description, stats::setNames(tables, runs$values), shown$notes)
+}
+
+# `caption` is a format for each table's name.
+knit_report <- function(report, caption = "%s") {
+  markup <- markups[[knitr::opts_knit$get("out.format") %||% "markdown"]]
+  if (is.null(markup)) {
+    return(print_report(report))
+  }
+  escape <- markup$escape
+  description <- report$description
+  tables <- Map(function(table, name) {
+    cells <- table_cells(table)
+    markup$table(
+      array(escape(cells), dim(cells)), escape(sprintf(caption, name)), are_left_aligned(table),
+      apply(nchar(cells, "width", allowNA = TRUE), 2L, max, 1L, na.rm = TRUE)
+    )
+  }, report$tables, names(report$tables))
+  lines <- sprintf(markup$line, escape(names(description)), escape(description))
+  paragraphs <- function(text) lapply(text[nzchar(text)], markup$paragraph)
+  heading <- paste(lines, collapse = markup$newline)
+  blocks <- c(paragraphs(heading), tables, paragraphs(escape(report$notes)))
+  knitr::asis_output(paste0("\n\n", paste(blocks, collapse = "\n\n"), "\n\n"))
+}
+
+# The header and any row names become cells too.
+table_cells <- function(table) {
+  cells <- rbind(colnames(table), table)
+  unname(if (is.null(rownames(table))) cells else cbind(c("", rownames(table)), cells))
+}
+
+# Words go to the left, and numbers to the right.
+are_left_aligned <- function(table) {
+  words <- apply(table, 2L, function(cells) any(grepl("[A-Za-z]{3}|^[A-Za-z]", sub("Inf", "", cells))))
+  unname(c(if (!is.null(rownames(table))) TRUE, words))
+}

@@ -1,0 +1,3 @@
+name: Regression corrected for measurement error
+description: Estimates, a comparison of methods, diagnostics and plots, from corrcal.
+create_dir: false
