@@ -89,7 +89,7 @@ knit_print.rc_study <- function(x, digits = 3, terms = NULL, ...) {
 #' @exportS3Method knitr::knit_print
 knit_print.rc_paper_table <- function(x, digits = 3, ...) {
   shown <- paper_table(x, digits)
-  if (is.null(shown)) NextMethod() else knit_report(report_by_runs(shown))
+  if (is.null(shown)) NextMethod() else knit_report(report_by_runs(shown), "The paper's %s")
 }
 
 # nolint end
