@@ -89,7 +89,10 @@ rc_paper_table <- function(table, reps = 1000, seed = NULL, published = TRUE,
   structure(
     if (published) beside_published(result, rows) else result,
     class = c("rc_paper_table", "data.frame"), seed = run$seed,
-    description = describe_run(run, "sandwich", "wald")[c("Cohorts", "Intervals")]
+    description = c(
+      Tables = paste(toString(tables), "of Shaw, He and Shepherd (2018)"),
+      describe_run(run, "sandwich", "wald")[c("Simulation", "Intervals")]
+    )
   )
 }
 

@@ -211,22 +211,17 @@ update.rc_scenario <- function(object, ...) {
 #' @rdname rc_scenario
 #' @export
 print.rc_scenario <- function(x, ...) {
-  shown <- scenario_table(x)
-  cat(shown$title, "\n", sep = "")
-  print_description(stats::setNames(shown$table[, "Value"], shown$table[, "Setting"]))
-  writeLines(strwrap(shown$notes))
+  print_report(scenario_report(x))
   invisible(x)
 }
 
-# What print() shows: `title`, the character matrix `table`, and `notes`.
-scenario_table <- function(scenario) {
-  changed <- !mapply(identical, scenario, scenario_defaults()[names(scenario)])
+scenario_report <- function(x) {
+  changed <- !mapply(identical, x, scenario_defaults()[names(x)])
   always <- c(essential_fields, "residual_sd", "error_sd_x", "error_sd_y", "error_cor")
-  fields <- setdiff(names(scenario)[changed | names(scenario) %in% always], "name")
-  list(
-    title = paste0("Scenario", if (!is.null(scenario$name)) paste0(": ", scenario$name)),
-    table = cbind(Setting = fields, Value = unname(vapply(scenario[fields], format_setting, ""))),
-    notes = "Other settings have the defaults of rc_scenario()."
+  fields <- setdiff(names(x)[changed | names(x) %in% always], "name")
+  new_report(
+    c(Scenario = x$name %||% "unnamed", vapply(x[fields], format_setting, "")), list(),
+    "Other settings have the defaults of rc_scenario()."
   )
 }
 

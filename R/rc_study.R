@@ -92,7 +92,7 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
 describe_run <- function(run, se, interval) {
   kinds <- c(wald = "Wald", fieller = "Fieller", percentile = "percentile", bca = "BCa")
   c(
-    Cohorts = paste0(format_count(run$reps), " for each scenario, from seed ", run$seed),
+    Simulation = paste0(format_count(run$reps), " cohorts for each scenario, from seed ", run$seed),
     Variance = describe_variance(list(), list(se = se, B = run$B)),
     Intervals = paste0(format_setting(100 * run$level), "% ", kinds[[interval]])
   )

@@ -232,7 +232,7 @@ public final class Engine {
    * The diagnosis of a fit, 9 x findings. Each has the position of its {@link Finding.Kind}; two columns that it
    * concerns, 0 being the intercept and k the outcome; an estimate with its limits; a statistic with its p-value; and
    * 1 for a red flag. In place of the first column a record has its place in the subset, and the test of agreement its
-   * degrees of freedom. What does not apply is NaN.
+   * degrees of freedom. A record has Cook's distance in place of a p-value. What does not apply is NaN.
    */
   public static double[] diagnose(int study, String method, double level) {
     Analysis analysis = analysis(study);

@@ -1,0 +1,175 @@
+#' Print and plot simulation results
+#'
+#' A study plots as a panel for each measure, with a row for each scenario and bars of 1.96 Monte
+#' Carlo errors. A reproduced table plots its results against the published ones. Both are data
+#' frames: take rows to show fewer, and use `as.data.frame()` to see every column.
+#'
+#' @param x The result of [rc_study()] or [rc_paper_table()].
+#' @param digits Whole number of significant digits for standard errors and MSE.
+#' @param terms Character vector of the coefficients to print. By default all but the intercept.
+#' @param term String: the coefficient to plot. By default the first slope.
+#' @param measures Character vector of the columns to plot, among `"pct_bias"`, `"bias"`,
+#'   `"pct_median_bias"`, `"median_bias"`, `"se"`, `"ase"`, `"mse"` and `"coverage"`.
+#' @param ... Ignored.
+#' @return `x`, invisibly.
+#' @examples
+#' study <- rc_study(rc_paper_scenarios("S6b")[1:4], reps = 100, seed = 1)
+#' print(study, terms = "z")
+#' plot(study, measures = c("pct_median_bias", "coverage"))
+#' plot(rc_paper_table("S6b", reps = 100, seed = 1))
+#' @export
+print.rc_study <- function(x, digits = 3L, terms = NULL, ...) {
+  if (!is_whole_result(x, study_columns())) {
+    print(as.data.frame(x), digits = digits, ...)
+  } else {
+    print_report(study_report(x, digits, terms))
+  }
+  invisible(x)
+}
+
+#' @rdname print.rc_study
+#' @export
+print.rc_paper_table <- function(x, digits = 3L, ...) {
+  if (!is_whole_result(x, paper_columns())) {
+    print(as.data.frame(x), digits = digits, ...)
+  } else {
+    print_report(paper_report(x, digits))
+  }
+  invisible(x)
+}
+
+study_columns <- function() {
+  c("scenario", "method", "term", "truth", "pct_bias", "pct_bias_mcse", "pct_median_bias",
+    engine_measures)
+}
+
+paper_settings <- c("N", "beta_x", "beta_z", "sigma_t", "rho_xz", "rho_t", "errors")
+
+paper_columns <- function() {
+  c("table", paper_settings, "n", "variance", study_columns()[-1L])
+}
+
+# The slopes, unless the user chose otherwise or kept only the intercept.
+study_terms <- function(x, terms, name = "terms") {
+  available <- unique(x$term)
+  slopes <- setdiff(available, if (length(available) > 1L) "(Intercept)")
+  check_terms(terms %||% slopes, available, name)
+}
+
+# A table for each scenario.
+study_report <- function(x, digits = 3L, terms = NULL) {
+  digits <- check_digits(digits)
+  terms <- study_terms(x, terms)
+  rows <- as.data.frame(x)[x$term %in% terms, ]
+  rows <- rows[order(match(rows$term, terms)), ]
+  # A percentage of zero means nothing.
+  bias <- if (all(rows$truth != 0)) {
+    cbind(
+      `% bias` = with_mcse(format_fixed(rows$pct_bias, 1L), format_fixed(rows$pct_bias_mcse, 1L)),
+      Median = format_fixed(rows$pct_median_bias, 1L)
+    )
+  } else {
+    cbind(
+      Bias = with_mcse(format_digits(rows$bias, digits), format_digits(rows$bias_mcse, 2L)),
+      Median = format_digits(rows$median_bias, digits)
+    )
+  }
+  table <- cbind(
+    Term = rows$term, bias, SE = format_digits(rows$se, digits),
+    ASE = format_digits(rows$ase, digits), MSE = format_digits(rows$mse, digits),
+    Coverage = with_mcse(format_fixed(rows$coverage, 3L), format_fixed(rows$coverage_mcse, 3L)),
+    Unbounded = if (any(rows$unbounded > 0, na.rm = TRUE)) format_fixed(rows$unbounded, 3L),
+    Failed = if (any(rows$failed > 0L)) format_count(rows$failed)
+  )
+  rownames(table) <- rows$method
+  note <- paste(
+    "Median: the median bias.", spread_note, "Monte Carlo errors are in brackets, and all of them",
+    "in the _mcse columns.", failure_note(rows)
+  )
+  new_report(attr(x, "description"), split_table(table, rows$scenario), note)
+}
+
+# A table for each setting, with each published row under ours.
+paper_report <- function(x, digits = 3L) {
+  digits <- check_digits(digits)
+  rows <- as.data.frame(x)
+  resampled <- rows$variance == "bootstrap"
+  table <- cbind(
+    n = format_fixed(rows$n, 0L), Term = rows$term, paper_figures(rows, "", digits),
+    Failed = if (any(rows$failed > 0L)) format_count(rows$failed)
+  )
+  rownames(table) <- paste0(rows$method, ifelse(resampled, "*", ""))
+  headings <- paste0("Table ", rows$table, "; ", describe_settings(rows))
+  notes <- paste(c(
+    spread_note, if (any(resampled)) "* With bootstrap standard errors.",
+    if (any(has_reversed_sign(rows))) "As in the paper, the % bias of z is relative to |beta_z|.",
+    failure_note(rows)
+  ), collapse = " ")
+  if (has_published(rows)) {
+    theirs <- array("", dim(table), list(rep("(published)", nrow(table)), colnames(table)))
+    figures <- paper_figures(rows, "published_", digits)
+    theirs[, colnames(figures)] <- figures
+    differs <- if (any(nzchar(rows$differs))) c(character(nrow(rows)), rows$differs)
+    table <- cbind(rbind(table, theirs), Differs = differs)[order(rep(seq_len(nrow(rows)), 2L)), ]
+    headings <- rep(headings, each = 2L)
+    notes <- c(notes, paste(
+      "Rows that agree with the paper, by the rules in ?rc_paper_table:",
+      sum(rows$agrees, na.rm = TRUE), "of", sum(!is.na(rows$agrees)), "compared."
+    ))
+  }
+  new_report(attr(x, "description"), split_table(table, headings), notes)
+}
+
+# Ours, or with a prefix the published ones, which have fewer digits and must not gain zeros.
+paper_figures <- function(rows, prefix, digits) {
+  column <- function(measure) rows[[paste0(prefix, measure)]]
+  shown <- function(measure) format_digits(column(measure), digits, pad = !nzchar(prefix))
+  cbind(
+    `% bias` = format_fixed(column("pct_bias"), 2L), SE = shown("se"), ASE = shown("ase"),
+    MSE = shown("mse"),
+    Coverage = if (nzchar(prefix)) shown("coverage") else format_fixed(rows$coverage, 3L)
+  )
+}
+
+spread_note <- "SE: the SD of the estimates. ASE: their mean estimated standard error."
+
+failure_note <- function(rows) {
+  paste0(
+    if (any(rows$failed > 0L)) "Failed fits are left out of every measure." else "No fit failed.",
+    if (any(rows$failed_resamples > 0)) " Some bootstrap replicates failed: see failed_resamples."
+  )
+}
+
+has_published <- function(x) {
+  all(c(paste0("published_", published_measures), "agrees", "differs") %in% names(x))
+}
+
+describe_settings <- function(rows, fields = paper_settings) {
+  vapply(seq_len(nrow(rows)), function(i) {
+    values <- lapply(rows[fields], `[`, i)
+    values <- Filter(function(value) !is.na(value) && value != "normal", values)
+    toString(paste(names(values), "=", vapply(values, format_setting, "")))
+  }, "")
+}
+
+split_table <- function(table, headings) {
+  groups <- split(seq_along(headings), factor(headings, unique(headings)))
+  lapply(groups, function(rows) table[rows, , drop = FALSE])
+}
+
+format_fixed <- function(values, decimals) {
+  rounded <- round(as.double(values), decimals)
+  # Nothing prints as -0.0.
+  rounded[which(rounded == 0)] <- 0
+  ifelse(is.na(values), "", formatC(rounded, decimals, width = 1L, format = "f"))
+}
+
+# Each to its own significant digits: one wild MSE may stand beside small ones.
+format_digits <- function(values, digits, pad = TRUE) {
+  text <- formatC(as.double(values), digits, width = 1L, format = "g", flag = if (pad) "#" else "")
+  ifelse(is.na(values), "", sub("[.,]$", "", text))
+}
+
+with_mcse <- function(value, error) {
+  ifelse(nzchar(error), paste0(value, " (", error, ")"), value)
+}

@@ -1,0 +1,152 @@
+measure_labels <- c(
+  pct_bias = "Bias (%)", bias = "Bias", pct_median_bias = "Median bias (%)",
+  median_bias = "Median bias", se = "Empirical SE", ase = "Mean estimated SE", mse = "MSE",
+  coverage = "Coverage"
+)
+
+# Each method keeps its look from one plot to the next. Okabe and Ito's colours.
+study_styles <- data.frame(
+  colour = c("#000000", "#D55E00", "#999999", "#E69F00", "#CC79A7", "#56B4E9", "#0072B2", "#009E73"),
+  symbol = c(1, 4, 2, 17, 6, 18, 16, 15),
+  row.names = c(
+    "true", "naive", "subset_naive", "subset", "raking", "moments", "calibration", "efficient"
+  )
+)
+
+#' @rdname print.rc_study
+#' @export
+plot.rc_study <- function(x, term = NULL, measures = c("pct_bias", "mse", "coverage"), ...) {
+  check_whole_result(x, study_columns(), "`rc_study()`")
+  if (length(term) > 1L) {
+    stop_argument("term", "one coefficient", term)
+  }
+  term <- study_terms(x, term, "term")[1L]
+  rows <- as.data.frame(x)[x$term == term, ]
+  if (missing(measures) && any(rows$truth == 0)) {
+    measures[1L] <- "bias"
+  }
+  if (!are_names(measures)) {
+    stop_argument("measures", "a character vector", measures)
+  }
+  measures <- unique(vapply(measures, check_choice, "", names(measure_labels), "measures"))
+  scenarios <- unique(rows$scenario)
+  methods <- unique(rows$method)
+  rows$height <- -match(rows$scenario, scenarios) -
+    0.7 * ((match(rows$method, methods) - 0.5) / length(methods) - 0.5)
+  labels <- wrap_labels(scenarios, graphics::par("din")[1L] / 3)
+  styles <- study_styles[methods, ]
+  draw_panels(
+    length(measures), margins = c(4.1, 0.8, 2.1, 1),
+    legend = legend_below(methods, styles$colour, styles$symbol),
+    panel = function(i) {
+      if (i == 1L) {
+        graphics::par(cex = 0.85)
+        graphics::par(oma = replace(graphics::par("oma"), 2L, label_margin(labels)))
+      }
+      plot_measure(rows, measures[i], length(scenarios), attr(x, "level"))
+      if (graphics::par("mfg")[2L] == 1L) {
+        graphics::axis(2L, -seq_along(labels), labels, las = 1L, tick = FALSE)
+      }
+      if (i == 1L) {
+        graphics::mtext(paste("Coefficient of", term), adj = 0, line = 0.5, cex = 0.9)
+      }
+    }
+  )
+  invisible(x)
+}
+
+# Breaks labels into lines of about this many inches.
+wrap_labels <- function(labels, inches) {
+  width <- max(8, floor(inches / graphics::strwidth("n", "inches")))
+  append_part <- function(label, part) {
+    fits <- nchar(sub(".*\n", "", label)) + 2L + nchar(part) <= width
+    paste0(label, if (fits) ", " else ",\n", part)
+  }
+  vapply(strsplit(labels, ", ", fixed = TRUE), function(parts) {
+    Reduce(append_part, shorten(parts, width + 8L))
+  }, "")
+}
+
+plot_measure <- function(rows, measure, scenarios, level) {
+  value <- rows[[measure]]
+  reach <- stats::qnorm(0.975) * (rows[[paste0(measure, "_mcse")]] %||% 0)
+  logged <- measure %in% c("se", "ase", "mse")
+  target <- if (measure == "coverage") level else if (!logged) 0
+  # On a log scale the bars are those of the logarithm, so they stay positive.
+  low <- if (logged) value * exp(-reach / value) else value - reach
+  high <- if (logged) value * exp(reach / value) else value + reach
+  span <- c(value, low, high, target)
+  span <- span[is.finite(span) & (!logged | span > 0)]
+  graphics::plot(
+    if (length(span) > 0L) range(span) else c(1, 1), c(-scenarios - 0.5, -0.5),
+    type = "n", log = if (logged) "x" else "", xaxt = "n", yaxt = "n", yaxs = "i", ylab = "",
+    xlab = paste0(measure_labels[[measure]], if (logged) ", log scale")
+  )
+  ticks <- graphics::axTicks(1L)
+  graphics::axis(1L, ticks, format_digits(ticks, 6L, pad = FALSE))
+  graphics::abline(h = -seq_len(scenarios - 1L) - 0.5, col = "grey88")
+  graphics::abline(v = target, lty = 3)
+  style <- study_styles[rows$method, ]
+  graphics::segments(low, rows$height, high, rows$height, col = style$colour)
+  graphics::points(value, rows$height, col = style$colour, pch = style$symbol)
+}
+
+legend_below <- function(labels, colours, symbols) {
+  function(x, y) {
+    graphics::legend(
+      x, y, labels, col = colours, pch = symbols, xjust = 0.5, yjust = 0, bty = "n", xpd = NA,
+      ncol = min(4L, length(labels)), text.width = max(graphics::strwidth(paste0(labels, "mm")))
+    )
+  }
+}
+
+#' @rdname print.rc_study
+#' @export
+plot.rc_paper_table <- function(x, ...) {
+  check_whole_result(x, paper_columns(), "`rc_paper_table()`")
+  if (!has_published(x) || all(is.na(x$agrees))) {
+    stop_corrcal("argument", "`x` has no published figures that can be compared with its own.")
+  }
+  rows <- as.data.frame(x)
+  stable <- !is_unstable(rows)
+  shown <- list(pct_bias = stable, se = stable, coverage = !is.na(rows$published_coverage))
+  shown <- Filter(any, shown)
+  faults <- c(pct_bias = "bias", se = "SE", coverage = "coverage")
+  colours <- plot_colours[c("main", "alert")]
+  symbols <- c(1, 17)
+  legend <- legend_below(c("Agrees", "Differs"), colours, symbols)
+  shape <- graphics::par(pty = "s")
+  on.exit(graphics::par(shape))
+  draw_panels(length(shown), legend = legend, panel = function(i) {
+    measure <- names(shown)[i]
+    kept <- rows[shown[[i]], ]
+    theirs <- kept[[paste0("published_", measure)]]
+    kind <- 1L + grepl(faults[[measure]], kept$differs, fixed = TRUE)
+    span <- range(theirs, kept[[measure]], finite = TRUE)
+    graphics::plot(
+      theirs, kept[[measure]], xlim = span, ylim = span, log = if (measure == "se") "xy" else "",
+      col = colours[kind], pch = symbols[kind], xlab = "Published", ylab = "corrcal",
+      main = measure_labels[[measure]]
+    )
+    graphics::abline(0, 1, lty = 3L, col = plot_colours[["muted"]])
+  })
+  invisible(x)
+}
+
+# The paper's Figure S1.
+plot_error_densities <- function() {
+  shapes <- c(normal = "Normal", mixture = "Mixture of normals", lognormal = "Log-normal")
+  scenarios <- c(rc_paper_scenarios("3")[1L], rc_paper_scenarios("S5"))
+  scenarios <- scenarios[match(names(shapes), vapply(scenarios, `[[`, "", "errors"))]
+  value <- seq(-4, 4, by = 0.005)
+  densities <- vapply(scenarios, function(scenario) {
+    call_engine("errorDensity", "[D", to_json(scenario), value)
+  }, value)
+  style <- list(col = plot_colours[c("muted", "main", "alert")], lty = c(1L, 2L, 4L), lwd = 2)
+  draw_panels(1L, function(i) {
+    axes <- list(type = "l", las = 1L, xlab = "Error, standardised", ylab = "Density")
+    do.call(graphics::matplot, c(list(value, densities), axes, style))
+    do.call(graphics::legend, c(list("topright", legend = shapes, bty = "n"), style))
+  })
+  data.frame(errors = rep(names(shapes), each = length(value)), value, density = c(densities))
+}
