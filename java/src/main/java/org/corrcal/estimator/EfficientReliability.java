@@ -57,7 +57,7 @@ final class EfficientReliability extends Estimator {
 
   @Override
   public double inflation(double subsetSize) {
-    return smallSample ? SmallSample.inflation(subsetSize, SmallSample.SQUARE) : 1;
+    return smallSample ? SmallSample.inflation(subsetSize, within.width(), SmallSample.SQUARE) : 1;
   }
 
   @Override
@@ -108,7 +108,8 @@ final class EfficientReliability extends Estimator {
     }
 
     Matrix shrunkSlopes() {
-      Matrix penalty = spread(errors.covariance).times(Math.pow(errorShare.get(0, 0), 2) / withinSize);
+      Matrix penalty = spread(errors.covariance)
+          .times(Math.pow(errorShare.get(0, 0), 2) / SmallSample.spareRows(withinSize, within.width()));
       Matrix residuals = onExact.residualMap();
       for (int g = 0; g < weights.length; g++) {
         Matrix part = moments.of(groups.get(g).layer).transformedBy(residuals).times(weights[g] / total);

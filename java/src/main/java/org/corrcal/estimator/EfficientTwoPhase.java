@@ -43,11 +43,7 @@ final class EfficientTwoPhase extends Estimator {
 
   @Override
   public double inflation(double subsetSize) {
-    if (!smallSample) {
-      return 1;
-    }
-    double freedom = Math.max(1, subsetSize - layout.first.length);
-    return Math.sqrt(subsetSize / freedom) * SmallSample.inflation(freedom, SmallSample.PRODUCT);
+    return smallSample ? SmallSample.inflation(subsetSize, layout.first.length, SmallSample.PRODUCT) : 1;
   }
 
   @Override

@@ -16,8 +16,15 @@ final class SmallSample {
 
   private SmallSample() {}
 
-  static double inflation(double rows, double kurtosis) {
-    double freedom = Math.max(LEAST_FREEDOM, 2 * rows / (kurtosis - 1));
-    return Distributions.studentCritical(0.95, freedom) / Distributions.normalCritical(0.95);
+  /** The rows left once this many parameters have been fitted. */
+  static double spareRows(double rows, int parameters) {
+    return Math.max(1, rows - parameters);
+  }
+
+  static double inflation(double rows, int parameters, double kurtosis) {
+    double spare = spareRows(rows, parameters);
+    double freedom = Math.max(LEAST_FREEDOM, 2 * spare / (kurtosis - 1));
+    return Math.sqrt(rows / spare)
+        * Distributions.studentCritical(0.95, freedom) / Distributions.normalCritical(0.95);
   }
 }

@@ -9,8 +9,8 @@ import org.corrcal.estimator.Estimator;
 /**
  * The confidence set of the values b that a test of det(D) (estimate - b) = 0 does not reject. That statistic has no
  * division in it, so it stays nearly normal when the estimate does not. Its influence values are u + (estimate - b) s,
- * with u those of the estimate and s those of log det D. The test takes its variance under the null, by tilting
- * along those values, and its degrees of freedom from Satterthwaite's rule.
+ * with u those of the estimate and s those of log det D. The test takes the larger of their variance and
+ * its value under the null, found by tilting along them, and its degrees of freedom from Satterthwaite's rule.
  */
 public final class Fieller {
   private static final int GRID = 200;
@@ -115,7 +115,7 @@ public final class Fieller {
     double cosine = Math.cos(angle);
     double variance = powerSum(2, cosine, statistic);
     double nullVariance = variance - statistic * powerSum(3, cosine, statistic) / variance;
-    double square = statistic * statistic / Math.max(nullVariance, variance * TILT);
+    double square = statistic * statistic / Math.max(nullVariance, variance);
     if (!(square > normalSquare)) {
       return true;
     }
@@ -123,8 +123,6 @@ public final class Fieller {
     double freedom = excess * (units - 1) > 2 ? 2 / excess : units - 1;
     return Distributions.studentTail(square, freedom) >= 1 - level;
   }
-
-  private static final double TILT = Double.parseDouble(System.getProperty("tilt", "1"));
 
   /** The sum of (a u + b s) to the given power. */
   private double powerSum(int power, double a, double b) {
