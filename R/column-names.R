@@ -36,12 +36,12 @@ are_names <- function(value) {
 
 # Settles what each bare name meant, now that the data's names are known.
 resolve_columns <- function(error, available) {
-  resolve <- function(names) {
-    held <- if (!is.null(error$held)) error$held[setdiff(names(error$held), available)]
-    unlist(lapply(names, function(name) held[[name]] %||% name))
+  if (!is.null(error$held)) {
+    held <- error$held[setdiff(names(error$held), available)]
+    resolve <- function(names) unlist(lapply(names, function(name) held[[name]] %||% name))
+    error$measures <- lapply(error$measures, resolve)
+    error$prob <- resolve(error$prob)
   }
-  error$measures <- lapply(error$measures, resolve)
-  error$prob <- resolve(error$prob)
   error$held <- NULL
   check_measure_columns(error)
   error

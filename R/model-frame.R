@@ -55,12 +55,16 @@ every_row <- function(terms, variables) {
 }
 
 evaluate_frame <- function(terms, variables) {
+  called <- all.names(attr(terms, "variables"))
   # poly() refuses missing values unless it has already learnt its basis.
-  if ("poly" %in% all.names(attr(terms, "variables")) && is.null(attr(terms, "predvars"))) {
+  if ("poly" %in% called && is.null(attr(terms, "predvars"))) {
     terms <- with_polynomial_bases(terms, variables)
   }
   frame <- every_row(terms, variables)
-  outcome <- frame[[1L]]
+  if ("scale" %in% called) {
+    attr(frame, "terms") <- without_repeated_scales(attr(frame, "terms"))
+  }
+  outcome <- .subset2(frame, 1L)
   if (is_categorical(outcome)) {
     stop_text_column(outcome, names(frame)[1L], variables)
   }
@@ -68,6 +72,20 @@ evaluate_frame <- function(terms, variables) {
     stop_corrcal("formula", "The outcome ", enumerate(names(frame)[1L]), " must be a single column.")
   }
   frame
+}
+
+# R records scale(x, 8, 2) as scale(x, 8, 2, center = 8, scale = 2), which cannot be evaluated.
+without_repeated_scales <- function(terms) {
+  attr(terms, "predvars")[-1L] <- lapply(attr(terms, "predvars")[-1L], function(call) {
+    if (!is.call(call) || !identical(call[[1L]], quote(scale)) || is.null(names(call))) {
+      return(call)
+    }
+    positional <- which(names(call) == "")[-(1:2)]
+    # What was given by position and not recorded was FALSE.
+    call[setdiff(c("center", "scale")[seq_along(positional)], names(call))] <- FALSE
+    call[!seq_along(call) %in% positional]
+  })
+  terms
 }
 
 with_polynomial_bases <- function(terms, variables) {
@@ -146,7 +164,7 @@ check_frame_finite <- function(frame, variables, rows) {
 }
 
 keep_rows <- function(frame, rows) {
-  if (are_all_rows(rows, nrow(frame))) {
+  if (are_all_rows(rows, .row_names_info(frame, 2L))) {
     return(frame)
   }
   names <- attr(frame, "row.names")[rows]
@@ -156,9 +174,9 @@ keep_rows <- function(frame, rows) {
   kept
 }
 
-# Instant for seq_len(), which R knows to be sorted.
+# `rows` lie between 1 and `count`.
 are_all_rows <- function(rows, count) {
-  length(rows) == count && !is.unsorted(rows) && (count == 0L || identical(rows, seq_len(count)))
+  length(rows) == count && !is.unsorted(rows, strictly = TRUE)
 }
 
 # Applies `na_action` if anything is missing, and records the rows it dropped as lm() does.
@@ -173,6 +191,11 @@ drop_incomplete <- function(frame, na_action) {
       " missing values, which `na.action` does not allow or does not remove. ",
       "Use `na.action = na.omit` to drop those rows."
     )
+  }
+  for (name in incomplete) {
+    if (all(is.na(frame[[name]]))) {
+      stop_corrcal("rows", "No rows are left: ", enumerate(name), " is missing in every row in use.")
+    }
   }
   if (is_string(na_action)) {
     na_action <- get0(na_action, asNamespace("stats"), mode = "function")
@@ -192,35 +215,55 @@ drop_incomplete <- function(frame, na_action) {
 # Makes every categorical regressor a factor of the levels in use.
 settle_factors <- function(frame) {
   for (j in which(!vapply(frame, is.numeric, NA))) {
-    column <- frame[[j]]
+    column <- .subset2(frame, j)
     if (j > 1L && (is_categorical(column) || is.logical(column))) {
       if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
         frame[[j]] <- column <- factor(column, exclude = NULL)
       }
-      if (nlevels(column) < 2L) {
-        stop_corrcal(
-          "collinear", enumerate(names(frame)[j]), " has the single value ",
-          enumerate(levels(column), "\""), " in the rows used. Remove it from the formula."
-        )
-      }
+      check_levels(levels(column), names(frame)[j])
     }
   }
   frame
 }
 
+check_levels <- function(levels, name) {
+  if (length(levels) < 2L) {
+    stop_corrcal(
+      "collinear", enumerate(name), " has the single value ", enumerate(levels, "\""),
+      " in the rows used. Remove it from the formula."
+    )
+  }
+  if (any(grepl("^$|^\\s|\\s$", levels, useBytes = TRUE))) {
+    trimmed <- gsub("^\\s+|\\s+$", "", levels, useBytes = TRUE)
+    odd <- levels[!nzchar(trimmed) | trimmed %in% trimmed[duplicated(trimmed)]]
+    if (length(odd) > 0L) {
+      warn_corrcal(
+        "levels", "In ", enumerate(name), ", blank or padded text counts as a category of its own: ",
+        enumerate(encodeString(odd), "\""), ". Set blanks to NA, and remove padding with `trimws()`."
+      )
+    }
+  }
+}
+
 # The regressors without the intercept, then the outcome less any offset, as a list of vectors.
 # Its attributes "assign" and "contrasts" are those of the model matrix.
 model_columns <- function(frame, contrasts = NULL) {
-  terms <- attr(frame, "terms")
-  outcome <- as.double(frame[[1L]])
-  for (j in attr(terms, "offset")) {
-    outcome <- outcome - as.double(frame[[j]])
-  }
   columns <- regressor_columns(frame, contrasts)
-  structure(
-    c(columns, stats::setNames(list(outcome), names(frame)[1L])),
-    assign = attr(columns, "assign"), contrasts = attr(columns, "contrasts")
-  )
+  columns[[length(columns) + 1L]] <- outcome_column(frame)
+  names(columns)[length(columns)] <- names(frame)[1L]
+  columns
+}
+
+outcome_column <- function(frame) {
+  outcome <- as.double(.subset2(frame, 1L))
+  for (j in attr(attr(frame, "terms"), "offset")) {
+    outcome <- outcome - as.double(.subset2(frame, j))
+  }
+  outcome
+}
+
+is_plain_number <- function(column) {
+  is.numeric(column) && is.null(dim(column))
 }
 
 # Beyond this many rows, it is worth some work to copy less and to check the room first.
@@ -232,7 +275,7 @@ regressor_columns <- function(frame, contrasts) {
   factors <- term_factors(terms)
   sources <- row(factors)[factors > 0L]
   main_effects <- length(sources) == length(labels) && !1L %in% sources
-  plain <- vapply(frame, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  plain <- vapply(unclass(frame), is_plain_number, NA)
   if (main_effects && all(plain[sources])) {
     # Each term is a numeric column as it stands, so nothing need be copied.
     columns <- lapply(.subset(frame, sources), as.double)

@@ -5,8 +5,8 @@
 #' `model.frame()` and `model.matrix()` hold the first, error-prone measure of the rows used.
 #' `df.residual()` is infinite, which tells other packages to use normal and chi-squared tests.
 #' `sigma()` is the standard deviation of the true outcome about the true regression line. It is
-#' `NA` under `me_biomarker()`, where the biomarkers' own errors hide it, and when the errors appear
-#' to exceed all the residual variation.
+#' `NA` under `me_biomarker()`, where the biomarkers' own errors hide it; when an external study
+#' lacks the outcome; and when the errors appear to exceed all the residual variation.
 #'
 #' `update()` takes a variable out of `error` when the new formula no longer uses it.
 #'
@@ -89,6 +89,9 @@ sigma.rclm <- function(object, ...) {
 }
 
 residual_variance <- function(fit, method) {
+  if (isTRUE(fit$study$lacks_outcome) && method != "naive" && !startsWith(method, "predict:")) {
+    return(NaN)
+  }
   with_study(fit, function(handle) call_engine("residualVariance", "D", handle, method))
 }
 

@@ -36,11 +36,10 @@ model_terms <- function(formula, data, error, caller) {
 
 # In `y ~ . - id` R still reads `id`, and would drop the rows that lack it.
 without_unused_variables <- function(terms) {
-  variables <- term_variables(terms)
-  unused <- setdiff(which(!in_terms(terms)), c(1L, attr(terms, "offset")))
-  if (length(unused) == 0L) {
+  if (all(in_terms(terms)[-c(1L, attr(terms, "offset"))])) {
     return(terms)
   }
+  variables <- term_variables(terms)
   labels <- c(attr(terms, "term.labels"), vapply(variables[attr(terms, "offset")], deparse1, ""))
   stats::terms(stats::reformulate(c("1", labels), variables[[1L]], env = environment(terms)))
 }
@@ -65,8 +64,12 @@ term_factors <- function(terms) {
 }
 
 in_terms <- function(terms) {
-  factors <- term_factors(terms)
-  .rowSums(factors, nrow(factors), ncol(factors)) > 0
+  any_in_row(term_factors(terms))
+}
+
+any_in_row <- function(matrix) {
+  size <- dim(matrix)
+  .rowSums(matrix, size[1L], size[2L]) > 0
 }
 
 # Like all.vars(), but `other$x` does not use the data's `x`.
@@ -96,7 +99,8 @@ error_map <- function(terms, error) {
   for (name in prone[!prone %in% unlist(used)]) {
     stop_unused(name, unique(unlist(used)))
   }
-  for (name in intersect(unlist(error$measures), unlist(used))) {
+  seconds <- unlist(error$measures, use.names = FALSE)
+  for (name in seconds[seconds %in% unlist(used)]) {
     stop_corrcal(
       "formula", "The formula uses ", enumerate(name), ", which is a second measure. Write it with ",
       "the error-prone columns only."
@@ -145,32 +149,36 @@ stop_unused <- function(name, used) {
 check_additive <- function(frame, map, error) {
   terms <- attr(frame, "terms")
   factors <- term_factors(terms)
-  prone <- .rowSums(map, nrow(map), ncol(map)) > 0
-  exposures <- which(prone & in_terms(terms))
-  refuse <- function(...) {
-    stop_corrcal(
-      "nonadditive", ..., ", so the error is not additive in each column of the model. Only a ",
-      "validation subset, `me_validation()`, can correct that."
-    )
-  }
+  prone <- any_in_row(map)
+  regressors <- which(any_in_row(factors))
+  exposures <- regressors[prone[regressors]]
+  uses <- lapply(term_variables(terms), all.vars)
   for (j in exposures) {
-    if (!is.numeric(frame[[j]])) {
-      refuse(enumerate(names(frame)[j]), " is an error-prone factor")
+    column <- .subset2(frame, j)
+    if (!is.numeric(column)) {
+      stop_nonadditive(enumerate(names(frame)[j]), " is an error-prone factor")
     }
-    sources <- all.vars(term_variables(terms)[[j]])
-    sources <- if (error$design == "known") sources else intersect(sources, colnames(map))
-    shared <- which(in_terms(terms))
-    shared <- shared[vapply(term_variables(terms)[shared], function(v) any(sources %in% all.vars(v)), NA)]
-    if (length(shared) > 1L || NCOL(frame[[j]]) > 1L) {
-      refuse(enumerate(sources), " enters more than once, through ", enumerate(names(frame)[shared]))
+    sources <- if (error$design == "known") uses[[j]] else uses[[j]][uses[[j]] %in% colnames(map)]
+    shared <- regressors[vapply(uses[regressors], function(names) any(sources %in% names), NA)]
+    if (length(shared) > 1L || NCOL(column) > 1L) {
+      stop_nonadditive(
+        enumerate(sources), " enters more than once, through ", enumerate(names(frame)[shared])
+      )
     }
   }
-  for (term in which(colSums(factors[exposures, , drop = FALSE] > 0) > 1)) {
-    refuse(enumerate(colnames(factors)[term]), " multiplies error-prone variables together")
+  for (term in which(prone %*% (factors > 0L) > 1)) {
+    stop_nonadditive(enumerate(colnames(factors)[term]), " multiplies error-prone variables together")
   }
   if (error$design == "known") {
     check_known_terms(terms, prone)
   }
+}
+
+stop_nonadditive <- function(...) {
+  stop_corrcal(
+    "nonadditive", ..., ", so the error is not additive in each column of the model. Only a ",
+    "validation subset, `me_validation()`, can correct that."
+  )
 }
 
 check_known_terms <- function(terms, prone) {
@@ -219,8 +227,8 @@ count_terms <- function(side, dot) {
 # Counted from the factors' levels, before any matrix is built.
 count_model_columns <- function(frame) {
   factors <- term_factors(attr(frame, "terms"))
-  levels <- vapply(frame, nlevels, 0L, USE.NAMES = FALSE)
-  widths <- ifelse(levels > 0L, levels, vapply(frame, NCOL, 0L, USE.NAMES = FALSE))
+  levels <- lengths(lapply(unclass(frame), attr, "levels"), use.names = FALSE)
+  widths <- levels + (levels == 0L) * vapply(unclass(frame), NCOL, 0L, USE.NAMES = FALSE)
   sizes <- (factors > 0L) * (widths - (factors == 1L & levels > 0L)) + (factors == 0L)
-  1 + round(sum(exp(colSums(log(sizes)))))
+  1 + round(sum(exp(.colSums(log(sizes), nrow(sizes), ncol(sizes)))))
 }

@@ -71,7 +71,7 @@ plot_effect <- function(fit, term, level, given) {
   j <- match(term, colnames(design))
   rows <- drawn_rows(nrow(design))
   others <- sweep(design[rows, -j, drop = FALSE], 2L, means[-j]) %*% fit$naive[-j]
-  outcome <- (as.double(fit$model[[1L]]) - frame_offset(fit$model))[rows] - drop(others)
+  outcome <- outcome_column(fit$model)[rows] - drop(others)
   grid <- matrix(means, 50L, length(means), byrow = TRUE)
   grid[, j] <- at <- seq(min(design[, j]), max(design[, j]), length.out = nrow(grid))
   line <- line_for(fit, fit$method, grid, se = TRUE)

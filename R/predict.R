@@ -22,7 +22,8 @@
 #' @section Prediction intervals:
 #' These are for one person's true outcome, and assume normal residuals of constant variance. They
 #' are refused under `me_biomarker()`, where the biomarkers' own errors hide that variance, unless
-#' the outcome is exact and `exposures = "error_prone"`.
+#' the outcome is exact and `exposures = "error_prone"`. From true exposures they also need the
+#' outcome in any external study.
 #'
 #' @param object A fit from [rclm()].
 #' @param newdata A data frame with the variables of the formula's right side, under the first
@@ -112,7 +113,9 @@ prediction_variance <- function(fit, method) {
   if (is.na(variance) || variance < 0) {
     stop_corrcal(
       "prediction", "A prediction interval needs the variance of the true outcome about the line, ",
-      if (is.na(variance)) {
+      if (is.na(variance) && fit$error$design == "validation") {
+        "which an external study without the outcome cannot give"
+      } else if (is.na(variance)) {
         "which the biomarkers' own errors hide"
       } else {
         "and its estimate is negative: the errors appear larger than all the residual variation"
@@ -144,15 +147,14 @@ residuals.rclm <- function(object, type = c("response", "calibrated"), ...) {
 # The fit's line applied to the calibrated exposures, and the calibrated outcome's distance from it.
 calibrated_stage <- function(fit) {
   design <- frame_matrix(fit, fit$model)
-  offset <- frame_offset(fit$model)
-  outcome <- as.double(fit$model[[1L]]) - offset
+  outcome <- outcome_column(fit$model)
   if (fit$method != "naive") {
     calibrated <- rc_calibrated(fit)
     outcome <- calibrated[[1L]]
     design[, exposure_positions(fit)] <- as.matrix(calibrated[-1L])
   }
   line <- stats::setNames(drop(design %*% fit$coefficients), row.names(fit$model))
-  list(fitted = line + offset, residuals = outcome - line)
+  list(fitted = line + frame_offset(fit$model), residuals = outcome - line)
 }
 
 # Where the error-prone regressors are among the coefficients.

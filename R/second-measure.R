@@ -5,7 +5,11 @@
 # Returns the subset's positions in the frame, the engine's array, and how many rows were partial.
 second_measure <- function(measured, error, map, column_map, contrasts) {
   readings <- second_readings(measured, error)
-  filled <- Reduce(`|`, lapply(unlist(readings, recursive = FALSE), Negate(is.na)))
+  unmeasured <- TRUE
+  for (column in unlist(readings, recursive = FALSE, use.names = FALSE)) {
+    unmeasured <- unmeasured & is.na(column)
+  }
+  filled <- !unmeasured
   members <- which(if (are_all_rows(measured$rows, length(filled))) filled else filled[measured$rows])
   readings <- lapply(readings, lapply, `[`, measured$rows[members])
   if (error$design == "biomarker") {
@@ -18,8 +22,10 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   if (present$partial > 0L) {
     warn_partial(present, measured, members, error)
   }
-  readings <- lapply(readings, lapply, `[`, present$usable)
-  members <- members[present$usable]
+  if (!all(present$usable)) {
+    readings <- lapply(readings, lapply, `[`, present$usable)
+    members <- members[present$usable]
+  }
   subset <- list(
     variables = keep_rows(measured$variables, measured$rows[members]),
     frame = keep_rows(measured$frame, members)
@@ -28,7 +34,8 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   values <- lapply(seq_along(present$known), function(occasion) {
     known <- present$known[[occasion]][present$usable, , drop = FALSE]
     swapped <- swap_in(subset, readings, known, occasion, error, map)
-    blank_unknown(model_columns(swapped, contrasts), known, column_map)
+    columns <- prone_columns(swapped, contrasts, map, column_map)
+    if (all(known)) columns else blank_unknown(columns, known, column_map)
   })
   list(rows = members, values = unlist(values, use.names = FALSE), partial = present$partial)
 }
@@ -37,7 +44,7 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
 second_readings <- function(measured, error) {
   columns <- take_columns(measured$data, unlist(error$measures, use.names = FALSE), measured$source)
   Map(function(variable, names) {
-    first <- measured$variables[[variable]]
+    first <- .subset2(measured$variables, variable)
     if (is.null(first) || !is.null(dim(first))) {
       stop_corrcal("type", enumerate(variable), " must be a single column of `", measured$source, "`.")
     }
@@ -89,7 +96,7 @@ presence <- function(readings, design) {
   usable <- partial <- logical(rows)
   # A biomarker's later readings count variable by variable; other occasions only when whole.
   for (occasion in if (design == "biomarker") 1L else seq_along(known)) {
-    count <- rowSums(known[[occasion]])
+    count <- .rowSums(known[[occasion]], rows, length(readings))
     whole <- count == length(readings)
     usable <- usable | whole
     partial <- partial | (count > 0L & !whole)
@@ -119,7 +126,7 @@ warn_partial <- function(present, measured, members, error) {
 evaluate_variable <- function(j, terms, variables) {
   expression <- attr(terms, "predvars")[[j + 1L]]
   if (is.name(expression)) {
-    return(variables[[as.character(expression)]])
+    return(.subset2(variables, as.character(expression)))
   }
   suppressWarnings(as_formula_error(eval(expression, variables, environment(terms))))
 }
@@ -128,10 +135,10 @@ evaluate_variable <- function(j, terms, variables) {
 # Evaluating the first measure on half the subset shows it up.
 check_rowwise <- function(subset, map) {
   terms <- attr(subset$frame, "terms")
-  computed <- which(rowSums(map) > 0 & vapply(term_variables(terms), is.call, NA))
-  half <- seq_len(ceiling(nrow(subset$frame) / 2))
+  computed <- which(any_in_row(map) & vapply(term_variables(terms), is.call, NA))
   plain <- function(column) if (is.factor(column)) as.character(column) else as.vector(column)
   for (j in computed) {
+    half <- seq_len(ceiling(nrow(subset$frame) / 2))
     again <- evaluate_variable(j, terms, keep_rows(subset$variables, half))
     if (!isTRUE(all.equal(plain(again), plain(take_rows(subset$frame[[j]], half)), tolerance = 1e-7))) {
       stop_corrcal(
@@ -147,7 +154,7 @@ check_rowwise <- function(subset, map) {
 swap_in <- function(subset, readings, known, occasion, error, map) {
   variables <- unclass(subset$variables)
   labels <- names(variables)
-  for (v in which(colSums(known) > 0)) {
+  for (v in which(.colSums(known, nrow(known), ncol(known)) > 0)) {
     name <- names(readings)[v]
     labels[names(variables) == name] <- error$measures[[v]][occasion]
     variables[[name]] <- overwrite(variables[[name]], readings[[v]][[occasion]], known[, v], error$measures[[v]][occasion])
@@ -155,7 +162,7 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   class(variables) <- "data.frame"
   terms <- attr(subset$frame, "terms")
   frame <- unclass(subset$frame)
-  for (j in which(rowSums(map) > 0)) {
+  for (j in which(any_in_row(map))) {
     value <- evaluate_variable(j, terms, variables)
     check_finite(value, term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
     frame[[j]] <- conform(value, frame[[j]], paste("The second measure of", enumerate(names(frame)[j])))
@@ -195,9 +202,22 @@ conform <- function(value, first, what, allow_missing = FALSE) {
   value
 }
 
-# The error-prone columns, NA wherever a variable that they involve was not measured.
+# The error-prone ones among model_columns(). Usually they are in the frame as they stand.
+prone_columns <- function(frame, contrasts, map, column_map) {
+  factors <- term_factors(attr(frame, "terms"))
+  prone <- any_in_row(map)
+  involved <- factors[, any_in_row(crossprod(factors, prone)), drop = FALSE]
+  sources <- row(involved)[involved > 0L]
+  columns <- .subset(frame, sources)
+  if (length(sources) > ncol(involved) || !all(vapply(columns, is_plain_number, NA)) || 1L %in% sources) {
+    return(model_columns(frame, contrasts)[any_in_row(column_map)])
+  }
+  c(lapply(columns, as.double), if (any(column_map[nrow(column_map), ])) list(outcome_column(frame)))
+}
+
+# Makes the error-prone columns NA wherever a variable that they involve was not measured.
 blank_unknown <- function(columns, known, column_map) {
-  lapply(which(rowSums(column_map) > 0), function(j) {
-    replace(columns[[j]], rowSums(!known[, column_map[j, ], drop = FALSE]) > 0, NA_real_)
-  })
+  Map(function(column, j) {
+    replace(column, any_in_row(!known[, column_map[j, ], drop = FALSE]), NA_real_)
+  }, columns, which(any_in_row(column_map)))
 }

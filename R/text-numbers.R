@@ -33,10 +33,11 @@ is_blank <- function(text) {
 
 # Whether a character or factor column is better explained as a number than as categories.
 is_number_as_text <- function(column) {
-  values <- as.character(unique(column))
+  values <- if (is.factor(column)) levels(column) else unique(column)
   if (!any(grepl("[0-9]", values, useBytes = TRUE))) {
     return(FALSE)
   }
+  values <- if (is.factor(column)) values[tabulate(column, length(values)) > 0L] else values
   values <- values[!is_blank(values)]
   numeric <- looks_numeric(values)
   if (sum(numeric) <= length(values) / 2 || are_codes(values, is.factor(column))) {
@@ -78,7 +79,7 @@ check_text_columns <- function(columns, formula, data) {
   for (name in names(columns)) {
     column <- columns[[name]]
     if (is_categorical(column) && is_number_as_text(column) && !is_converted(formula, name)) {
-      stop_text_column(column, name, data, may_be_factor = TRUE)
+      stop_text_column(column, name, data, may_be_factor = !identical(formula[[2L]], as.name(name)))
     }
   }
 }

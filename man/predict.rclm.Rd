@@ -71,7 +71,8 @@ A fit with \code{method = "naive"} corrects nothing, and all of these are then a
 
 These are for one person's true outcome, and assume normal residuals of constant variance. They
 are refused under \code{me_biomarker()}, where the biomarkers' own errors hide that variance, unless
-the outcome is exact and \code{exposures = "error_prone"}.
+the outcome is exact and \code{exposures = "error_prone"}. From true exposures they also need the
+outcome in any external study.
 }
 
 \examples{

@@ -49,8 +49,8 @@ The usual accessors, for use as with \code{\link[=lm]{lm()}}.
 \code{model.frame()} and \code{model.matrix()} hold the first, error-prone measure of the rows used.
 \code{df.residual()} is infinite, which tells other packages to use normal and chi-squared tests.
 \code{sigma()} is the standard deviation of the true outcome about the true regression line. It is
-\code{NA} under \code{me_biomarker()}, where the biomarkers' own errors hide it, and when the errors appear
-to exceed all the residual variation.
+\code{NA} under \code{me_biomarker()}, where the biomarkers' own errors hide it; when an external study
+lacks the outcome; and when the errors appear to exceed all the residual variation.
 
 \code{update()} takes a variable out of \code{error} when the new formula no longer uses it.
 }

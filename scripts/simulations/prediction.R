@@ -1,7 +1,7 @@
 # Coverage of predict()'s 95% intervals, from true and from error-prone exposures.
 source("tests/testthat/helper-methods.R", local = TRUE)
 
-replicates <- 400L
+replicates <- 1000L
 designs <- known_designs()
 cells <- data.frame(
   design = c(

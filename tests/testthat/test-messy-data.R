@@ -204,6 +204,26 @@ test_that("categories that look like numbers stay categories", {
   expect_length(coef(rclm(y ~ x + factor(z), clean, designs$known)), 41L)
 })
 
+test_that("blank and padded categories are warned of, and an empty column is named", {
+  for (value in c("", "a ")) {
+    data <- changed("g", function(g) replace(as.character(g), 1:20, value))
+    expect_warning(
+      rclm(y ~ x + g, data, designs$known), paste0("`g`.*\"", value, "\""),
+      class = "corrcal_warning_levels"
+    )
+  }
+  expect_same_fit(changed("g", function(g) paste0(" ", g)))
+  expect_error(rclm(y ~ x + z, transform(clean, z = NA), designs$known), "`z` is missing in every")
+})
+
+test_that("scale() may be given its arguments by position", {
+  slope <- function(formula) coef(rclm(formula, clean, designs$validation))[[2L]]
+  expect_equal(slope(y ~ scale(x, 8, 2)), 2 * slope(y ~ x))
+  expect_equal(slope(y ~ scale(x, FALSE, 2)), 2 * slope(y ~ x))
+  expect_equal(slope(y ~ scale(x, TRUE, FALSE)), slope(y ~ x))
+  expect_equal(slope(y ~ scale(x, 8)), slope(y ~ x) * attr(scale(clean$x, 8), "scaled:scale"))
+})
+
 test_that("a misspelt column gets the near one suggested", {
   names(clean)[match(c("z", "w", "x2"), names(clean))] <- c("Time", "weight", "x_repeat")
   error <- me_reliability(x = "x_repeat")

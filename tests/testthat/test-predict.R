@@ -79,6 +79,8 @@ test_that("a prediction interval is refused when the residual variance cannot be
   exact <- rclm(y_true ~ x + z, cohort, me_biomarker(x = "xb"))
   limits <- predict(exact, people, interval = "prediction", exposures = "error_prone")
   expect_equal(limits[, "fit"], predict(lm(y_true ~ x + z, cohort), people))
+  external <- me_validation(x = "xv", .data = known_cohort(seed = 2L)[c("x", "xv", "z")])
+  expect_error(predict(update(exact, error = external), people, interval = "pred"), "external")
   overstated <- rclm(y ~ x + z, cohort, me_known(c(y = 50)))
   expect_error(predict(overstated, people, interval = "prediction"), "negative")
 })

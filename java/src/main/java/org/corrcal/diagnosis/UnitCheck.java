@@ -2,6 +2,7 @@ package org.corrcal.diagnosis;
 
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.core.Distributions;
 
 /**
  * Spots a second measure in other units than the first. A difference must be both large and far beyond chance, so
@@ -11,7 +12,8 @@ public final class UnitCheck {
   private static final double LARGE_RATIO = 1.5;
   /** In mean absolute deviations of the less variable measure. */
   private static final double LARGE_SHIFT = 1.25;
-  private static final double BEYOND_CHANCE = 4;
+  /** The level of each test: four standard errors, in a large subset. */
+  private static final double BEYOND_CHANCE = 0.99994;
   private static final int LEAST_PAIRS = 5;
 
   private UnitCheck() {}
@@ -33,12 +35,16 @@ public final class UnitCheck {
 
   /** Repeats should share their centre and their spread. */
   private static boolean distributionDiffers(double[] first, double[] second) {
-    double[] firstSpread = absolute(centred(first));
-    double[] secondSpread = absolute(centred(second));
-    double smaller = Math.min(mean(firstSpread), mean(secondSpread));
-    double larger = Math.max(mean(firstSpread), mean(secondSpread));
-    return Math.abs(mean(first) - mean(second)) > LARGE_SHIFT * smaller && meansDiffer(first, second)
-        || larger > LARGE_RATIO * smaller && meansDiffer(firstSpread, secondSpread);
+    double firstSpread = mean(absolute(centred(first)));
+    double secondSpread = mean(absolute(centred(second)));
+    double smaller = Math.min(firstSpread, secondSpread);
+    if (Math.abs(mean(first) - mean(second)) > LARGE_SHIFT * smaller && meansDiffer(first, second)) {
+      return true;
+    }
+    // About a common centre, so that one wild value does not add to every deviation of its own measure alone.
+    double centre = (mean(first) + mean(second)) / 2;
+    return Math.max(firstSpread, secondSpread) > LARGE_RATIO * smaller
+        && meansDiffer(absolute(less(first, centre)), absolute(less(second, centre)));
   }
 
   /** A measure with independent error rises one for one with the truth. */
@@ -52,14 +58,18 @@ public final class UnitCheck {
       variance += Math.pow(x[i] * (y[i] - slope * x[i]) / squares, 2);
     }
     return (slope > LARGE_RATIO || slope < 1 / LARGE_RATIO)
-        && Math.abs(slope - 1) > BEYOND_CHANCE * Math.sqrt(variance * x.length / (x.length - 2));
+        && isBeyondChance(slope - 1, variance * x.length / (x.length - 2), x.length - 2);
   }
 
   private static boolean meansDiffer(double[] a, double[] b) {
     double[] differences = Dense.add(Dense.column(a), -1, Dense.column(b)).data;
     double[] deviations = centred(differences);
-    return Math.abs(mean(differences))
-        > BEYOND_CHANCE * Math.sqrt(Dense.dot(deviations, deviations) / a.length / (a.length - 1));
+    return isBeyondChance(mean(differences), Dense.dot(deviations, deviations) / a.length / (a.length - 1),
+        a.length - 1);
+  }
+
+  private static boolean isBeyondChance(double difference, double variance, int freedom) {
+    return Math.abs(difference) > Distributions.studentCritical(BEYOND_CHANCE, freedom) * Math.sqrt(variance);
   }
 
   private static double mean(double[] values) {
@@ -67,7 +77,11 @@ public final class UnitCheck {
   }
 
   private static double[] centred(double[] values) {
-    return Dense.add(Dense.column(values), -mean(values), Dense.column(Dense.filled(values.length, 1))).data;
+    return less(values, mean(values));
+  }
+
+  private static double[] less(double[] values, double centre) {
+    return Dense.add(Dense.column(values), -centre, Dense.column(Dense.filled(values.length, 1))).data;
   }
 
   private static double[] absolute(double[] values) {
