@@ -13,6 +13,8 @@ final class SmallSample {
   /** The kurtosis of a squared normal variable, such as an error. */
   static final double SQUARE = 15;
   private static final double LEAST_FREEDOM = 2;
+  /** Past this, t's quantile is z's to six digits, and slow to find. */
+  private static final double MOST_FREEDOM = 1e6;
 
   private SmallSample() {}
 
@@ -23,7 +25,7 @@ final class SmallSample {
 
   static double inflation(double rows, int parameters, double kurtosis) {
     double spare = spareRows(rows, parameters);
-    double freedom = Math.max(LEAST_FREEDOM, 2 * spare / (kurtosis - 1));
+    double freedom = Math.max(LEAST_FREEDOM, Math.min(MOST_FREEDOM, 2 * spare / (kurtosis - 1)));
     return Math.sqrt(rows / spare)
         * Distributions.studentCritical(0.95, freedom) / Distributions.normalCritical(0.95);
   }

@@ -18,7 +18,8 @@ import org.corrcal.inference.Influence;
  * the variance's shape; it is scaled to pass through the pilot's own sandwich variance.
  */
 public final class Plan {
-  private static final double LARGEST_EXTERNAL = Integer.MAX_VALUE;
+  /** As good as infinite, yet still a whole number to a double. */
+  private static final double LARGEST_EXTERNAL = 1e15;
 
   private final DoubleFunction<double[]> curve;
   private final double[] factors;
