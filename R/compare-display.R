@@ -21,7 +21,7 @@ comparison_report <- function(x, digits) {
     )
   })
   notes <- attr(x, "notes")
-  by_reason <- split(names(notes), factor(notes, unique(notes)))
+  by_reason <- split(as.character(names(notes)), factor(notes, unique(notes)))
   new_report(
     attr(x, "description"), stats::setNames(tables, terms),
     sprintf("%s: %s", vapply(by_reason, toString, ""), names(by_reason))

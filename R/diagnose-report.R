@@ -34,7 +34,7 @@ diagnosis_tables <- function(x, digits) {
   list(
     `Attenuation of the exposures` = table(
       x$calibration, x$calibration$variable,
-      Strength = formatC(pmin(x$calibration$strength, 1e6), 1L, format = "f", drop0trailing = TRUE)
+      Strength = sub("^1000000.0", ">1e6", format_fixed(pmin(x$calibration$strength, 1e6), 1L))
     ),
     Errors = table(sizes, c(
       sprintf("variance, %s", x$error_variance$variable),
@@ -54,9 +54,9 @@ diagnosis_tables <- function(x, digits) {
 
 records_table <- function(records, digits) {
   shown <- cbind(
-    `Cook's D` = two_decimals(records$cook), Coefficient = records$term,
+    `Cook's D` = format_fixed(records$cook, 2L), Coefficient = records$term,
     `Without the row` = as.vector(format_by_row(cbind(records$estimate), digits)),
-    `Change in SEs` = two_decimals(records$change),
+    `Change in SEs` = format_fixed(records$change, 2L),
     Flag = if (any(records$flag)) c("", "yes")[records$flag + 1L]
   )
   rownames(shown) <- sprintf("row %s", records$row)
@@ -65,10 +65,6 @@ records_table <- function(records, digits) {
 
 names_in <- function(check, rows = check$flag, column = "variable") {
   enumerate(unique(check[[column]][rows]), "")
-}
-
-two_decimals <- function(value) {
-  replace(formatC(value, 2L, format = "f"), is.na(value), "")
 }
 
 two_digits <- function(value) {

@@ -75,6 +75,10 @@ run_checks <- function(fit, level, columns) {
   })
   found <- matrix(replace(flat, is.nan(flat), NA_real_), ncol = 9L, byrow = TRUE)
   kind <- finding_kinds[found[, 1L] + 1L]
+  if (isTRUE(fit$study$lacks_outcome)) {
+    # The engine was given a constant in its place.
+    kind[kind %in% c("mean", "spread") & found[, 2L] == length(fit$assign)] <- "none"
+  }
   names <- c("(Intercept)", column_names(fit))
   fields <- list(
     variable = names[found[, 2L] + 1L], other = names[found[, 3L] + 1L], place = found[, 2L],

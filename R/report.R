@@ -43,12 +43,15 @@ check_digits <- function(digits) {
 format_alike <- function(values, digits) {
   size <- stats::median(abs(values[is.finite(values) & values != 0]))
   decimals <- if (is.na(size)) 0 else max(0, digits - 1 - floor(log10(size)))
-  shown <- if (decimals > 8 && size < 1e-4 || isTRUE(size >= 1e10)) {
-    formatC(values, digits - 1L, format = "e")
+  if (decimals > 8 && size < 1e-4 || isTRUE(size >= 1e10)) {
+    format_fixed(values, digits - 1L, "e")
   } else {
-    formatC(values, decimals, width = 1L, format = "f")
+    format_fixed(values, decimals)
   }
-  replace(shown, is.na(values), "")
+}
+
+format_fixed <- function(values, decimals, format = "f") {
+  replace(as.character(formatC(values, digits = decimals, format = format)), is.na(values), "")
 }
 
 # The numbers in one row share their units; rows need not.
@@ -61,8 +64,7 @@ format_by_row <- function(table, digits) {
 }
 
 format_p <- function(p) {
-  shown <- ifelse(p < 1e-4, paste0("<", format(1e-4, scientific = FALSE)), formatC(p, 4L, format = "f"))
-  replace(as.character(shown), is.na(p), "")
+  paste0(ifelse(p < 1e-4 & !is.na(p), "<", ""), format_fixed(pmax(p, 1e-4), 4L))
 }
 
 # "2.5 %" and "97.5 %".

@@ -12,6 +12,7 @@ test_that("a comparison prints a table for each term and says why a method is ab
 test_that("a comparison plots and leaves the device as it was", {
   withr::local_pdf(NULL)
   comparison <- rc_compare(rclm(y ~ x + z + g, known_cohort(), known_designs()$validation))
+  expect_output(print(comparison), "efficient")
   before <- par("mfrow", "mar", "oma")
   expect_silent(plot(comparison))
   expect_identical(par("mfrow", "mar", "oma"), before)

@@ -140,5 +140,6 @@ test_that("every kind of fit is diagnosed, printed and plotted", {
     expect_silent(plot(diagnosis))
   }
   expect_identical(par("mar", "mfrow"), margins)
+  expect_identical(unique(rc_diagnose(rclm(y ~ x, data, external))$resemblance$variable), "x")
   expect_error(rc_diagnose(lm(y ~ x, data)), class = "corrcal_error_argument")
 })

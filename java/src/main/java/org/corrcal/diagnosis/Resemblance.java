@@ -35,8 +35,7 @@ final class Resemblance {
     for (int j = 1; j <= columns; j++) {
       double spread = Math.sqrt(variance(whole, j));
       double ratio = Math.sqrt(Math.max(0, variance(part, j))) / spread;
-      // An external study without the outcome holds a constant there.
-      if (!(spread > 0) || external && !(ratio > ROUNDING)) {
+      if (!(spread > 0)) {
         continue;
       }
       double shift = shifts.get(j, 0) / spread;
