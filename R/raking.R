@@ -1,9 +1,7 @@
 # The raking step of a fit, which is the survey package's.
 
 raking_inputs <- function(handle, fit) {
-  flat <- withCallingHandlers(call_engine("rake", "[D", handle), corrcal_error_method = function(fault) {
-    stop_method("raking", conditionMessage(fault))
-  })
+  flat <- naming_method("raking", call_engine("rake", "[D", handle))
   table <- matrix(flat, length(fit$study$subset))
   weights <- fit$study$weights %||% rep(1, length(fit$rows))
   list(
@@ -16,41 +14,9 @@ raking_inputs <- function(handle, fit) {
 # so survey is spared the other rows.
 raking_factors <- function(handle, fit) {
   raking <- raking_inputs(handle, fit)
-  design <- rake_design(two_phase_design(fit, raking, whole = FALSE), raking)
+  design <- rake_design(subset_design(fit, raking), raking)
   unequal <- !is.null(fit$study$probabilities) || !is.null(fit$study$strata)
   as.vector((if (unequal) raking$probabilities else 1) / design$phase2$prob)
-}
-
-# Built on a frame of its own, so that no name or type among the user's columns can get in the way.
-two_phase_design <- function(fit, raking, whole) {
-  study <- fit$study
-  count <- length(fit$rows)
-  frame <- list(
-    unit = seq_len(count), selected = seq_len(count) %in% study$subset,
-    first = 1 / (study$weights %||% rep(1, count)),
-    second = replace(rep(1, count), study$subset, raking$probabilities)
-  )
-  if (!whole) {
-    frame <- lapply(frame, `[`, study$subset)
-    frame$size <- rep(count, length(study$subset))
-    return(survey::twophase(
-      list(~1, ~1), probs = list(~first, ~second), fpc = list(NULL, ~size), subset = frame$selected,
-      data = as_frame(frame, length(study$subset)), method = "approx"
-    ))
-  }
-  frame$cluster <- study$clusters %||% fit$design$cluster[fit$rows, 1L]
-  frame$band <- if (isTRUE(fit$design$has.strata)) fit$design$strata[fit$rows, 1L]
-  frame$stratum <- study$strata
-  frame$size <- if (is.null(study$strata)) rep(count, count) else tabulate(study$strata)[study$strata]
-  clustered <- anyDuplicated(frame$cluster) > 0L
-  as_survey_error(survey::twophase(
-    list(if (clustered) ~cluster else ~1, ~1),
-    strata = list(if (!is.null(frame$band)) ~band, if (!is.null(frame$stratum)) ~stratum),
-    probs = list(~first, ~second), fpc = list(NULL, ~size), subset = frame$selected,
-    data = as_frame(frame, count),
-    # The approximation is exact for a simple or stratified subset of independent people.
-    method = if (clustered || !is.null(study$probabilities)) "full" else "approx"
-  ))
 }
 
 rake_design <- function(design, raking) {

@@ -12,8 +12,13 @@
 #' `method = "raking"`. With biomarkers, `svyglm()` neither corrects an exposure's biomarker for its
 #' own error nor, if you calibrate it first, counts the uncertainty of doing so; [rclm()] does both.
 #'
-#' With clusters or known selection probabilities the design uses survey's exact two-phase variance,
-#' whose memory grows with the square of the subset's size.
+#' The cohort is taken to be sampled with replacement. A survey design's weights, strata and
+#' first-stage clusters carry over, but not its `fpc` or the precision gained by calibrating it.
+#' With clusters or known selection probabilities the variance is a sum over pairs of subset rows,
+#' whose memory grows with the square of the subset's size. How often two people of one cluster are
+#' selected together is estimated from the data, so the subset may consist of whole clusters.
+#' survey estimates the variance between clusters from the subset alone, so with clusters its
+#' standard errors are noisier than [rclm()]'s, and now and then `NaN`.
 #'
 #' @param fit A fit from [rclm()], by any method, with a validation or biomarker subset of its own.
 #' @return A two-phase design of the survey package, for the rows that the fit used.
@@ -27,12 +32,12 @@ rc_survey <- function(fit) {
   fit <- check_fit(fit)
   if (inherits(fit$design, "svyrep.design")) {
     stop_corrcal(
-      "design", "survey cannot build a two-phase design on replicate weights. Fit to a design from ",
-      "`svydesign()`, or use `method = \"raking\"`, which rakes every replicate."
+      "design", "survey cannot build a two-phase design on replicate weights. Fit to a design ",
+      "from `svydesign()`, or use `method = \"raking\"`, which rakes every replicate."
     )
   }
   raking <- with_study(fit, function(handle) raking_inputs(handle, fit))
-  design <- rake_design(two_phase_design(fit, raking, whole = TRUE), raking)
+  design <- rake_design(two_phase_design(fit, raking), raking)
   columns <- plain_data(fit)
   design$phase1$full$variables <- columns
   design$phase1$sample$variables <- columns[fit$study$subset, , drop = FALSE]
