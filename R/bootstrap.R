@@ -1,12 +1,17 @@
 bootstrap_variances <- function(estimates, handle, fit, variance) {
   methods <- names(estimates)
-  terms <- names(estimates[[1L]]$coefficients)
-  shape <- c(variance$B, length(terms), length(methods))
-  require_heap(8 * (3 * prod(shape) + length(fit$rows) * (length(terms) + 4)))
+  shape <- c(variance$B, length(fit$assign), length(methods))
+  require_heap(8 * (3 * prod(shape) + length(fit$rows) * (length(fit$assign) + 4)))
   job <- call_engine("startBootstrap", "I", handle, as_array(methods), variance$B, variance$seed)
-  draws <- array(run_job(job, fit$control), shape)
+  add_replicates(estimates, array(run_job(job, fit$control), shape))
+}
+
+# `draws` is an array of replicates by coefficients by methods.
+add_replicates <- function(estimates, draws) {
+  methods <- names(estimates)
+  terms <- names(estimates[[1L]]$coefficients)
   for (m in seq_along(methods)) {
-    replicates <- matrix(draws[, , m], variance$B, dimnames = list(NULL, terms))
+    replicates <- matrix(draws[, , m], nrow(draws), dimnames = list(NULL, terms))
     replicates[is.nan(replicates)] <- NA_real_
     estimates[[m]] <- summarise_replicates(estimates[[m]], replicates, methods[m])
   }
@@ -36,8 +41,9 @@ report_failed_replicates <- function(replicates, method) {
     return(0L)
   }
   found <- paste0(
-    format_count(failed), " of ", format_count(nrow(replicates)), " replicates of method \"", method,
-    "\" could not be fitted, as when a resample lacks a factor level or a stratum, or cannot be raked."
+    format_count(failed), " of ", format_count(nrow(replicates)), " replicates of method \"",
+    method, "\" could not be fitted, as when a resample lacks a factor level or a stratum, or ",
+    "cannot be raked."
   )
   if (nrow(replicates) - failed < 2L) {
     stop_corrcal("bootstrap", found, " Use `se = \"sandwich\"`, or a simpler model.")

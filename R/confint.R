@@ -7,7 +7,9 @@
 #'   `-Inf` and `Inf`, with a warning. It uses the sandwich, whatever the fit's `se`, and is not
 #'   available for a survey design.
 #' * `"percentile"` and `"bca"`: from the replicates of a fit with `se = "bootstrap"`. BCa takes its
-#'   acceleration from the influence values, and needs a few thousand replicates to be stable.
+#'   acceleration from the influence values, and needs a few thousand replicates to be stable. Of
+#'   the two, a design from [survey::svydesign()] allows only the first, and a replicate design
+#'   neither.
 #'
 #' @param object A fit from [rclm()].
 #' @param parm Coefficients, as a character vector of names or a numeric vector of positions. All by
@@ -40,8 +42,7 @@ confint.rclm <- function(object, parm, level = 0.95,
     bootstrap_limits(fit, level, type)
   )
   rownames(limits) <- terms
-  labels <- paste(format(100 * c(1 - level, 1 + level) / 2, trim = TRUE, scientific = FALSE, digits = 3), "%")
-  result <- matrix(limits[parm, 1:2], ncol = 2L, dimnames = list(parm, labels))
+  result <- matrix(limits[parm, 1:2], ncol = 2L, dimnames = list(parm, limit_labels(level)))
   if (type == "fieller" && any(is.infinite(result))) {
     attr(result, "excluded") <- replace(result, TRUE, limits[parm, 3:4])
     warn_corrcal(
@@ -57,8 +58,7 @@ interval_types <- c("wald", "fieller", "percentile", "bca")
 
 # Coefficients' names, from names or positions.
 check_terms <- function(chosen, terms, name) {
-  mixed_signs <- is.numeric(chosen) && !anyNA(chosen) && any(chosen < 0) && any(chosen > 0)
-  found <- if (is.numeric(chosen) && !mixed_signs) terms[chosen] else chosen
+  found <- if (are_positions(chosen)) terms[chosen] else chosen
   if (!is.character(found) || length(found) == 0L || !all(found %in% terms)) {
     stop_argument(name, paste("among the coefficients", enumerate(terms)), chosen)
   }
@@ -72,8 +72,8 @@ wald_limits <- function(estimate, se, level) {
 fieller_limits <- function(fit, level) {
   if (!is.null(fit$design)) {
     stop_corrcal(
-      "design", "Fieller intervals need independent people or clusters, which a survey design does ",
-      "not have. Use `weights` and `cluster` in its place, or `type = \"wald\"`."
+      "design", "Fieller intervals need independent people or clusters, which a survey design ",
+      "does not have. Use `weights` and `cluster` in its place, or `type = \"wald\"`."
     )
   }
   flat <- with_study(fit, function(handle) call_engine("fieller", "[D", handle, fit$method, level))
@@ -82,10 +82,16 @@ fieller_limits <- function(fit, level) {
 
 bootstrap_limits <- function(fit, level, type) {
   replicates <- fit$bootstrap$replicates
+  if (inherits(fit$design, "svyrep.design") || type == "bca" && !is.null(fit$design)) {
+    stop_corrcal(
+      "design", "`type = \"", type, "\"` is not available for this survey design. Use `weights` ",
+      "and `cluster` in its place, or `type = \"wald\"`."
+    )
+  }
   if (is.null(replicates)) {
     stop_corrcal(
       "no_bootstrap", "`type = \"", type, "\"` needs bootstrap replicates: fit with ",
-      "`se = \"bootstrap\"`", if (!is.null(fit$design)) ", and `weights` and `cluster` for a design", "."
+      "`se = \"bootstrap\"`."
     )
   }
   values <- as.vector(replicates)
@@ -97,7 +103,7 @@ bootstrap_limits <- function(fit, level, type) {
     })
   }
   if (anyNA(flat)) {
-    warn_corrcal("bca", "The replicates are too lopsided for some BCa limits, which are left as NA.")
+    warn_corrcal("bca", "The replicates are too lopsided for some BCa limits, which are left NA.")
   }
   matrix(replace(flat, is.nan(flat), NA_real_), ncol = 2L, byrow = TRUE)
 }

@@ -115,7 +115,8 @@ new_error_model <- function(...design, ...expressions, ...env, ...) {
   if (length(options) > 0L) {
     stop_corrcal(
       "argument", enumerate(options), " needs a validation or biomarker subset. Repeats estimate ",
-      "the errors' covariance only if those remeasured were chosen without regard to their measures."
+      "the errors' covariance only if those remeasured were chosen without regard to their ",
+      "measures."
     )
   }
   measures <- lapply(seq_along(variables), function(i) {
@@ -148,7 +149,9 @@ add_selection <- function(error, prob, external) {
       stop_argument(".data", "a data frame", external)
     }
     if (!is.null(prob)) {
-      stop_corrcal("argument", "`.prob` describes a subset of the cohort, so it cannot go with `.data`.")
+      stop_corrcal(
+        "argument", "`.prob` describes a subset of the cohort, so it cannot go with `.data`."
+      )
     }
     error$external <- external
   }

@@ -9,10 +9,15 @@ estimate_method <- function(handle, fit, method, terms, sandwich) {
   if (endsWith(method, "efficient") && isTRUE(fit$study$lacks_outcome)) {
     stop_method(method, "the outcome in the external study `.data`")
   }
+  if (endsWith(method, "moments") && fit$error$design == "validation") {
+    for (name in categorical_measures(fit)) {
+      stop_method(method, paste(
+        "errors independent of the truth, which the misclassified", enumerate(name), "cannot have"
+      ))
+    }
+  }
   ask <- function() call_engine("fit", "[D", handle, method, sandwich && is.null(fit$design))
-  flat <- withCallingHandlers(ask(), corrcal_error_method = function(fault) {
-    stop_method(method, conditionMessage(fault))
-  })
+  flat <- naming_method(method, ask())
   factors <- NULL
   # The engine has shown that raking is possible; the weights reported are survey's.
   if (method == "raking" && is.null(fit$study$raking_factors)) {
@@ -35,6 +40,13 @@ stop_method <- function(method, needs) {
   stop_corrcal("method", "Method \"", method, "\" needs ", needs, ".", fields = list(needs = needs))
 }
 
+# The engine says only what a method needs.
+naming_method <- function(method, code) {
+  withCallingHandlers(code, corrcal_error_method = function(fault) {
+    stop_method(method, conditionMessage(fault))
+  })
+}
+
 # `variance` is list(se, B, seed). Fills in `vcov` for each of the named `estimates`, and
 # `bootstrap` where there is one. One set of resamples serves them all.
 add_variances <- function(estimates, handle, fit, variance) {
@@ -55,7 +67,8 @@ add_variances <- function(estimates, handle, fit, variance) {
 variance_request <- function(se, replicates, seed) {
   se <- check_choice(se, c("sandwich", "bootstrap", "none"), "se")
   replicates <- check_count(replicates, "B", least = 2, most = most_replicates)
-  list(se = se, B = replicates, seed = if (se == "bootstrap") resolve_seed(seed) else check_seed(seed))
+  seed <- if (se == "bootstrap") resolve_seed(seed) else check_seed(seed)
+  list(se = se, B = replicates, seed = seed)
 }
 
 # The fit's own method, or a variant of it such as "predict:calibration", with the fit's own kind
@@ -63,5 +76,9 @@ variance_request <- function(se, replicates, seed) {
 estimate_again <- function(handle, fit, method) {
   terms <- names(fit$coefficients)
   estimate <- estimate_method(handle, fit, method, terms, fit$variance$se == "sandwich")
+  add_own_variance(estimate, handle, fit, method)
+}
+
+add_own_variance <- function(estimate, handle, fit, method) {
   add_variances(stats::setNames(list(estimate), method), handle, fit, fit$variance)[[1L]]
 }

@@ -3,13 +3,16 @@ external_study <- function(error, frame, map) {
   terms <- attr(frame, "terms")
   data <- error$external
   outcome <- c(1L, attr(terms, "offset"))
-  regressors <- unlist(lapply(term_variables(terms)[in_terms(terms)], free_variables))
-  absent <- setdiff(unlist(lapply(term_variables(terms)[outcome], free_variables)), c(regressors, names(data)))
+  variables_of <- function(chosen) unlist(lapply(term_variables(terms)[chosen], free_variables))
+  absent <- Filter(
+    function(name) all(is.na(.subset2(data, name))),
+    setdiff(variables_of(outcome), variables_of(in_terms(terms)))
+  )
   lacks_outcome <- length(absent) > 0L && !any(map[outcome, ])
   if (lacks_outcome) {
     # Calibrating the exposures never looks at it.
-    filler <- stats::setNames(rep(list(rep(1, nrow(data))), length(absent)), absent)
-    data <- as_frame(c(as.list(data), filler), nrow(data), .row_names_info(data, 0L))
+    columns <- replace(as.list(data), absent, list(rep(1, nrow(data))))
+    data <- as_frame(columns, nrow(data), .row_names_info(data, 0L))
   }
   variables <- formula_variables(terms, data, ".data")
   whole <- evaluate_frame(terms, variables)
@@ -20,7 +23,8 @@ external_study <- function(error, frame, map) {
   rows <- which(stats::complete.cases(whole))
   complete <- keep_rows(whole, rows)
   for (j in seq_along(frame)) {
-    complete[[j]] <- conform(complete[[j]], frame[[j]], paste("In `.data`,", enumerate(names(frame)[j])))
+    what <- paste("In `.data`,", enumerate(names(frame)[j]))
+    complete[[j]] <- conform(complete[[j]], frame[[j]], what)
   }
   list(
     data = data, variables = variables, frame = complete, rows = rows, source = ".data",

@@ -17,7 +17,9 @@ explain_fault <- function(fault, fit, columns) {
   named <- labels[fault$columns + 1L]
   switch(sub("corrcal_error_", "", class(fault)[1L], fixed = TRUE),
     collinear = stop_collinear(named, fault$stage, fit),
-    infinite = stop_corrcal("infinite", "The values of ", named, " are too large to square. Rescale them."),
+    infinite = stop_corrcal(
+      "infinite", "The values of ", named, " are too large to square. Rescale them."
+    ),
     subset = stop_corrcal(
       "subset", conditionMessage(fault), " The second measures are in ",
       enumerate(unlist(fit$error$measures)), ". Simplify the model or measure more people."

@@ -39,7 +39,8 @@ warn_about_subset <- function(handle, fit) {
   if (fit$counts$subset - (if (regresses) length(fit$assign) else 1L) < few_residuals) {
     warn_corrcal(
       "small_subset", "The subset has only ", count_of(fit$counts$subset, "row"), " for a model ",
-      "with ", count_of(length(fit$assign), "coefficient"), ". Standard errors may be far too small."
+      "with ", count_of(length(fit$assign), "coefficient"),
+      ". Standard errors may be far too small."
     )
   }
 }
@@ -52,7 +53,8 @@ warn_lone_levels <- function(fit) {
     if (length(lone) > 0L) {
       warn_corrcal(
         "small_subset", "Only one row of the subset has ", enumerate(name), " equal to ",
-        enumerate(lone, "\"", "or"), ", so the standard error for that level is too small. Merge levels."
+        enumerate(lone, "\"", "or"), ", so the standard error for that level is too small. ",
+        "Merge levels."
       )
     }
   }
@@ -64,9 +66,10 @@ warn_about_units <- function(handle, fit) {
     occasions <- which(colSums(flags) > 0)
     warn_corrcal(
       "units", "The second measure of ", enumerate(prone_names(fit)[rowSums(flags) > 0]), " (from ",
-      enumerate(unlist(lapply(fit$error$measures, `[`, occasions)), last = "or"), ") differs so much ",
-      "from the first in mean or spread that it may be in other units, such as kg and lb, or logged ",
-      "and raw. This analysis assumes no such systematic error: convert one of them."
+      enumerate(unlist(lapply(fit$error$measures, `[`, occasions)), last = "or"),
+      ") differs so much from the first in mean or spread that it may be in other units, such as ",
+      "kg and lb, or logged and raw. This analysis assumes no such systematic error: convert one ",
+      "of them."
     )
   }
 }

@@ -6,11 +6,17 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
   if (!is.data.frame(data)) {
     stop_argument("data", "a data frame or a survey design", data)
   }
+  if (inherits(data, "data.table")) {
+    # It can be changed in place, which would change the fit's data with it.
+    data <- as_frame(unshared(as.list(data)), nrow(data))
+  }
   error <- resolve_columns(error, names(error$external %||% data))
   terms <- model_terms(formula, data, error, caller)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
-  given <- Map(row_argument, arguments, names(arguments), list(data), list(environment(terms)), list(caller))
+  given <- Map(
+    row_argument, arguments, names(arguments), list(data), list(environment(terms)), list(caller)
+  )
   given$weights <- if (is.null(design)) given$weights else design_weights(design)
   fit <- choose_rows(evaluate_frame(terms, variables), variables, given, na_action)
   if (error$design != "validation") {
@@ -22,10 +28,13 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
   fit <- c(fit, list(
     terms = attr(fit$model, "terms"), assign = attr(columns, "assign"),
     contrasts = attr(columns, "contrasts"), error = error, design = design,
-    data = if (inherits(data, "data.table")) unshared(data) else data,
+    data = data,
     study = list(prone = which(rowSums(column_map) > 0, useNames = FALSE))
   ))
-  measured <- list(data = data, variables = variables, frame = fit$model, rows = fit$rows, source = "data")
+  check_misclassification(fit, map)
+  measured <- list(
+    data = data, variables = variables, frame = fit$model, rows = fit$rows, source = "data"
+  )
   fit <- add_error_information(fit, measured, map, column_map)
   list(fit = add_sampling(fit, given, arguments), columns = columns)
 }
@@ -87,7 +96,13 @@ add_sampling <- function(fit, given, arguments) {
   internal <- if (is.null(fit$error$external)) fit$study$subset
   label <- function(name) {
     expression <- arguments[[name]]
-    if (is.language(expression) || is_string(expression)) strtrim(deparse1(expression), 60L) else name
+    if (is.language(expression)) {
+      strtrim(deparse1(expression), 60L)
+    } else if (is_string(expression)) {
+      expression
+    } else {
+      name
+    }
   }
   if (!is.null(given$weights)) {
     fit$study$weights <- check_weights(given$weights, rows, fit$data, label("weights"))

@@ -35,7 +35,8 @@
 #'
 #' @param formula A model formula, as for [lm()], written with the error-prone columns. It must have
 #'   an intercept. `.` leaves out the second measures.
-#' @param data A data frame, or a design from [survey::svydesign()] or [survey::svrepdesign()].
+#' @param data A data frame, or a design from [survey::svydesign()] or [survey::svrepdesign()]. If
+#'   missing, the variables come from the formula's environment, as under [with()].
 #' @param error What is known of the errors: the result of [me_reliability()], [me_validation()],
 #'   [me_biomarker()] or [me_known()].
 #' @param method String: the estimator.
@@ -77,18 +78,22 @@
 #' @export
 rclm <- function(formula, data, error,
                  method = c(
-                   "calibration", "efficient", "moments", "raking", "subset", "subset_naive", "naive"
+                   "calibration", "efficient", "moments", "raking", "subset", "subset_naive",
+                   "naive"
                  ),
                  se = c("sandwich", "bootstrap", "none"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
                  weights, cluster, contrasts = NULL, control = rc_control()) {
   call <- match.call()
-  absent <- c(formula = missing(formula), data = missing(data), error = missing(error))
+  absent <- c(formula = missing(formula), error = missing(error))
   if (any(absent)) {
     stop_corrcal("argument", "`rclm()` needs ", enumerate(names(which(absent))), ".")
   }
   makers <- "`me_reliability()`, `me_validation()`, `me_biomarker()` or `me_known()`"
   check_class(error, "rc_error", "error", makers)
+  if (missing(data)) {
+    data <- data_from_environment(formula, error, parent.frame())
+  }
   check_control(control)
   if (!is.null(contrasts) && !is.list(contrasts)) {
     stop_argument("contrasts", "a named list or NULL", contrasts)
@@ -103,8 +108,8 @@ rclm <- function(formula, data, error,
   na_action <- if (missing(na.action)) getOption("na.action", "na.omit") else na.action
   prepared <- prepare_model(formula, data, error, arguments, na_action, contrasts, parent.frame())
   fit <- c(
-    list(format_version = fit_format, call = call, method = method, variance = variance, control = control),
-    prepared$fit
+    list(format_version = fit_format, call = call, method = method, variance = variance),
+    list(control = control), prepared$fit
   )
   with_study(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
 }
@@ -114,12 +119,13 @@ complete_fit <- function(handle, fit, columns) {
   estimate <- estimate_method(handle, fit, fit$method, terms, fit$variance$se == "sandwich")
   fit$coefficients <- estimate$coefficients
   fit$naive <- estimate$naive
-  fit$strength <- stats::setNames(estimate$strength, exposure_names(fit)[seq_along(estimate$strength)])
+  fit$strength <- estimate$strength
+  names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
   fit$definite <- estimate$definite
   fit$study$raking_factors <- estimate$raking_factors
   warn_about_subset(handle, fit)
   warn_about_calibration(estimate, fit, fit$method)
-  estimate <- add_variances(stats::setNames(list(estimate), fit$method), handle, fit, fit$variance)[[1L]]
+  estimate <- add_own_variance(estimate, handle, fit, fit$method)
   fit$vcov <- estimate$vcov
   fit$bootstrap <- estimate$bootstrap
   class(fit) <- "rclm"

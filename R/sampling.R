@@ -5,14 +5,29 @@ few_clusters <- 20L
 # Evaluates `subset`, `weights` or `cluster` as lm() does. A column's name or a one-sided formula
 # is also taken to mean the column.
 row_argument <- function(expression, name, data, env, caller) {
-  if (is.null(expression)) {
-    return(NULL)
+  value <- if (!is.null(expression)) evaluate_in_data(expression, name, data, env, caller)
+  if (names_one_variable(value)) {
+    return(row_argument(value[[2L]], name, data, environment(value), caller))
   }
+  if (is.function(value)) {
+    stop_missing_column(deparse1(expression), names(data), "data")
+  }
+  if (name == "subset" || is.null(value)) {
+    return(plain_column(value, name))
+  }
+  as_column(value, name, data)
+}
+
+names_one_variable <- function(value) {
+  inherits(value, "formula") && length(value) == 2L && length(all.vars(value)) == 1L
+}
+
+evaluate_in_data <- function(expression, name, data, env, caller) {
   used <- intersect(all.vars(expression), names(data))
   # lm() looks only in the formula's environment, which surprises those who call it in a function.
   unknown <- setdiff(free_variables(expression), used)
   env <- if (all(vapply(unknown, exists, NA, envir = caller))) caller else env
-  value <- withCallingHandlers(
+  withCallingHandlers(
     eval(expression, take_columns(data, used), env),
     error = function(cause) {
       for (column in unknown[!vapply(unknown, exists, NA, envir = env)]) {
@@ -21,37 +36,40 @@ row_argument <- function(expression, name, data, env, caller) {
       stop_corrcal("argument", "`", name, "` cannot be evaluated: ", conditionMessage(cause))
     }
   )
-  if (inherits(value, "formula") && length(value) == 2L && length(all.vars(value)) == 1L) {
-    return(row_argument(value[[2L]], name, data, environment(value), caller))
-  }
-  if (name != "subset" && is_string(value)) {
+}
+
+as_column <- function(value, name, data) {
+  if (is_string(value)) {
     return(take_columns(data, value)[[1L]])
   }
-  if (is.function(value)) {
-    stop_missing_column(deparse1(expression), names(data), "data")
-  }
-  if (name != "subset" && !is.null(value) && (!is.atomic(value) || length(value) != nrow(data))) {
+  if (!is.atomic(value) || length(value) != nrow(data)) {
     stop_argument(name, "a column of `data`, or a vector with a value for each row", value)
   }
   plain_column(value, name)
 }
 
+are_positions <- function(value) {
+  is.numeric(value) && !anyNA(value) && (all(value >= 0) || all(value <= 0))
+}
+
 select_rows <- function(subset, data) {
   all <- seq_len(nrow(data))
-  if (is.null(subset)) {
+  if (is.null(subset) || isTRUE(subset)) {
     return(all)
   }
   rows <- if (is.logical(subset) && length(subset) == nrow(data)) {
     which(subset)
   } else if (is.character(subset)) {
     match(subset, row.names(data))
-  } else if (is.numeric(subset) && !anyNA(subset) && (all(subset >= 0) || all(subset <= 0))) {
+  } else if (are_positions(subset)) {
     all[subset]
   } else {
     NA
   }
   if (anyNA(rows)) {
-    stop_argument("subset", "TRUE or FALSE for each row, or rows of `data` by number or name", subset)
+    stop_argument(
+      "subset", "TRUE or FALSE for each row, or rows of `data` by number or name", subset
+    )
   }
   unname(rows)
 }
@@ -88,7 +106,8 @@ check_clusters <- function(cluster, rows, data, label, subset_rows) {
   in_subset <- if (is.null(subset_rows)) Inf else length(unique(numbers[subset_rows]))
   fewest <- min(max(numbers), in_subset)
   found <- paste0(
-    enumerate(label), " has ", count_of(fewest, "cluster"), if (fewest < max(numbers)) " in the subset"
+    enumerate(label), " has ", count_of(fewest, "cluster"),
+    if (fewest < max(numbers)) " in the subset"
   )
   if (fewest < 2L) {
     stop_corrcal("cluster", found, ", from which no variance can be estimated.")
@@ -117,15 +136,20 @@ selection_probabilities <- function(name, rows, data) {
   )
   if (length(bad) > 0L) {
     stop_corrcal(
-      "prob", "The selection probability ", enumerate(name), " is ", format(column[bad[1L]]), " in ",
-      describe_rows(data, bad), ". It must be above 0 and at most 1, and known for the whole subset."
+      "prob", "The selection probability ", enumerate(name), " is ", format(column[bad[1L]]),
+      " in ", describe_rows(data, bad),
+      ". It must be above 0 and at most 1, and known for the whole subset."
     )
   }
   values
 }
 
 selection_strata <- function(formula, rows, data, subset_rows) {
-  variables <- lapply(term_variables(stats::terms(formula)), function(expression) {
+  if ("." %in% all.vars(formula)) {
+    stop_corrcal("prob", "`.prob` must name its sampling strata, as in `~ site + flagged`.")
+  }
+  terms <- as_formula_error(stats::terms(formula))
+  variables <- lapply(term_variables(terms), function(expression) {
     values <- row_argument(expression, ".prob", data, environment(formula), environment(formula))
     group_numbers(values, rows, data, deparse1(expression), "prob")
     stats::setNames(list(values[rows]), deparse1(expression))
@@ -142,8 +166,11 @@ selection_strata <- function(formula, rows, data, subset_rows) {
   }
   if (any(sampled == 0L)) {
     stop_corrcal(
-      "prob", "Nobody from the sampling stratum ", describe(which(sampled == 0L)[1L]), " is in the ",
-      "subset, so nothing stands for its rows. Merge it with a stratum like it."
+      "prob", "Nobody from the sampling stratum ", describe(which(sampled == 0L)[1L]), " is in ",
+      "the subset, so nothing stands for its rows. Merge it with a stratum like it.",
+      if (length(variables) == 1L && is.double(variables[[1L]])) {
+        paste0(" If ", enumerate(names(variables)), " holds probabilities, leave out the `~`.")
+      }
     )
   }
   lonely <- which(sampled == 1L & tabulate(key) > 1L)

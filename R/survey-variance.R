@@ -8,7 +8,8 @@ check_survey_design <- function(design, arguments) {
   if (!inherits(design, c("survey.design2", "svyrep.design")) || !is.data.frame(design$variables)) {
     stop_corrcal(
       "design", "`data` is a ", class(design)[1L], " design. Give one from `svydesign()` or ",
-      "`svrepdesign()` that holds the whole cohort in memory; describe the subset with `.prob`."
+      "`svrepdesign()` that holds the whole cohort in memory; describe the subset with `.prob`.",
+      if (inherits(design, "pps")) " For sampling without replacement, use `pps = \"brewer\"`."
     )
   }
   for (name in intersect(c("weights", "cluster"), names(Filter(Negate(is.null), arguments)))) {
@@ -30,18 +31,17 @@ survey_variances <- function(estimates, handle, fit, variance) {
   if (anyDuplicated(fit$rows)) {
     stop_corrcal("design", "`subset` repeats rows, which a survey design cannot describe.")
   }
-  warn_finite_population(design, names(estimates))
-  if (variance$se == "bootstrap" && !inherits(design, "svyrep.design")) {
-    design <- with_private_seed(variance$seed, as_survey_error(
-      survey::as.svrepdesign(design, type = "subbootstrap", replicates = variance$B)
-    ))
-  }
+  warn_few_units(design)
   replicated <- inherits(design, "svyrep.design")
+  if (variance$se == "bootstrap" && !replicated) {
+    return(survey_bootstrap(estimates, handle, fit, variance))
+  }
+  warn_finite_population(design, names(estimates))
   if (replicated) {
-    estimates <- replicate_variances(estimates, handle, fit, design)
+    estimates <- replicate_variances(estimates, handle, fit)
   }
   cohort <- seq_along(fit$rows)
-  for (method in names(estimates)[!replicated || !is.null(fit$study$external)]) {
+  for (method in names(estimates)[!replicated || !is.null(fit$error$external)]) {
     influence <- engine_influence(handle, fit, method)
     in_design <- if (replicated) {
       estimates[[method]]$vcov
@@ -62,17 +62,46 @@ linearised_variance <- function(influence, rows, design) {
   as_survey_error(stats::vcov(survey::svytotal(values, design)))
 }
 
-replicate_variances <- function(estimates, handle, fit, design) {
-  methods <- names(estimates)
-  multipliers <- design_weights(design, "analysis")[fit$rows, , drop = FALSE] / fit$study$weights
-  external <- rep(1, NROW(fit$study$external_frame))
-  fits <- vapply(seq_len(ncol(multipliers)), function(r) {
-    call_engine("refit", "[D", handle, as_array(methods), c(unname(multipliers[, r]), external))
-  }, numeric(length(fit$assign) * length(methods)))
-  fits <- array(t(fits), c(ncol(multipliers), length(fit$assign), length(methods)))
-  for (m in seq_along(methods)) {
+# Rao and Wu's replicates of the design, each with a resample of the external study if there is one.
+survey_bootstrap <- function(estimates, handle, fit, variance) {
+  check_resampling(fit$design)
+  outside <- NROW(fit$study$external_frame)
+  multipliers <- with_private_seed(variance$seed, {
+    design <- as_survey_error(
+      survey::as.svrepdesign(fit$design, type = "subbootstrap", replicates = variance$B)
+    )
+    rbind(
+      replicate_multipliers(design, fit),
+      if (outside > 0L) stats::rmultinom(variance$B, outside, rep(1, outside))
+    )
+  })
+  add_replicates(estimates, refit_replicates(handle, fit, names(estimates), multipliers))
+}
+
+check_resampling <- function(design) {
+  if (!is.null(design$postStrata)) {
+    stop_corrcal(
+      "design", "A bootstrap would not repeat this design's calibration. Call `as.svrepdesign()` ",
+      "first and calibrate the result, or use `se = \"sandwich\"`."
+    )
+  }
+  units <- table(design$strata[!duplicated(design$cluster[, 1L]), 1L])
+  if (any(units == 1L)) {
+    stop_corrcal(
+      "design", "The design's stratum ", enumerate(names(units)[units == 1L][1L], "\""), " has ",
+      "only one PSU, which cannot be resampled. Merge it with a stratum like it."
+    )
+  }
+}
+
+replicate_variances <- function(estimates, handle, fit) {
+  design <- fit$design
+  multipliers <- replicate_multipliers(design, fit)
+  external <- matrix(1, NROW(fit$study$external_frame), ncol(multipliers))
+  fits <- refit_replicates(handle, fit, names(estimates), rbind(multipliers, external))
+  for (m in seq_along(estimates)) {
     replicates <- matrix(fits[, , m], ncol(multipliers))
-    report_failed_replicates(replicates, methods[m])
+    report_failed_replicates(replicates, names(estimates)[m])
     kept <- stats::complete.cases(replicates)
     estimates[[m]]$vcov[] <- survey::svrVar(
       replicates[kept, , drop = FALSE], design$scale, rep_len(design$rscales, length(kept))[kept],
@@ -82,14 +111,42 @@ replicate_variances <- function(estimates, handle, fit, design) {
   estimates
 }
 
+replicate_multipliers <- function(design, fit) {
+  unname(design_weights(design, "analysis")[fit$rows, , drop = FALSE]) / fit$study$weights
+}
+
+# An array of replicates by coefficients by methods, from a column of multipliers for each.
+refit_replicates <- function(handle, fit, methods, multipliers) {
+  fits <- vapply(seq_len(ncol(multipliers)), function(r) {
+    call_engine("refit", "[D", handle, as_array(methods), multipliers[, r])
+  }, numeric(length(fit$assign) * length(methods)))
+  array(t(fits), c(ncol(multipliers), length(fit$assign), length(methods)))
+}
+
+# Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.
+few_design_freedom <- 15L
+
+warn_few_units <- function(design) {
+  freedom <- survey::degf(design)
+  if (freedom < few_design_freedom) {
+    warn_corrcal(
+      "few_clusters", "The design has only ", count_of(freedom, "degree"), " of freedom, so ",
+      "intervals and tests, which use normal quantiles, are too narrow. Use t quantiles instead."
+    )
+  }
+}
+
 # Sampling most of a population does not make its measurement error go away.
 warn_finite_population <- function(design, methods) {
-  fraction <- if (!is.null(design$fpc$popsize)) design$fpc$sampsize[, 1L] / design$fpc$popsize[, 1L]
+  sizes <- design[["fpc"]]
+  fraction <- if (is.list(sizes) && !is.null(sizes$popsize)) {
+    sizes$sampsize[, 1L] / sizes$popsize[, 1L]
+  }
   if (any(fraction > 0.1) && !identical(methods, "naive")) {
     warn_corrcal(
       "finite_population", "The design samples up to ", round(100 * max(fraction)), "% of its ",
-      "population. Its `fpc` also shrinks the variance due to measurement error and to the subset, ",
-      "which it should not. Leave out `fpc` for standard errors that err on the safe side."
+      "population. Its `fpc` also shrinks the variance due to measurement error and to the ",
+      "subset, which it should not. Leave out `fpc` for standard errors that err on the safe side."
     )
   }
 }

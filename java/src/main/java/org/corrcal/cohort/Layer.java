@@ -92,8 +92,7 @@ public final class Layer {
   public Layer requireRoomFor(int predictors) {
     if (size < predictors + 2) {
       throw new Fault(isSecondPhase() ? "subset" : "rows", stage, new int[0],
-          "There are only " + size + " usable rows in the " + stage + ", and this model needs at least "
-              + (predictors + 2) + ".");
+          "This model needs at least " + (predictors + 2) + " usable rows in the " + stage + ", but has " + size + ".");
     }
     return this;
   }

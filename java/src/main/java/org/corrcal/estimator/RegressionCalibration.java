@@ -1,5 +1,6 @@
 package org.corrcal.estimator;
 
+import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
@@ -18,7 +19,11 @@ final class RegressionCalibration extends RatioEstimator implements Calibrator {
   @Override
   Reduced reduce(Moments moments) {
     Matrix cohortPart = naive(moments).embedColumns(layout.measured.length, layout.measuredOutcome());
-    return Reduced.instrumental(layout, firstStage(moments).plus(cohortPart));
+    Matrix firstStage = firstStage(moments);
+    // If the second measures are collinear the denominator is rounding error, which inverts without complaint.
+    Inverses.ofCrossProducts(moments.of(subset).value(),
+        Indices.concat(layout.exact, Indices.pick(layout.reference, layout.exposures)), subset.stage());
+    return Reduced.instrumental(layout, firstStage.plus(cohortPart));
   }
 
   @Override

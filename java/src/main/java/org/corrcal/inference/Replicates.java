@@ -18,6 +18,8 @@ public final class Replicates {
   private static final double WILD_FRACTION = 0.01;
   private static final double WILD_SHARE = 0.4;
   private static final double WILD_SPREAD = 1.5;
+  /** Among fewer replicates than this, one often rules the variance by chance. */
+  private static final int WILD_LEAST = 20;
 
   private final double[][] columns;
   private final int failed;
@@ -55,7 +57,8 @@ public final class Replicates {
     int extreme = (int) Math.ceil(WILD_FRACTION * squares.length);
     double total = StatUtils.sum(squares);
     double robust = (quantile(coefficient, 0.75) - quantile(coefficient, 0.25)) / NORMAL_IQR;
-    return StatUtils.sum(squares, squares.length - extreme, extreme) > WILD_SHARE * total
+    return squares.length >= WILD_LEAST
+        && StatUtils.sum(squares, squares.length - extreme, extreme) > WILD_SHARE * total
         && Math.sqrt(total / (squares.length - 1)) > WILD_SPREAD * robust;
   }
 

@@ -1,0 +1,33 @@
+# A category can only be mistaken for another, so its error depends on its true value. Methods that
+# assume independent errors then give a wrong answer, however large the study.
+
+# The error-prone variables of the model that are factors or take just two values.
+categorical_measures <- function(fit, map = error_map(fit$terms, fit$error)) {
+  prone <- .subset(fit$model, which(rowSums(map) > 0))
+  names(prone)[vapply(prone, function(column) is.factor(column) || is_two_valued(column), NA)]
+}
+
+is_two_valued <- function(column) {
+  # The first few rows settle it for nearly every continuous column.
+  start <- .subset(column, seq_len(min(length(column), 20L)))
+  length(unique(start)) <= 2L && length(unique(as.vector(column))) == 2L
+}
+
+check_misclassification <- function(fit, map) {
+  independent <- isTRUE(fit$error$independent)
+  if (!independent && !fit$error$design %in% c("reliability", "known")) {
+    return(invisible())
+  }
+  for (name in categorical_measures(fit, map)) {
+    cause <- paste(
+      enumerate(name), "is categorical, so its errors cannot be independent of its true value."
+    )
+    if (independent) {
+      stop_corrcal("misclassified", cause, " Leave out `.independent = TRUE`.")
+    }
+    warn_corrcal(
+      "misclassified", cause, " This design assumes that they are, so the estimate is biased. ",
+      "A validation subset, `me_validation()`, can correct misclassification."
+    )
+  }
+}
