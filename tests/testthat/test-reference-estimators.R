@@ -58,7 +58,9 @@ test_that("a validation subset corrects polynomials, products and misclassified 
     list(y ~ f + x, c("y", "f", "x"))
   )
   for (case in cases) {
-    study <- reference_study(case[[1L]], data, "validation", mixed_measures("validation", case[[2L]]))
+    study <- reference_study(
+      case[[1L]], data, "validation", mixed_measures("validation", case[[2L]])
+    )
     for (method in c("calibration", "efficient", "raking", "subset")) {
       error <- mixed_error("validation", case[[2L]])
       fit <- ignoring_weakness(rclm(case[[1L]], data, error, method, control = uncorrected))

@@ -1,0 +1,183 @@
+# Each fault of the data gets its own class of condition, and a message that names the culprit.
+
+audit <- mixed_cohort("validation", size = 200)
+audited <- !is.na(audit$x2)
+truth <- me_validation(y = "y2", x = "x2")
+
+expect_fault <- function(code, kind, message) {
+  fault <- expect_error(code, message, class = paste0("corrcal_error_", kind))
+  expect_s3_class(fault, "corrcal_error")
+  expect_no_match(conditionMessage(fault), "java|Exception", ignore.case = TRUE)
+}
+
+expect_caution <- function(code, kind, message) {
+  caution <- expect_warning(code, message, class = paste0("corrcal_warning_", kind))
+  expect_s3_class(caution, "corrcal_warning")
+}
+
+test_that("a missing, unused or non-numeric column is named", {
+  expect_fault(rclm(y ~ x + age, audit, truth), "missing_column", "`age`")
+  expect_fault(rclm(y ~ x, audit, me_validation(x = "x_true")), "missing_column", "`x_true`")
+  expect_fault(rclm(y ~ z, audit, truth), "unused", "`x` is named in `error`")
+  expect_fault(rclm(y ~ z, audit, me_known(c(x = 1))), "unused", "`x`")
+  expect_fault(
+    rclm(y ~ x, transform(audit, x2 = ifelse(audited, "n/a", NA)), truth), "type", "`x2`"
+  )
+})
+
+test_that("an infinite value is traced to its column and row", {
+  expect_fault(
+    rclm(y ~ log(x), transform(audit, x = replace(x, 7L, 0)), truth),
+    "infinite", "`log\\(x\\)`.*row 7"
+  )
+  audit$x2[which(audited)[3L]] <- 0
+  expect_fault(
+    rclm(y ~ log(x), audit, truth), "infinite", paste0("`log\\(x2\\)`.*row ", which(audited)[3L])
+  )
+})
+
+test_that("an empty or tiny subset is refused, and a small one draws a warning", {
+  keep <- function(count) {
+    audit[-which(audited)[seq_len(count)], c("y2", "x2")] <- NA
+    audit
+  }
+  expect_fault(rclm(y ~ x, transform(audit, x2 = NA), truth), "subset", "empty.*`x2`")
+  expect_fault(rclm(y ~ x + z, keep(4L), truth), "subset", "at least 5 .* has 4.*`y2` and `x2`")
+  expect_caution(ignoring_weakness(rclm(y ~ x, keep(9L), truth)), "small_subset", "only 9 rows")
+  expect_fault(rclm(y ~ x, audit[which(audited)[1:3], ], truth), "rows", "at least 4")
+  expect_fault(rclm(y ~ x, audit, truth, subset = z > 99), "rows", "No rows are left")
+})
+
+test_that("collinear columns are named, with the rows in which they are so", {
+  expect_fault(
+    rclm(y ~ x + z + shift, transform(audit, shift = 2 * z - x), truth),
+    "collinear", "rows used, `shift` is collinear.* `x` and `z`"
+  )
+  expect_fault(
+    rclm(y ~ x + z, transform(audit, z = ifelse(audited, 0.1, z)), truth),
+    "collinear", "subset, `z` is constant"
+  )
+  copied <- transform(audit, x2 = ifelse(audited, z, NA))
+  for (method in c("calibration", "subset", "raking")) {
+    expect_fault(rclm(y ~ x + z, copied, truth, method), "collinear", "second measure of `x`")
+  }
+})
+
+test_that("a level that the subset lacks is refused, and one that it has once draws a warning", {
+  audit$g <- ifelse(audited, c("a", "b"), "rare")
+  expect_fault(rclm(y ~ x + g, audit, truth), "level", "`g` equal to \"rare\"")
+  audit$g[which(audited)[1L]] <- "rare"
+  expect_caution(rclm(y ~ x + g, audit, truth), "small_subset", "one row .*\"rare\"")
+})
+
+test_that("a partial second measure is counted, reported and not used", {
+  rows <- which(audited)[1:3]
+  audit$y2[rows] <- NA
+  expect_caution(fit <- rclm(y ~ x, audit, truth), "partial", "In 3 rows")
+  expect_identical(fit$counts$partial, 3L)
+  expect_output(print(summary(fit)), "3 with a partial")
+  audit$x2[rows] <- NA
+  expect_identical(coef(fit), coef(rclm(y ~ x, audit, truth)))
+})
+
+test_that("an impossible or weak calibration gives the estimate with a warning", {
+  expect_caution(fit <- rclm(y ~ x, audit, me_known(c(x = 5))), "not_positive_definite", "`x`")
+  spread <- mean((audit$x - mean(audit$x))^2)
+  expect_equal(coef(fit)[["x"]], fit$naive[["x"]] * spread / (spread - 5))
+  audit$x2[audited] <- rev(audit$x2[audited])
+  expect_caution(fit <- rclm(y ~ x, audit, truth), "weak", "calibration of `x` is weak")
+  expect_true(all(is.finite(coef(fit))))
+})
+
+test_that("the strength of a calibration is its robust first-stage F", {
+  skip_if_not_installed("sandwich")
+  stage <- lm(x2 ~ x + z, audit)
+  expect_equal(
+    rclm(y ~ x + z, audit, truth)$strength,
+    coef(stage)["x"]^2 / sandwich::vcovHC(stage, "HC0")["x", "x"]
+  )
+})
+
+test_that("an exposure that is all error cannot be corrected", {
+  data <- data.frame(x = rep(c(-1, 1), 8L), y = sin(1:16))
+  expect_fault(rclm(y ~ x, transform(data, x2 = rep(c(1, 1, -1, -1), 4L)), me_validation(x = "x2")),
+    "unidentified", "true value of `x`"
+  )
+})
+
+test_that("repeats in other units draw a warning", {
+  data <- transform(mixed_cohort("reliability", size = 200), x2 = 2.2 * x2)
+  expect_caution(ignoring_weakness(rclm(y ~ x, data, me_reliability(x = "x2"))), "units", "`x2`")
+})
+
+test_that("models whose error cannot be additive are refused with the reason", {
+  repeats <- function(...) mixed_error("reliability", c(...))
+  expect_fault(rclm(y ~ x - 1, audit, truth), "intercept", "no intercept")
+  expect_fault(rclm(y ~ x + I(x^2), audit, repeats("x")), "nonadditive", "more than once")
+  expect_fault(rclm(y ~ x:v, audit, repeats("x", "v")), "nonadditive", "multiplies")
+  expect_fault(rclm(y ~ f, audit, me_biomarker(f = "f2")), "nonadditive", "`f` is an error-prone")
+  expect_fault(rclm(y ~ x * z, audit, me_known(c(x = 0.1))), "nonadditive", "`x:z`")
+  expect_fault(rclm(y ~ log(x), audit, me_known(c(x = 0.1))), "nonadditive", "`log\\(x\\)`")
+})
+
+test_that("methods that assume independent errors do not take misclassification quietly", {
+  coded <- transform(audit, f = as.numeric(f == "high"), f2 = as.numeric(f2 == "high"))
+  for (data in list(audit, coded)) {
+    expect_fault(rclm(y ~ f, data, me_validation(f = f2), "moments"), "method", "misclassified `f`")
+    expect_fault(
+      rclm(y ~ f, data, me_validation(f = f2, .independent = TRUE)), "misclassified", "`f`"
+    )
+  }
+  expect_false("moments" %in% rc_compare(rclm(y ~ f, audit, me_validation(f = f2)))$method)
+  expect_caution(rclm(y ~ f, coded, me_reliability(f = f2)), "misclassified", "`f` is categorical")
+})
+
+test_that("a method that the design does not define says what it needs", {
+  refuses <- function(error, methods, needs) {
+    for (method in methods) {
+      expect_fault(
+        rclm(y ~ x, audit, error, method), "method", paste0(method, "\" needs .*", needs)
+      )
+    }
+  }
+  subsets <- c("subset", "subset_naive", "raking")
+  refuses(me_reliability(x = "x2"), subsets, "a validation or biomarker subset")
+  refuses(me_known(c(x = 0.1)), c(subsets, "efficient"), "subset")
+  refuses(me_biomarker(x = "x2"), "moments", "covariance of the errors")
+  refuses(me_biomarker(x = "x2"), c("subset", "raking"), "a repeat")
+  refuses(me_validation(x = "x2", .data = audit), subsets, "not an external study")
+  refuses(me_validation(x = "x2", .data = audit[c("x", "x2")]), "efficient", "the outcome")
+})
+
+test_that("raking that cannot converge names the auxiliary and what to try", {
+  audit$g <- factor(ifelse(seq_len(200L) <= 20L, "rare", "common"))
+  # Every audited row of the rare level lies above the line, so no weights balance its residuals.
+  audit$y[1:20] <- audit$y[1:20] + ifelse(audited[1:20], 10, -10)
+  expect_fault(rclm(y ~ x + g, audit, truth, "raking"), "raking", "`grare`.*Merge rare levels")
+  expect_fault(rc_survey(rclm(y ~ x + g, audit, truth)), "raking", "`grare`")
+})
+
+test_that("bad arguments are named", {
+  expect_fault(rclm(y ~ x, audit), "argument", "`error`")
+  expect_fault(rclm(y ~ x, audit, "x2"), "argument", "`error`")
+  expect_fault(rclm(y ~ x, as.matrix(audit), truth), "argument", "`data`")
+  expect_fault(rclm(y ~ x, audit, truth, "simex"), "argument", "`method`")
+  expect_fault(rclm(y ~ x, audit, truth, se = "jackknife"), "argument", "`se`")
+  expect_fault(rclm(y ~ x, audit, truth, B = 1), "argument", "`B`")
+  expect_fault(rclm(y ~ x, audit, truth, seed = 0.5), "argument", "`seed`")
+  expect_fault(rclm(y ~ x, audit, truth, subset = c(1, -1)), "argument", "`subset`")
+  expect_fault(me_validation("x2"), "argument", "Pair each")
+  expect_fault(me_validation(x = "x2", x = "x3"), "argument", "`x` is named twice")
+  expect_fault(me_known(0.3), "argument", "must be named")
+  expect_fault(me_known(c(x = -1)), "argument", "not a covariance")
+  too_correlated <- matrix(c(1, 2, 2, 1), 2L, dimnames = list(c("x", "y"), NULL))
+  expect_fault(me_known(too_correlated), "argument", "not a covariance")
+  expect_fault(rc_influence(lm(y ~ x, audit)), "argument", "`fit`")
+})
+
+test_that("a fit that fails leaves nothing open in the engine", {
+  open_handles <- function() call_engine("close", "I", 0L)
+  before <- open_handles()
+  expect_error(rclm(y ~ x + z, transform(audit, z = x), truth), class = "corrcal_error_collinear")
+  expect_identical(open_handles(), before)
+})
