@@ -38,7 +38,9 @@ the calibration cannot be told from none at all the set is unbounded: the limits
 \code{-Inf} and \code{Inf}, with a warning. It uses the sandwich, whatever the fit's \code{se}, and is not
 available for a survey design.
 \item \code{"percentile"} and \code{"bca"}: from the replicates of a fit with \code{se = "bootstrap"}. BCa takes its
-acceleration from the influence values, and needs a few thousand replicates to be stable.
+acceleration from the influence values, and needs a few thousand replicates to be stable. Of
+the two, a design from \code{\link[survey:svydesign]{survey::svydesign()}} allows only the first, and a replicate design
+neither.
 }
 }
 \examples{

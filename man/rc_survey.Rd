@@ -26,8 +26,13 @@ With a validation subset, \code{svyglm()} on the true values gives the coefficie
 \code{method = "raking"}. With biomarkers, \code{svyglm()} neither corrects an exposure's biomarker for its
 own error nor, if you calibrate it first, counts the uncertainty of doing so; \code{\link[=rclm]{rclm()}} does both.
 
-With clusters or known selection probabilities the design uses survey's exact two-phase variance,
-whose memory grows with the square of the subset's size.
+The cohort is taken to be sampled with replacement. A survey design's weights, strata and
+first-stage clusters carry over, but not its \code{fpc} or the precision gained by calibrating it.
+With clusters or known selection probabilities the variance is a sum over pairs of subset rows,
+whose memory grows with the square of the subset's size. How often two people of one cluster are
+selected together is estimated from the data, so the subset may consist of whole clusters.
+survey estimates the variance between clusters from the subset alone, so with clusters its
+standard errors are noisier than \code{\link[=rclm]{rclm()}}'s, and now and then \code{NaN}.
 }
 \examples{
 fit <- rclm(energy ~ protein + bmi, whi_sim,

@@ -25,7 +25,8 @@ rclm(
 \item{formula}{A model formula, as for \code{\link[=lm]{lm()}}, written with the error-prone columns. It must have
 an intercept. \code{.} leaves out the second measures.}
 
-\item{data}{A data frame, or a design from \code{\link[survey:svydesign]{survey::svydesign()}} or \code{\link[survey:svrepdesign]{survey::svrepdesign()}}.}
+\item{data}{A data frame, or a design from \code{\link[survey:svydesign]{survey::svydesign()}} or \code{\link[survey:svrepdesign]{survey::svrepdesign()}}. If
+missing, the variables come from the formula's environment, as under \code{\link[=with]{with()}}.}
 
 \item{error}{What is known of the errors: the result of \code{\link[=me_reliability]{me_reliability()}}, \code{\link[=me_validation]{me_validation()}},
 \code{\link[=me_biomarker]{me_biomarker()}} or \code{\link[=me_known]{me_known()}}.}
