@@ -13,7 +13,7 @@ endif
 
 .NOTPARALLEL:
 .PHONY: demo test test-java test-r install lint lint-java lint-r check docs test-install
-.PHONY: reproduce simulations bench library tarball clean
+.PHONY: reproduce simulations bench bench-kernels library tarball clean
 
 demo: setup-demo library
 	@$(RSCRIPT) scripts/demo.R
@@ -57,6 +57,10 @@ simulations: setup-core library
 
 bench: setup-bench library
 	$(RSCRIPT) scripts/bench.R $(FILTER)
+
+bench-kernels: setup-core
+	$(MAVEN) --quiet -Pjmh package
+	java -jar java/target/jmh/benchmarks.jar
 
 library: setup-core
 	@mkdir -p "$(LIBRARY)"
