@@ -108,10 +108,12 @@ rc_paper_scenarios <- function(table) {
 paper_tables <- c("1", "2", "3", "4", "S1", "S2", "S3", "S4", "S5", "S6a", "S6b", "S7", "S8")
 
 check_tables <- function(table) {
-  known <- (is.character(table) || is.numeric(table)) & table %in% paper_tables
-  if (length(table) == 0L || !all(known)) {
-    wanted <- paste("among", enumerate(paper_tables, "\"", most = Inf))
-    stop_argument("table", wanted, if (is.atomic(table)) table[!known][1L] else table)
+  wanted <- paste("among", enumerate(paper_tables, "\"", most = Inf))
+  if (length(table) == 0L || !(is.character(table) || is.numeric(table))) {
+    stop_argument("table", wanted, table)
+  }
+  if (!all(table %in% paper_tables)) {
+    stop_argument("table", wanted, setdiff(table, paper_tables)[1L])
   }
   unique(as.character(table))
 }
@@ -166,7 +168,10 @@ within_limits <- function(ours, theirs) {
   se_share <- ifelse(ours$table %in% c("4", "S6a", "S6b", "S7", "S8"), 0.15, 0.12)
   coverage_limit <- ifelse(unstable, 0.04, ifelse(ours$method == "naive", 0.07, 0.035))
   # Coverages are round numbers, whose difference can miss an equal limit by a last bit.
-  near <- function(measure, limit) abs(ours[[measure]] - theirs[[measure]]) <= limit + 1e-12
+  near <- function(measure, limit) {
+    close <- abs(ours[[measure]] - theirs[[measure]]) <= limit + 1e-12
+    ifelse(is.na(theirs[[measure]]), NA, close %in% TRUE)
+  }
   within <- cbind(
     bias = near("pct_bias", 3 * sqrt(ours$pct_bias_mcse^2 + their_error^2)),
     SE = near("se", widening * se_share * theirs$se + theirs$se_unit / 2),

@@ -31,7 +31,8 @@
 #' @param keep `TRUE` or `FALSE`: whether to keep every fit, in the attribute `"replicates"`.
 #' @param control The result of [rc_control()].
 #' @return A data frame of class `"rc_study"`, with a row for each scenario, method and coefficient.
-#'   * `scenario`, a label; `design`, `N`, `n`, and any other setting that varies.
+#'   * `scenario`, a label; `design`, `N`, `n`, and any other setting that varies, with `bias`
+#'     as `bias_terms`.
 #'   * `method`, `term`, and the coefficient's `truth`.
 #'   * `pct_bias`: 100 x `bias` / `truth`, so attenuation is negative; `NA` if the truth is 0.
 #'   * `se`, the SD of the estimates; `ase`, the mean of their estimated standard errors.
@@ -111,8 +112,10 @@ scenario_columns <- function(scenarios) {
     shown <- lapply(columns[if (length(varying) > 0L) varying else c("N", "n")], `[`, i)
     scenarios[[i]]$name %||% toString(paste(names(shown), "=", vapply(shown, format_setting, "")))
   }, "")
-  kept <- c(list(scenario = make.unique(labels, " #")), columns[union(c("design", "N", "n"), varying)])
-  as_frame(kept, length(scenarios))
+  columns <- columns[union(c("design", "N", "n"), varying)]
+  # `bias` is also a measure.
+  names(columns)[names(columns) == "bias"] <- "bias_terms"
+  as_frame(c(list(scenario = make.unique(labels, " #")), columns), length(scenarios))
 }
 
 check_methods_apply <- function(scenario, methods, label) {

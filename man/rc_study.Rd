@@ -44,7 +44,8 @@ bootstrap.}
 \value{
 A data frame of class \code{"rc_study"}, with a row for each scenario, method and coefficient.
 \itemize{
-\item \code{scenario}, a label; \code{design}, \code{N}, \code{n}, and any other setting that varies.
+\item \code{scenario}, a label; \code{design}, \code{N}, \code{n}, and any other setting that varies, with \code{bias}
+as \code{bias_terms}.
 \item \code{method}, \code{term}, and the coefficient's \code{truth}.
 \item \code{pct_bias}: 100 x \code{bias} / \code{truth}, so attenuation is negative; \code{NA} if the truth is 0.
 \item \code{se}, the SD of the estimates; \code{ase}, the mean of their estimated standard errors.

@@ -62,6 +62,7 @@ public final class Scenario {
     List<String> regressors = join(prone, exact);
     List<String> outcome = List.of(fields.text("outcome"));
     checkNames(regressors, outcome);
+    require(rows >= regressors.size() + 3, "N", "must be at least " + (regressors.size() + 3) + " for this model");
     exposures = prone.size();
     coefficients = Flat.join(new double[] {fields.number(INTERCEPT, Range.ANY)}, slopes(fields, "beta_x", prone),
         slopes(fields, "beta_z", exact));

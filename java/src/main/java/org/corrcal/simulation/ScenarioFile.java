@@ -25,7 +25,7 @@ public final class ScenarioFile {
     file.addProperty("format", FORMAT);
     file.addProperty("format_version", VERSION);
     file.add("scenarios", list);
-    return new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(file);
+    return new GsonBuilder().serializeNulls().setPrettyPrinting().disableHtmlEscaping().create().toJson(file);
   }
 
   /** The array of scenarios, each with the shared fields filled in but not yet checked, by {@link Json#flatten}. */
