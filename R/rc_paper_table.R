@@ -8,7 +8,7 @@
 #' | --- | --- |
 #' | `"1"`, `"2"` | Repeats; one exposure, with slope 1 and 5. |
 #' | `"3"` | Repeats; an exposure and a covariate. |
-#' | `"S1"` to `"S4"` | Table 3 with smaller errors, a larger N, negative correlation, larger slopes. |
+#' | `"S1"` to `"S4"` | Table 3 with less error, larger N, negative correlation, larger slopes. |
 #' | `"S5"` | Mixture and log-normal errors. |
 #' | `"S6a"`, `"S6b"` | An audit, without and with a covariate. |
 #' | `"S7"` | Table 3, with moment correction. |

@@ -123,8 +123,7 @@ plain_field <- function(value, field) {
   if (length(value) == 0L) {
     return(NULL)
   }
-  if (is.object(value) || !(is.atomic(value) || is.list(value)) || anyNA(value) ||
-        is.complex(value) || is.raw(value) || (is.numeric(value) && !all(is.finite(value)))) {
+  if (!is_plain(value)) {
     stop_argument(field, "plain finite numbers, text or a list of them", value)
   }
   if (is.list(value)) {
@@ -133,6 +132,14 @@ plain_field <- function(value, field) {
     storage.mode(value) <- "double"
   }
   if (field %in% named_fields) value else unname(value)
+}
+
+# What JSON can hold.
+is_plain <- function(value) {
+  if (is.object(value) || !mode(value) %in% c("numeric", "character", "logical", "list")) {
+    return(FALSE)
+  }
+  if (is.numeric(value)) all(is.finite(value)) else !anyNA(value)
 }
 
 name_coefficients <- function(values, stem) {
@@ -197,15 +204,18 @@ update.rc_scenario <- function(object, ...) {
   if (length(changes) > 0L && (!are_names(names(changes)) || anyDuplicated(names(changes)))) {
     stop_corrcal("argument", "Name each change once, as in `update(scenario, n = 50)`.")
   }
-  for (field in intersect(c("beta_x", "beta_z"), names(changes))) {
-    new <- changes[[field]]
-    if (is.numeric(new) && is.null(names(new)) && length(new) == length(object[[field]])) {
-      names(changes[[field]]) <- names(object[[field]])
-    }
-  }
   fields <- unclass(object)
   fields[names(changes)] <- changes
+  slopes <- c("beta_x", "beta_z")
+  fields[slopes] <- Map(inherit_names, fields[slopes], unclass(object)[slopes])
   new_scenario(fields)
+}
+
+inherit_names <- function(new, old) {
+  if (is.numeric(new) && is.null(names(new)) && length(new) == length(old)) {
+    names(new) <- names(old)
+  }
+  new
 }
 
 #' @rdname rc_scenario

@@ -106,6 +106,8 @@ to_json <- function(value) {
 }
 
 json_string <- function(text) {
+  # In a C locale enc2utf8() would spell out the bytes of text that is already UTF-8.
+  Encoding(text)[is.na(iconv(text, "", "UTF-8")) & validUTF8(text)] <- "UTF-8"
   text <- gsub("([\"\\\\])", "\\\\\\1", enc2utf8(text))
   for (code in if (any(grepl("[\001-\037]", text, useBytes = TRUE))) 1:31) {
     text <- gsub(intToUtf8(code), sprintf("\\u%04x", code), text, fixed = TRUE)

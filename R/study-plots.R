@@ -6,7 +6,7 @@ measure_labels <- c(
 
 # Each method keeps its look from one plot to the next. Okabe and Ito's colours.
 study_styles <- data.frame(
-  colour = c("#000000", "#D55E00", "#999999", "#E69F00", "#CC79A7", "#56B4E9", "#0072B2", "#009E73"),
+  colour = c("black", "#D55E00", "#999999", "#E69F00", "#CC79A7", "#56B4E9", "#0072B2", "#009E73"),
   symbol = c(1, 4, 2, 17, 6, 18, 16, 15),
   row.names = c(
     "true", "naive", "subset_naive", "subset", "raking", "moments", "calibration", "efficient"

@@ -57,7 +57,7 @@ densities of the standardised errors of Tables 3 and S5.
    \code{table} \tab Setting \cr
    \code{"1"}, \code{"2"} \tab Repeats; one exposure, with slope 1 and 5. \cr
    \code{"3"} \tab Repeats; an exposure and a covariate. \cr
-   \code{"S1"} to \code{"S4"} \tab Table 3 with smaller errors, a larger N, negative correlation, larger slopes. \cr
+   \code{"S1"} to \code{"S4"} \tab Table 3 with less error, larger N, negative correlation, larger slopes. \cr
    \code{"S5"} \tab Mixture and log-normal errors. \cr
    \code{"S6a"}, \code{"S6b"} \tab An audit, without and with a covariate. \cr
    \code{"S7"} \tab Table 3, with moment correction. \cr

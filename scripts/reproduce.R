@@ -40,7 +40,7 @@ count_rows <- function(part, label) {
 list_differences <- function(part) {
   pair <- function(measure, format) {
     theirs <- part[[paste0("published_", measure)]]
-    ifelse(is.na(theirs), "", paste0(sprintf(format, part[[measure]]), " / ", sprintf("%g", theirs)))
+    ifelse(is.na(theirs), "", sprintf(paste(format, "/ %g"), part[[measure]], theirs))
   }
   data.frame(
     Table = as.character(part$table),
@@ -74,13 +74,13 @@ writeLines(c(
   "`make reproduce` writes this page. It reruns every simulation of Shaw, He and Shepherd (2018,",
   sprintf("arXiv:1811.10147) with `rc_paper_table(table, reps = %d, seed = %d)`.", reps, seed), "",
   "## Agreement", "",
-  "A row is one coefficient in one cell of a table. A stable row agrees if its bias, empirical SE and",
-  "coverage all do. Rows with n <= 50, and log-normal rows with n <= 200, are unstable: a few wild",
-  "estimates rule their bias and SE, so only coverage is compared, where the paper prints it.",
+  "A row is one coefficient in one cell of a table. A stable row agrees if its bias, empirical SE",
+  "and coverage all do. Rows with n <= 50, and log-normal rows with n <= 200, are unstable: a few",
+  "wild estimates rule their bias and SE, so only coverage is compared, where the paper prints it.",
   "`?rc_paper_table` has the limits.", "",
   markdown(counts),
   "## Every row that differs", "",
-  "Each pair is corrcal's figure, then the published one. Among this many rows a few differ by chance;",
+  "Each pair is corrcal's figure, then the published one. Among so many a few differ by chance;",
   "[simulation.md](simulation.md#where-the-paper-is-wrong-or-silent) has the known causes.", "",
   if (nrow(differing) > 0L) markdown(list_differences(differing[order(differing$table), ])),
   "## Time", "",

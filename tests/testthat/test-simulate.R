@@ -93,7 +93,8 @@ test_that("a cohort has the columns of its design, and is ready for rclm()", {
   d <- rc_simulate(odd, 1)
   expect_identical(formula(d), formula(odd))
   expect_coefficients(rclm(formula(d), d, rc_error_model(d)), c(0, 1, 2))
-  expect_error(rc_simulate(rc_scenario(beta_z = c(x_true = 1))), "`x_true`", class = "corrcal_error")
+  clashing <- rc_scenario(beta_z = c(x_true = 1))
+  expect_error(rc_simulate(clashing), "`x_true`", class = "corrcal_error_scenario")
   expect_error(rc_error_model(cars), class = "corrcal_error_argument")
 })
 

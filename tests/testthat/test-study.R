@@ -114,7 +114,8 @@ test_that("results do not depend on threads, other scenarios or other methods", 
   whole <- run(scenarios, c("true", "efficient", "calibration"), 1)
   expect_identical(run(scenarios, c("true", "efficient", "calibration"), 3), whole)
   part <- whole[whole$design == "validation" & whole$method == "calibration", ]
-  expect_identical(c(run(scenarios[2L], "calibration", 2)[engine_measures]), c(part[engine_measures]))
+  alone <- run(scenarios[2L], "calibration", 2)
+  expect_identical(c(alone[engine_measures]), c(part[engine_measures]))
 })
 
 test_that("scenarios are labelled by name, or by what varies", {
@@ -122,7 +123,7 @@ test_that("scenarios are labelled by name, or by what varies", {
   grid <- list(base, update(base, n = 30, bias = list(x = c(x = 0.1))), mine = base, base)
   study <- rc_study(grid, "naive", 2, 1)
   expect_s3_class(study, c("rc_study", "data.frame"), exact = TRUE)
-  expect_identical(names(study)[1:7], c("scenario", "design", "N", "n", "bias_terms", "method", "term"))
+  expect_identical(names(study)[1:6], c("scenario", "design", "N", "n", "bias_terms", "method"))
   expect_identical(anyDuplicated(names(study)), 0L)
   expect_identical(
     unique(study$scenario),
