@@ -2,23 +2,31 @@
 # calls so that Ctrl-C reaches R; leaving for any reason cancels the job.
 run_job <- function(job, control) {
   force(job)
-  bar <- NULL
-  on.exit({
-    call_engine("close", "I", job)
-    if (!is.null(bar)) close(bar)
+  on.exit(call_engine("close", "I", job))
+  with_progress(control, function(report) {
+    repeat {
+      done <- call_engine("await", "D", job, 100L)
+      report(done)
+      if (done == 1) {
+        return(call_engine("result", "[D", job))
+      }
+      # R looks for an interrupt here.
+      Sys.sleep(0)
+    }
   })
-  repeat {
-    done <- call_engine("await", "D", job, 100L)
+}
+
+# Calls `work` with a function that takes the fraction done. Work that is done by its first report
+# draws no bar.
+with_progress <- function(control, work) {
+  bar <- NULL
+  on.exit(if (!is.null(bar)) close(bar))
+  work(function(done) {
     if (is.null(bar) && done < 1 && shows_progress(control)) {
-      bar <- utils::txtProgressBar(style = 3)
+      bar <<- utils::txtProgressBar(style = 3)
     }
     if (!is.null(bar)) {
       utils::setTxtProgressBar(bar, done)
     }
-    if (done == 1) {
-      return(call_engine("result", "[D", job))
-    }
-    # R looks for an interrupt here.
-    Sys.sleep(0)
-  }
+  })
 }

@@ -67,11 +67,10 @@ survey_bootstrap <- function(estimates, handle, fit, variance) {
   check_resampling(fit$design)
   outside <- NROW(fit$study$external_frame)
   multipliers <- with_private_seed(variance$seed, {
-    design <- as_survey_error(
-      survey::as.svrepdesign(fit$design, type = "subbootstrap", replicates = variance$B)
-    )
+    # What as.svrepdesign() would draw, without its costly search for the degrees of freedom.
+    drawn <- survey::subbootweights(fit$design$strata[, 1L], fit$design$cluster[, 1L], variance$B)
     rbind(
-      replicate_multipliers(design, fit),
+      as.matrix(drawn$repweights)[fit$rows, , drop = FALSE],
       if (outside > 0L) stats::rmultinom(variance$B, outside, rep(1, outside))
     )
   })
@@ -96,7 +95,8 @@ check_resampling <- function(design) {
 
 replicate_variances <- function(estimates, handle, fit) {
   design <- fit$design
-  multipliers <- replicate_multipliers(design, fit)
+  weights <- unname(design_weights(design, "analysis")[fit$rows, , drop = FALSE])
+  multipliers <- weights / fit$study$weights
   external <- matrix(1, NROW(fit$study$external_frame), ncol(multipliers))
   fits <- refit_replicates(handle, fit, names(estimates), rbind(multipliers, external))
   for (m in seq_along(estimates)) {
@@ -111,16 +111,19 @@ replicate_variances <- function(estimates, handle, fit) {
   estimates
 }
 
-replicate_multipliers <- function(design, fit) {
-  unname(design_weights(design, "analysis")[fit$rows, , drop = FALSE]) / fit$study$weights
-}
+# Fewer rows times replicates than this are refitted too soon to need a progress bar.
+quick_refits <- 1e6
 
 # An array of replicates by coefficients by methods, from a column of multipliers for each.
 refit_replicates <- function(handle, fit, methods, multipliers) {
-  fits <- vapply(seq_len(ncol(multipliers)), function(r) {
-    call_engine("refit", "[D", handle, as_array(methods), multipliers[, r])
-  }, numeric(length(fit$assign) * length(methods)))
-  array(t(fits), c(ncol(multipliers), length(fit$assign), length(methods)))
+  count <- ncol(multipliers)
+  fits <- with_progress(fit$control, function(report) {
+    vapply(seq_len(count), function(r) {
+      if (length(multipliers) > quick_refits) report(r / count)
+      call_engine("refit", "[D", handle, as_array(methods), multipliers[, r])
+    }, numeric(length(fit$assign) * length(methods)))
+  })
+  array(t(fits), c(count, length(fit$assign), length(methods)))
 }
 
 # Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.

@@ -74,6 +74,8 @@ test_that("a design's bootstrap is seeded, keeps its replicates and agrees with 
   refit <- function() rclm(y ~ x, design_of(audit), truth, se = "bootstrap", B = 500, seed = 1)
   fit <- refit()
   expect_identical(.Random.seed, before)
+  theirs <- survey::as.svrepdesign(design_of(audit), "subbootstrap", replicates = 500)
+  expect_equal(vcov(rclm(y ~ x, theirs, truth)), vcov(fit))
   expect_identical(vcov(refit()), vcov(fit))
   expect_each_close(
     standard_errors(fit), standard_errors(rclm(y ~ x, design_of(audit), truth)), 0.15
