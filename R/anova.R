@@ -54,7 +54,7 @@ nested_tests <- function(fits) {
 # Names alone would not do: the same name can stand for another column under other contrasts.
 added_coefficients <- function(small, large, position) {
   refuse <- function(...) {
-    stop_corrcal("nested", "Models ", position - 1L, " and ", position, " cannot be compared: ", ...)
+    stop_corrcal("nested", "Models ", position - 1L, " and ", position, " are not nested: ", ...)
   }
   if (small$method != large$method || small$error$design != large$error$design) {
     refuse("they differ in method or design. To compare methods use `rc_compare()`.")

@@ -57,7 +57,10 @@ glance.rclm <- function(x, ...) {
   slopes <- fit$assign > 0L
   statistic <- NA_real_
   if (any(slopes) && !anyNA(fit$vcov)) {
-    statistic <- tryCatch(wald_statistic(fit, slopes), corrcal_error_singular = function(e) NA_real_)
+    statistic <- tryCatch(
+      wald_statistic(fit, slopes),
+      corrcal_error_singular = function(untestable) NA_real_
+    )
   }
   as_tidy(list(
     method = fit$method, design = fit$error$design, se.type = fit$variance$se, sigma = sigma(fit),
@@ -76,7 +79,8 @@ augment.rclm <- function(x, data = NULL, newdata = NULL, se_fit = FALSE,
   check_flag(se_fit, "se_fit")
   interval <- check_choice(interval, prediction_intervals, "interval")
   level <- check_level(conf.level, "conf.level")
-  predicted <- predict_rows(fit, newdata, check_exposures(exposures, newdata), se_fit, interval, level)
+  exposures <- check_exposures(exposures, newdata)
+  predicted <- predict_rows(fit, newdata, exposures, se_fit, interval, level)
   values <- unname(as.matrix(predicted$fit))
   added <- lapply(seq_len(ncol(values)), function(j) values[, j])
   names(added) <- c(".fitted", ".lower", ".upper")[seq_along(added)]

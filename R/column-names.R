@@ -5,21 +5,11 @@
 # keeps the second reading for resolve_columns().
 column_spec <- function(expression, env, value) {
   if (is.name(expression)) {
-    name <- as.character(expression)
-    held <- tryCatch(value, error = function(not_a_variable) NA)
-    if (is.null(held) || inherits(held, "formula")) {
-      return(held)
-    }
-    return(list(names = name, held = if (are_names(held)) stats::setNames(list(held), name)))
+    return(bare_column_spec(as.character(expression), value))
   }
-  if (is.call(expression) && identical(expression[[1L]], quote(c))) {
-    parts <- lapply(as.list(expression)[-1L], function(part) column_spec(part, env, eval(part, env)))
-    if (length(parts) > 0L && all(vapply(parts, is.list, NA))) {
-      return(list(
-        names = unlist(lapply(parts, `[[`, "names"), use.names = FALSE),
-        held = unlist(unname(lapply(parts, `[[`, "held")), recursive = FALSE)
-      ))
-    }
+  combined <- combined_column_spec(expression, env)
+  if (!is.null(combined)) {
+    return(combined)
   }
   value <- tryCatch(value, error = function(cause) {
     stop_corrcal(
@@ -28,6 +18,28 @@ column_spec <- function(expression, env, value) {
     )
   })
   if (are_names(value)) list(names = unname(value)) else if (!is.list(value)) value else NA
+}
+
+bare_column_spec <- function(name, value) {
+  held <- tryCatch(value, error = function(not_a_variable) NA)
+  if (is.null(held) || inherits(held, "formula")) {
+    return(held)
+  }
+  list(names = name, held = if (are_names(held)) stats::setNames(list(held), name))
+}
+
+# For c(x2, "x3"); NULL for anything else.
+combined_column_spec <- function(expression, env) {
+  if (!is.call(expression) || !identical(expression[[1L]], quote(c))) {
+    return(NULL)
+  }
+  parts <- lapply(as.list(expression)[-1L], function(part) column_spec(part, env, eval(part, env)))
+  if (length(parts) > 0L && all(vapply(parts, is.list, NA))) {
+    list(
+      names = unlist(lapply(parts, `[[`, "names"), use.names = FALSE),
+      held = unlist(unname(lapply(parts, `[[`, "held")), recursive = FALSE)
+    )
+  }
 }
 
 are_names <- function(value) {
@@ -53,8 +65,8 @@ check_measure_columns <- function(error) {
   reused <- c(columns[duplicated(columns)], columns[columns %in% names(counts)])
   if (length(reused) > 0L) {
     stop_corrcal(
-      "argument", "Column ", enumerate(reused[1L]), " is given as two measures. Each measure needs ",
-      "a column of its own."
+      "argument", "Column ", enumerate(reused[1L]), " is given as two measures. Each measure ",
+      "needs a column of its own."
     )
   }
   if (error$design == "validation" && any(counts > 1L)) {
@@ -66,7 +78,7 @@ check_measure_columns <- function(error) {
   if (error$design == "reliability" && any(counts != counts[1L])) {
     stop_corrcal(
       "argument", enumerate(names(counts)), " have different numbers of repeat columns. A repeat ",
-      "counts only if every variable was measured on that occasion, so name the same number for each."
+      "counts only if every variable was measured on that occasion, so name as many for each."
     )
   }
   if (length(error$prob) > 1L) {

@@ -61,7 +61,7 @@ readable_text <- function(text) {
 }
 
 plain_column <- function(column, name) {
-  if (is.list(column) && !inherits(column, "POSIXlt") || is.complex(column) || is.raw(column)) {
+  if (typeof(column) %in% c("list", "complex", "raw") && !inherits(column, "POSIXlt")) {
     stop_corrcal(
       "type", "Column ", enumerate(name), " is of type ", typeof(column),
       ", which a regression cannot use."

@@ -74,35 +74,28 @@ knit_print.rc_sensitivity <- function(x, digits = 3, ...) {
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_scenario <- function(x, ...) {
-  shown <- scenario_table(x)
-  knit_report(new_report(NULL, stats::setNames(list(shown$table), shown$title), shown$notes))
+  knit_report(scenario_report(x))
 }
 
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_study <- function(x, digits = 3, terms = NULL, ...) {
-  shown <- study_table(x, digits, terms)
-  if (is.null(shown)) NextMethod() else knit_report(report_by_runs(shown))
+  if (!is_whole_result(x, study_columns())) {
+    return(NextMethod())
+  }
+  knit_report(study_report(x, digits, terms), "Simulation results: %s")
 }
 
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_paper_table <- function(x, digits = 3, ...) {
-  shown <- paper_table(x, digits)
-  if (is.null(shown)) NextMethod() else knit_report(report_by_runs(shown), "The paper's %s")
+  if (!is_whole_result(x, paper_columns())) {
+    return(NextMethod())
+  }
+  knit_report(paper_report(x, digits), "The paper's %s")
 }
 
 # nolint end
-
-# A table for each run of rows that share their first cell, which becomes its caption.
-report_by_runs <- function(shown) {
-  runs <- rle(unname(shown$table[, 1L]))
-  cells <- shown$table[, -1L, drop = FALSE]
-  rownames(cells) <- NULL
-  rows <- split(seq_len(nrow(cells)), rep(seq_along(runs$values), runs$lengths))
-  tables <- lapply(rows, function(run) cells[run, , drop = FALSE])
-  new_report(shown$description, stats::setNames(tables, runs$values), shown$notes)
-}
 
 # `caption` is a format for each table's name.
 knit_report <- function(report, caption = "%s") {
@@ -134,6 +127,7 @@ table_cells <- function(table) {
 
 # Words go to the left, and numbers to the right.
 are_left_aligned <- function(table) {
-  words <- apply(table, 2L, function(cells) any(grepl("[A-Za-z]{3}|^[A-Za-z]", sub("Inf", "", cells))))
+  words <- grepl("[A-Za-z]{3}|^[A-Za-z]", sub("Inf", "", table, useBytes = TRUE), useBytes = TRUE)
+  words <- colSums(matrix(words, nrow(table))) > 0
   unname(c(if (!is.null(rownames(table))) TRUE, words))
 }

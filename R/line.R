@@ -15,7 +15,8 @@ line_for <- function(fit, method, design, se) {
     return(line)
   }
   line$variance <- row_variances(design, line$vcov)
-  if (any(line$variance < cancellation * row_variances(abs(design), abs(line$vcov)), na.rm = TRUE)) {
+  summed <- row_variances(abs(design), abs(line$vcov))
+  if (any(line$variance < cancellation * summed, na.rm = TRUE)) {
     line <- centred_line(fit, method, design)
   }
   line

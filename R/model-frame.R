@@ -69,7 +69,7 @@ evaluate_frame <- function(terms, variables) {
     stop_text_column(outcome, names(frame)[1L], variables)
   }
   if (NCOL(outcome) != 1L) {
-    stop_corrcal("formula", "The outcome ", enumerate(names(frame)[1L]), " must be a single column.")
+    stop_corrcal("formula", "The outcome ", enumerate(names(frame)[1L]), " must be one column.")
   }
   frame
 }
@@ -94,7 +94,8 @@ with_polynomial_bases <- function(terms, variables) {
   if (!anyNA(variables[used], recursive = TRUE)) {
     return(terms)
   }
-  attr(every_row(terms, keep_rows(variables, which(stats::complete.cases(variables[used])))), "terms")
+  complete <- keep_rows(variables, which(stats::complete.cases(variables[used])))
+  attr(every_row(terms, complete), "terms")
 }
 
 # The usual reason why log(x) cannot be evaluated is that x is text.
@@ -146,11 +147,12 @@ check_finite <- function(column, expression, variables, rows, labels = names(var
     first <- which(bad)[1L]
     bad_rows <- rows[unique((which(bad) - 1L) %% length(rows) + 1L)]
     values <- vapply(variables[sources], function(source) format(source[bad_rows[1L]]), "")
+    values <- paste0("`", labels[sources], "` is ", values)
     renamed <- stats::setNames(lapply(labels, as.name), names(variables))
     stop_corrcal(
       "infinite", enumerate(deparse1(do.call(substitute, list(expression, renamed)))), " is ",
       format(column[first]), " in ", describe_rows(variables, bad_rows),
-      if (is.call(expression)) paste0(", where ", toString(paste0("`", labels[sources], "` is ", values))),
+      if (is.call(expression)) paste0(", where ", toString(values)),
       ". Correct the value, choose another transformation, or set it to NA."
     )
   }
@@ -194,7 +196,7 @@ drop_incomplete <- function(frame, na_action) {
   }
   for (name in incomplete) {
     if (all(is.na(frame[[name]]))) {
-      stop_corrcal("rows", "No rows are left: ", enumerate(name), " is missing in every row in use.")
+      stop_corrcal("rows", "No rows are left: ", enumerate(name), " is missing in every row used.")
     }
   }
   if (is_string(na_action)) {
@@ -238,8 +240,8 @@ check_levels <- function(levels, name) {
     odd <- levels[!nzchar(trimmed) | trimmed %in% trimmed[duplicated(trimmed)]]
     if (length(odd) > 0L) {
       warn_corrcal(
-        "levels", "In ", enumerate(name), ", blank or padded text counts as a category of its own: ",
-        enumerate(encodeString(odd), "\""), ". Set blanks to NA, and remove padding with `trimws()`."
+        "levels", "In ", enumerate(name), ", blank or padded text is a category of its own: ",
+        enumerate(encodeString(odd), "\""), ". Set blanks to NA; `trimws()` removes padding."
       )
     }
   }

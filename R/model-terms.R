@@ -102,8 +102,8 @@ error_map <- function(terms, error) {
   seconds <- unlist(error$measures, use.names = FALSE)
   for (name in seconds[seconds %in% unlist(used)]) {
     stop_corrcal(
-      "formula", "The formula uses ", enumerate(name), ", which is a second measure. Write it with ",
-      "the error-prone columns only."
+      "formula", "The formula uses ", enumerate(name), ", which is a second measure. ",
+      "Write it with the error-prone columns only."
     )
   }
   map
@@ -167,7 +167,8 @@ check_additive <- function(frame, map, error) {
     }
   }
   for (term in which(prone %*% (factors > 0L) > 1)) {
-    stop_nonadditive(enumerate(colnames(factors)[term]), " multiplies error-prone variables together")
+    product <- enumerate(colnames(factors)[term])
+    stop_nonadditive(product, " multiplies error-prone variables together")
   }
   if (error$design == "known") {
     check_known_terms(terms, prone)
@@ -216,10 +217,11 @@ count_terms <- function(side, dot) {
     side <- side[[2L]]
   }
   part <- function(i) count_terms(side[[i]], dot)
+  power <- function() if (is_number(side[[3L]])) min(abs(side[[3L]]), 20) else 1
   summed + switch(operator(),
     "*" = (part(2L) + 1) * (part(3L) + 1) - 1,
     ":" = part(2L) * part(3L),
-    "^" = sum(choose(part(2L), seq_len(if (is_number(side[[3L]])) min(abs(side[[3L]]), 20) else 1))),
+    "^" = sum(choose(part(2L), seq_len(power()))),
     if (identical(side, quote(.))) dot else 1
   )
 }

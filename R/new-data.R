@@ -1,13 +1,9 @@
 # Other rows than the fit's own, made into the fit's model columns.
 
 # The model frame of `newdata`, with the fit's transformations and levels, and missing values kept.
-new_frame <- function(fit, newdata, terms = stats::delete.response(fit$terms)) {
-  if (is.list(newdata) && !is.object(newdata) && length(unique(lengths(newdata))) == 1L) {
-    newdata <- as_frame(newdata, length(newdata[[1L]]))
-  }
-  if (!is.data.frame(newdata)) {
-    stop_argument("newdata", "a data frame", newdata)
-  }
+new_frame <- function(fit, newdata) {
+  terms <- stats::delete.response(fit$terms)
+  newdata <- check_newdata(newdata)
   # What came from the fit's data must not now be found in the workspace.
   needed <- intersect(free_variables(attr(terms, "variables")), names(fit$data))
   given <- take_columns(newdata, needed, "newdata")
@@ -24,12 +20,23 @@ new_frame <- function(fit, newdata, terms = stats::delete.response(fit$terms)) {
   frame
 }
 
+check_newdata <- function(newdata) {
+  if (is.list(newdata) && !is.object(newdata) && length(unique(lengths(newdata))) == 1L) {
+    newdata <- as_frame(newdata, length(newdata[[1L]]))
+  }
+  if (!is.data.frame(newdata)) {
+    stop_argument("newdata", "a data frame", newdata)
+  }
+  newdata
+}
+
 like_fitted <- function(value, fitted, name) {
   what <- paste("In `newdata`,", enumerate(name))
   if (is.factor(fitted)) {
     return(conform(value, fitted, what, allow_missing = TRUE))
   }
-  if (is_categorical(value) || NCOL(value) != NCOL(fitted) || time_unit(value) != time_unit(fitted)) {
+  alike <- NCOL(value) == NCOL(fitted) && time_unit(value) == time_unit(fitted)
+  if (is_categorical(value) || !alike) {
     stop_corrcal("type", what, " is not of the type that the model was fitted to.")
   }
   if (is.logical(value)) value + 0 else value

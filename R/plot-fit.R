@@ -43,7 +43,9 @@ plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = 
   panels <- c(
     lapply(effects, function(term) function() plot_effect(fit, term, level, given)),
     if ("residuals" %in% which) function() plot_residuals(fit, given),
-    lapply(influences, function(term) function() plot_influence(fit, influence[, term], term, given))
+    lapply(influences, function(term) {
+      function() plot_influence(fit, influence[, term], term, given)
+    })
   )
   draw_panels(length(panels), function(i) panels[[i]]())
   invisible(x)

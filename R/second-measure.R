@@ -9,8 +9,10 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   for (column in unlist(readings, recursive = FALSE, use.names = FALSE)) {
     unmeasured <- unmeasured & is.na(column)
   }
-  filled <- !unmeasured
-  members <- which(if (are_all_rows(measured$rows, length(filled))) filled else filled[measured$rows])
+  if (!are_all_rows(measured$rows, length(unmeasured))) {
+    unmeasured <- unmeasured[measured$rows]
+  }
+  members <- which(!unmeasured)
   readings <- lapply(readings, lapply, `[`, measured$rows[members])
   if (error$design == "biomarker") {
     readings <- lapply(readings, close_gaps)
@@ -46,7 +48,7 @@ second_readings <- function(measured, error) {
   Map(function(variable, names) {
     first <- .subset2(measured$variables, variable)
     if (is.null(first) || !is.null(dim(first))) {
-      stop_corrcal("type", enumerate(variable), " must be a single column of `", measured$source, "`.")
+      stop_corrcal("type", enumerate(variable), " must be one column of `", measured$source, "`.")
     }
     lapply(names, function(name) like_first(columns[[name]], name, first, variable, measured$data))
   }, names(error$measures), error$measures)
@@ -54,7 +56,7 @@ second_readings <- function(measured, error) {
 
 like_first <- function(column, name, first, variable, data) {
   if (!is.null(dim(column))) {
-    stop_corrcal("type", "Column ", enumerate(name), " is a matrix. Give each measure its own column.")
+    stop_corrcal("type", "Column ", enumerate(name), " is a matrix. Give each measure a column.")
   }
   if (is_categorical(first)) {
     if (is.numeric(column) && !all(is.na(column) | column %in% first)) {
@@ -115,9 +117,9 @@ stop_empty_subset <- function(error, readings, source) {
 }
 
 warn_partial <- function(present, measured, members, error) {
+  rows <- describe_rows(measured$variables, measured$rows[members[present$partial_rows]])
   warn_corrcal(
-    "partial", "In ", count_of(present$partial, "row"), " (",
-    describe_rows(measured$variables, measured$rows[members[present$partial_rows]]), ") only some of ",
+    "partial", "In ", count_of(present$partial, "row"), " (", rows, ") only some of ",
     enumerate(unlist(error$measures)), " were measured together. Those partial second measures ",
     "are not used", if (is.null(error$external)) "; the rows stay in the cohort", "."
   )
@@ -140,11 +142,12 @@ check_rowwise <- function(subset, map) {
   for (j in computed) {
     half <- seq_len(ceiling(nrow(subset$frame) / 2))
     again <- evaluate_variable(j, terms, keep_rows(subset$variables, half))
-    if (!isTRUE(all.equal(plain(again), plain(take_rows(subset$frame[[j]], half)), tolerance = 1e-7))) {
+    before <- take_rows(subset$frame[[j]], half)
+    if (!isTRUE(all.equal(plain(again), plain(before), tolerance = 1e-7))) {
       stop_corrcal(
-        "formula", "The value of ", enumerate(names(subset$frame)[j]), " in one row depends on the ",
-        "other rows, so it cannot be applied alike to the second measure. Use `scale()`, `poly()` ",
-        "or a spline, or put fixed numbers in the formula."
+        "formula", "The value of ", enumerate(names(subset$frame)[j]), " in one row depends on ",
+        "the other rows, so it cannot be applied alike to the second measure. Use `scale()`, ",
+        "`poly()` or a spline, or put fixed numbers in the formula."
       )
     }
   }
@@ -156,8 +159,8 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   labels <- names(variables)
   for (v in which(.colSums(known, nrow(known), ncol(known)) > 0)) {
     name <- names(readings)[v]
-    labels[names(variables) == name] <- error$measures[[v]][occasion]
-    variables[[name]] <- overwrite(variables[[name]], readings[[v]][[occasion]], known[, v], error$measures[[v]][occasion])
+    labels[names(variables) == name] <- label <- error$measures[[v]][occasion]
+    variables[[name]] <- overwrite(variables[[name]], readings[[v]][[occasion]], known[, v], label)
   }
   class(variables) <- "data.frame"
   terms <- attr(subset$frame, "terms")
@@ -165,7 +168,9 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   for (j in which(any_in_row(map))) {
     value <- evaluate_variable(j, terms, variables)
     check_finite(value, term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
-    frame[[j]] <- conform(value, frame[[j]], paste("The second measure of", enumerate(names(frame)[j])))
+    frame[[j]] <- conform(
+      value, frame[[j]], paste("The second measure of", enumerate(names(frame)[j]))
+    )
   }
   class(frame) <- "data.frame"
   frame
@@ -209,10 +214,12 @@ prone_columns <- function(frame, contrasts, map, column_map) {
   involved <- factors[, any_in_row(crossprod(factors, prone)), drop = FALSE]
   sources <- row(involved)[involved > 0L]
   columns <- .subset(frame, sources)
-  if (length(sources) > ncol(involved) || !all(vapply(columns, is_plain_number, NA)) || 1L %in% sources) {
+  main_effects <- length(sources) == ncol(involved) && !1L %in% sources
+  if (!main_effects || !all(vapply(columns, is_plain_number, NA))) {
     return(model_columns(frame, contrasts)[any_in_row(column_map)])
   }
-  c(lapply(columns, as.double), if (any(column_map[nrow(column_map), ])) list(outcome_column(frame)))
+  outcome <- if (any(column_map[nrow(column_map), ])) list(outcome_column(frame))
+  c(lapply(columns, as.double), outcome)
 }
 
 # Makes the error-prone columns NA wherever a variable that they involve was not measured.

@@ -54,7 +54,7 @@ are_codes <- function(values, is_factor) {
     (is_factor && length(values) <= 4L * most_codes || any(grepl("^0[0-9]", values)))
 }
 
-# Even a few values are numbers if only missing marks, decimal commas or detection limits spoil them.
+# Even a few values are numbers if only missing marks, decimal commas or limits spoil them.
 are_spoilt_numbers <- function(values) {
   clean <- reads_as_number(values)
   spoilers <- c(missing_marks, "-?[0-9]+,[0-9]+", if (any(clean)) "[<>] ?[0-9]*\\.[0-9]+")
@@ -68,8 +68,8 @@ stop_text_column <- function(column, name, data, may_be_factor = FALSE) {
   row <- c(which(filled & !reads_as_number(text)), which(filled), 1L)[1L]
   stop_corrcal(
     "type", "Column ", enumerate(name), " holds ", if (is.factor(column)) "a factor" else "text",
-    ", not numbers: ", describe_rows(data, row), " is ", encodeString(text[row], quote = "\""), ". ",
-    "Convert it, or read the file again with the right `dec` and `na.strings`.",
+    ", not numbers: ", describe_rows(data, row), " is ", encodeString(text[row], quote = "\""),
+    ". Convert it, or read the file again with the right `dec` and `na.strings`.",
     if (may_be_factor) paste0(" If its values are categories, write `factor(", name, ")`.")
   )
 }

@@ -29,7 +29,8 @@ warns <- function(kind, n, convert) {
 }
 
 rates <- function(cells, convert) {
-  mapply(function(kind, n) mean(replicate(replicates, warns(kind, n, convert))), cells$kind, cells$n)
+  rate <- function(kind, n) mean(replicate(replicates, warns(kind, n, convert)))
+  mapply(rate, cells$kind, cells$n)
 }
 
 cells <- expand.grid(n = c(10L, 25L, 200L), kind = names(measures), stringsAsFactors = FALSE)

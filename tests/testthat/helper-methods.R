@@ -1,4 +1,4 @@
-# A cohort with its true values, `x_true` and `y_true`, where y = 1 + 2 x - z + (g == "b") + N(0, 1).
+# A cohort with true values `x_true` and `y_true`: y = 1 + 2 x - z + (g == "b") + N(0, 1).
 # The first `n` rows have repeats (`x2`, `y2`), true values (`xv`, `yv`) and biomarkers (`xb`, ...).
 known_cohort <- function(rows = 400L, n = rows %/% 2L, seed = 1L) {
   withr::local_seed(seed)
@@ -26,7 +26,7 @@ known_designs <- function() {
     validation = me_validation(x = "xv", y = "yv"),
     independent = me_validation(x = "xv", y = "yv", .independent = TRUE),
     biomarker = me_biomarker(x = c("xb", "xb2"), y = "yb"),
-    known = me_known(matrix(c(0.49, 0.294, 0.294, 0.4264), 2L, dimnames = rep(list(c("x", "y")), 2L)))
+    known = me_known(rbind(x = c(x = 0.49, y = 0.294), y = c(0.294, 0.4264)))
   )
 }
 

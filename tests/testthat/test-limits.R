@@ -70,7 +70,8 @@ test_that("10,000 fits, some of which fail, leave nothing on the heap", {
         if (i %% 50L == 0L) {
           stopifnot(inherits(try(rclm(fat ~ fibre + age + twice, data, error), TRUE), "try-error"))
         } else {
-          rclm(fat ~ fibre, data, error, se = if (i %% 50L == 1L) "bootstrap" else "sandwich", B = 20)
+          se <- if (i %% 50L == 1L) "bootstrap" else "sandwich"
+          rclm(fat ~ fibre, data, error, se = se, B = 20)
         }
       }
       gc()

@@ -49,7 +49,8 @@ test_that("labelled columns are their values, and SPSS's missing codes are missi
 
 test_that("as_factor() in the formula still sees the labels", {
   skip_if_not_installed("haven")
-  clean$sex <- haven::labelled_spss(rep_len(c(1, 2, 9), 400L), c(m = 1, f = 2, no = 9), na_values = 9)
+  codes <- c(m = 1, f = 2, no = 9)
+  clean$sex <- haven::labelled_spss(rep_len(codes, 400L), codes, na_values = 9)
   fit <- rclm(y ~ x + haven::as_factor(sex), clean, designs$reliability)
   expect_identical(names(coef(fit))[-(1:2)], "haven::as_factor(sex)f")
   expect_identical(nobs(fit), 267L)
@@ -108,7 +109,7 @@ test_that("a repeat column with nothing in it is no repeat", {
 })
 
 test_that("names may have spaces and accents, in any locale", {
-  odd <- c(y = "\u00e9nergie totale", x = "prot\u00e9ines (g)", g = "r\u00e9gion", x2 = "2e mesure \u00e9")
+  odd <- c(y = "\u00e9nergie j", x = "prot\u00e9ines (g)", g = "r\u00e9gion", x2 = "2e \u00e9")
   data <- stats::setNames(clean[names(odd)], odd)
   error <- do.call(me_reliability, stats::setNames(list(odd[["x2"]]), odd[["x"]]))
   expected <- unname(coef(rclm(y ~ x + g, clean, me_reliability(x = "x2"))))
@@ -143,8 +144,8 @@ test_that("a decimal comma changes only what is printed", {
 test_that("a fit inside a function finds its variables and outlives them", {
   analyse <- function(formula, columns, cut) {
     local_data <- clean
-    local_weights <- clean$w
-    rclm(formula, local_data, me_reliability(x = columns), weights = local_weights, subset = k > cut)
+    sampled <- clean$w
+    rclm(formula, local_data, me_reliability(x = columns), weights = sampled, subset = k > cut)
   }
   power <- 2
   outside <- clean$z
@@ -174,7 +175,7 @@ test_that("one number read as text is shown, with its column and row", {
       }
     }
     data <- changed("w", function(v) replace(v, 7L, value))
-    expect_error(rclm(y ~ x + log(w), data, designs$known), "`w`.*row 7", class = "corrcal_error_type")
+    expect_error(rclm(y ~ x + log(w), data, designs$known), "`w` holds text.*row 7")
   }
 })
 
@@ -270,6 +271,18 @@ test_that("a second measure in other units is warned of where the design assumes
     expect_match(capture_warnings(rclm(y ~ x, other, designs$independent)), "units", all = FALSE)
     expect_silent(rclm(y ~ x, other, designs$validation))
   }
+})
+
+test_that("a biomarker's repeats must share its units, which need not be the first measure's", {
+  check <- function(data) {
+    fit <- rclm(y ~ x + z, data, designs$biomarker, "naive")
+    with_study(fit, function(handle) warn_about_biomarker_units(handle, fit))
+  }
+  clean$xb2[seq(1L, 400L, by = 2L)] <- NA
+  expect_silent(check(changed(c("xb", "xb2"), function(v) 2.2 * v, clean)))
+  expect_warning(check(changed("xb2", function(v) 2.2 * v, clean)), "`x`.*`xb2`",
+    class = "corrcal_warning_units"
+  )
 })
 
 test_that("ordinary data raise no alarm about units", {

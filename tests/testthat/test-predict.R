@@ -42,7 +42,7 @@ test_that("the standard error from error-prone exposures is the derivative by ea
       predict(fit, people, exposures = "error_prone", ...)
     }
     centre <- at(rep(1, 60L), se.fit = TRUE)
-    slopes <- vapply(1:60, function(i) (at(1 + 1e-6 * (1:60 == i)) - centre$fit) / 1e-6, numeric(3L))
+    slopes <- (vapply(1:60, function(i) at(1 + 1e-6 * (1:60 == i)), people$x) - centre$fit) / 1e-6
     expect_equal(centre$se.fit, sqrt(rowSums(slopes^2)), tolerance = 1e-4)
   }
 })

@@ -15,7 +15,8 @@ hostile_results <- function() {
   scenario <- rc_scenario("validation", N = 200, n = 80, name = hostile[1L])
   list(
     fit, summary(fit), rc_compare(fit), rc_diagnose(fit), rc_plan(fit, n = 300),
-    rc_sensitivity(fit, reliability = c(0.8, 0.9)), scenario, rc_study(scenario, reps = 5, seed = 1)
+    rc_sensitivity(fit, reliability = c(0.8, 0.9)), scenario,
+    rc_study(scenario, reps = 5, seed = 1), rc_paper_table("S6a", reps = 5, seed = 1)
   )
 }
 
@@ -30,9 +31,9 @@ skip_without_pandoc <- function() {
 }
 
 # Renders a document that shows each of `results`, and returns the file's name.
-render_results <- function(results, format, folder, options = "") {
+render_results <- function(results, format, folder) {
   source <- file.path(folder, "report.Rmd")
-  chunks <- sprintf("```{r r%d, echo = FALSE%s}\nresults[[%1$d]]\n```\n", seq_along(results), options)
+  chunks <- sprintf("```{r r%d, echo = FALSE}\nresults[[%1$d]]\n```\n", seq_along(results))
   writeLines(c("---\ntitle: Report\n---\n", chunks), source)
   rmarkdown::render(source, format, envir = list2env(list(results = results)), quiet = TRUE)
 }
@@ -86,7 +87,7 @@ test_that("every result is made of real tables in HTML, LaTeX and Word", {
 test_that("hostile text compiles in LaTeX, from R Markdown and from Rnw", {
   skip_on_cran()
   skip_without_pandoc()
-  skip_if_not(all(nzchar(Sys.which(c("pdflatex", "pdftotext")))), "pdflatex or pdftotext is missing")
+  skip_if_not(all(nzchar(Sys.which(c("pdflatex", "pdftotext")))), "LaTeX is missing")
   withr::local_dir(withr::local_tempdir())
   text_of <- function(pdf) system2("pdftotext", c(pdf, "-"), stdout = TRUE)
   pdf <- render_results(list(knit_report(hostile_report())), "pdf_document", ".")

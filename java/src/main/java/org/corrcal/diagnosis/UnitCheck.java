@@ -1,7 +1,10 @@
 package org.corrcal.diagnosis;
 
+import java.util.Arrays;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Layer;
 import org.corrcal.core.Distributions;
 
 /**
@@ -18,19 +21,38 @@ public final class UnitCheck {
 
   private UnitCheck() {}
 
-  /** A flag for each error-prone column on each occasion. */
+  /**
+   * A flag for each error-prone column on each occasion. A biomarker may differ from the first measure, so its later
+   * readings are compared, together, with its own first.
+   */
   public static double[] of(Cohort cohort) {
     int prone = cohort.layout().proneCount();
     double[] flags = new double[prone * cohort.occasionCount()];
     for (int i = 0; i < flags.length; i++) {
-      double[][] pairs = cohort.pairs(i % prone, i / prone);
+      boolean biomarker = cohort.design() == Design.BIOMARKER;
+      if (biomarker && i < prone) {
+        continue;
+      }
+      double[][] pairs = biomarker ? biomarkerPairs(cohort, i % prone) : cohort.pairs(i % prone, i / prone);
       if (pairs[0].length >= LEAST_PAIRS) {
-        boolean differs = cohort.design().isTwoPhase() ? slopeDiffers(pairs[0], pairs[1])
+        boolean differs = cohort.design().isValidation() ? slopeDiffers(pairs[0], pairs[1])
             : distributionDiffers(pairs[0], pairs[1]);
         flags[i] = differs ? 1 : 0;
       }
     }
     return flags;
+  }
+
+  /** Each later reading of a biomarker, after the same person's first. */
+  private static double[][] biomarkerPairs(Cohort cohort, int variable) {
+    Layer subset = cohort.twoPhase().subset();
+    Layer changes = cohort.changes(variable);
+    double[] readings = subset.readAll()[cohort.layout().second[variable]];
+    double[] first = new double[changes.size()];
+    Arrays.setAll(first, row -> readings[subset.firstRowFrom(changes.person(row))]);
+    double[] later = changes.readAll()[1];
+    Arrays.setAll(later, row -> first[row] + later[row]);
+    return new double[][] {first, later};
   }
 
   /** Repeats should share their centre and their spread. */
