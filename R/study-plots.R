@@ -33,7 +33,9 @@ plot.rc_study <- function(x, term = NULL, measures = c("pct_bias", "mse", "cover
   methods <- unique(rows$method)
   rows$height <- -match(rows$scenario, scenarios) -
     0.7 * ((match(rows$method, methods) - 0.5) / length(methods) - 0.5)
-  labels <- wrap_labels(scenarios, graphics::par("din")[1L] / 3)
+  size <- graphics::par("cex")
+  on.exit(graphics::par(cex = size))
+  labels <- NULL
   styles <- study_styles[methods, ]
   draw_panels(
     length(measures), margins = c(4.1, 0.8, 2.1, 1),
@@ -41,11 +43,16 @@ plot.rc_study <- function(x, term = NULL, measures = c("pct_bias", "mse", "cover
     panel = function(i) {
       if (i == 1L) {
         graphics::par(cex = 0.85)
-        graphics::par(oma = replace(graphics::par("oma"), 2L, label_margin(labels)))
+        labels <<- fit_labels(scenarios)
+        graphics::par(omi = replace(graphics::par("omi"), 2L, labels$inches + 0.2))
       }
       plot_measure(rows, measures[i], length(scenarios), attr(x, "level"))
       if (graphics::par("mfg")[2L] == 1L) {
-        graphics::axis(2L, -seq_along(labels), labels, las = 1L, tick = FALSE)
+        edge <- graphics::grconvertX(0, "npc", "inches") - 0.08
+        graphics::text(
+          graphics::grconvertX(edge, "inches"), -seq_along(scenarios), labels$text,
+          adj = c(1, 0.5), cex = labels$size, xpd = NA
+        )
       }
       if (i == 1L) {
         graphics::mtext(paste("Coefficient of", term), adj = 0, line = 0.5, cex = 0.9)
@@ -55,9 +62,18 @@ plot.rc_study <- function(x, term = NULL, measures = c("pct_bias", "mse", "cover
   invisible(x)
 }
 
-# Breaks labels into lines of about this many inches.
-wrap_labels <- function(labels, inches) {
-  width <- max(8, floor(inches / graphics::strwidth("n", "inches")))
+# The labels in the largest type at which each fits its row and a third of the page's width.
+fit_labels <- function(labels) {
+  row <- graphics::par("pin")[2L] / length(labels)
+  for (size in seq(1, 0.3, by = -0.05)) {
+    letter <- graphics::strwidth("e", "inches", cex = size)
+    text <- wrap_labels(labels, max(8, floor(graphics::par("din")[1L] / 3 / letter)))
+    if (max(graphics::strheight(text, "inches", cex = size)) < 0.7 * row) break
+  }
+  list(text = text, size = size, inches = max(graphics::strwidth(text, "inches", cex = size)))
+}
+
+wrap_labels <- function(labels, width) {
   append_part <- function(label, part) {
     fits <- nchar(sub(".*\n", "", label)) + 2L + nchar(part) <= width
     paste0(label, if (fits) ", " else ",\n", part)
