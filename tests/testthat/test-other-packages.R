@@ -146,6 +146,8 @@ test_that("mice pools by Rubin's rules", {
   ))
   fits <- lapply(mice::complete(imputed, "all"), rclm, formula = y ~ x + z, designs$validation)
   pooled <- summary(expect_silent(mice::pool(fits)))
+  analyses <- with(imputed, rclm(y ~ x + z, error = me_validation(x = xv, y = "yv")))
+  expect_equal(summary(mice::pool(analyses)), pooled)
   estimates <- sapply(fits, coef)
   within <- rowMeans(sapply(fits, function(fit) diag(vcov(fit))))
   expect_equal(pooled$estimate, unname(rowMeans(estimates)))
