@@ -42,6 +42,14 @@ data_from_environment <- function(formula, error, caller) {
 
 # Every row, as lm() evaluates it before any is dropped.
 every_row <- function(terms, variables) {
+  expressions <- attr(terms, "variables")
+  if (identical(all.names(expressions)[-1L], names(variables)) &&
+        length(expressions) == length(variables) + 1L) {
+    # The formula names columns and nothing else, so they are the frame already.
+    classes <- vapply(unclass(variables), stats::.MFclass, "")
+    attr(variables, "terms") <- structure(terms, predvars = expressions, dataClasses = classes)
+    return(variables)
+  }
   withCallingHandlers(
     as_formula_error(stats::model.frame(terms, variables, na.action = NULL)),
     corrcal_error_formula = function(cause) blame_text(terms, variables),
@@ -268,30 +276,50 @@ is_plain_number <- function(column) {
   is.numeric(column) && is.null(dim(column))
 }
 
-# Beyond this many rows, it is worth some work to copy less and to check the room first.
+# Beyond this many rows, it is worth checking the room before making columns.
 many_rows <- 1e4
 
 regressor_columns <- function(frame, contrasts) {
+  if (.row_names_info(frame, 2L) > many_rows) {
+    require_heap(8 * nrow(frame) * count_model_columns(frame))
+  }
   terms <- attr(frame, "terms")
   labels <- attr(terms, "term.labels")
   factors <- term_factors(terms)
   sources <- row(factors)[factors > 0L]
-  main_effects <- length(sources) == length(labels) && !1L %in% sources
-  plain <- vapply(unclass(frame), is_plain_number, NA)
-  if (main_effects && all(plain[sources])) {
-    # Each term is a numeric column as it stands, so nothing need be copied.
-    columns <- lapply(.subset(frame, sources), as.double)
-    return(structure(columns, names = labels, assign = c(0L, seq_along(labels))))
+  variables <- .subset(frame, sources)
+  simple <- length(sources) == length(labels) && !1L %in% sources && are_treatment(contrasts) &&
+    all(vapply(variables, function(column) is_plain_number(column) || is_plain_factor(column), NA))
+  if (simple) main_effect_columns(variables, labels) else matrix_columns(frame, contrasts)
+}
+
+are_treatment <- function(contrasts) {
+  all(vapply(c(as.list(getOption("contrasts"))[1L], contrasts), identical, NA, "contr.treatment"))
+}
+
+is_plain_factor <- function(column) {
+  is.factor(column) && !is.ordered(column) && is.null(attr(column, "contrasts"))
+}
+
+# What model.matrix() makes of the commonest models, sooner and without copying numeric columns.
+main_effect_columns <- function(variables, labels) {
+  columns <- stats::setNames(list(), character())
+  assign <- 0L
+  contrasts <- NULL
+  for (term in seq_along(variables)) {
+    variable <- variables[[term]]
+    if (is.factor(variable)) {
+      codes <- as.integer(variable)
+      coded <- lapply(seq_len(nlevels(variable))[-1L], function(level) as.double(codes == level))
+      names(coded) <- paste0(labels[term], levels(variable)[-1L])
+      contrasts[names(variables)[term]] <- list("contr.treatment")
+    } else {
+      coded <- stats::setNames(list(as.double(variable)), labels[term])
+    }
+    columns <- c(columns, coded)
+    assign <- c(assign, rep(term, length(coded)))
   }
-  if (nrow(frame) <= many_rows) {
-    return(matrix_columns(frame, contrasts))
-  }
-  require_heap(8 * nrow(frame) * count_model_columns(frame))
-  if (main_effects && all((plain | vapply(frame, is.factor, NA))[sources])) {
-    main_effect_columns(frame, contrasts, sources)
-  } else {
-    matrix_columns(frame, contrasts)
-  }
+  structure(columns, assign = assign, contrasts = contrasts)
 }
 
 matrix_columns <- function(frame, contrasts) {
@@ -302,24 +330,6 @@ matrix_columns <- function(frame, contrasts) {
     lapply(seq_along(names)[-1L], function(j) design[, j]),
     names = names[-1L], assign = attr(design, "assign"), contrasts = attr(design, "contrasts")
   )
-}
-
-# Codes one row of each level and looks the other rows up, which leaves numeric columns uncopied.
-# `sources` has each term's position in the frame.
-main_effect_columns <- function(frame, contrasts, sources) {
-  firsts <- lapply(Filter(is.factor, .subset(frame, sources)), function(column) {
-    which(!duplicated(unclass(column)))
-  })
-  examples <- keep_rows(frame, unique(unlist(firsts, use.names = FALSE)))
-  columns <- matrix_columns(examples, contrasts)
-  columns[] <- Map(function(coded, j) {
-    column <- .subset2(frame, j)
-    if (!is.factor(column)) {
-      return(as.double(column))
-    }
-    coded[match(seq_len(nlevels(column)), as.integer(examples[[j]]))][column]
-  }, columns, sources[attr(columns, "assign")[-1L]])
-  columns
 }
 
 # A logical matrix: which of model_columns() involve which error-prone variable.

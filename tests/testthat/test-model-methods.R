@@ -17,6 +17,24 @@ test_that("the model's parts are those of lm()", {
   expect_error(model.matrix(fit, data = cohort), "terms", class = "corrcal_error_argument")
 })
 
+test_that("plain columns and factors, which skip model.matrix(), are coded as by lm()", {
+  cohort$`a group` <- addNA(factor(c("u", "v", NA)[cohort$site %% 3L + 1L]))
+  cohort$old <- cohort$z > 1
+  formula <- y ~ g + x + `a group` + site + old
+  for (coding in c("contr.treatment", "contr.helmert")) {
+    withr::local_options(contrasts = c(coding, "contr.poly"))
+    fit <- rclm(formula, cohort, designs$validation, "naive")
+    reference <- lm(formula, cohort)
+    expect_equal(coef(fit), coef(reference))
+    expect_equal(terms(fit), terms(reference))
+    expect_identical(fit[c("assign", "contrasts")], reference[c("assign", "contrasts")])
+  }
+  # A fit keeps its coding when the option changes.
+  withr::local_options(contrasts = c("contr.treatment", "contr.poly"))
+  expect_equal(crossprod(rc_influence(fit)), vcov(fit))
+  expect_equal(fitted(fit), fitted(reference))
+})
+
 test_that("update() changes, adds and removes arguments", {
   fit <- rclm(y ~ ., cohort[c("y", "x", "z", "w", "x2", "y2")], designs$reliability, weights = w)
   expect_equal(
