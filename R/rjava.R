@@ -2,9 +2,10 @@
 # neither rJava nor a JVM.
 
 # What start_jvm() learns: `pid` (the process that owns the JVM), `heap` (its limit in bytes) and
-# `shared` (whether another package started it).
+# `shared` (whether another package started it). `spent` counts bytes since the last collection.
 jvm <- new.env(parent = emptyenv())
 jvm$pid <- NA_integer_
+jvm$spent <- 0
 
 # Calls a static method of the bridge class. `returns` is a JNI signature, or "S" for a string.
 call_engine <- function(method, returns, ...) {
@@ -45,6 +46,17 @@ require_heap <- function(bytes) {
     stop_memory(paste("This needs about", format_megabytes(bytes), "of Java memory"), bytes)
   }
   invisible()
+}
+
+# Left to itself, Java would rather take more memory than reuse what earlier large fits have left.
+# A JVM that another package started may be slow to collect, and is left alone.
+make_room <- function(bytes) {
+  require_heap(bytes)
+  if (jvm$spent > 2^26 && bytes > 2^24 && !jvm$shared) {
+    call_static("java/lang/System", "gc", "V")
+    jvm$spent <- 0
+  }
+  jvm$spent <- jvm$spent + bytes
 }
 
 require_jvm <- function() {
@@ -134,6 +146,8 @@ jvm_parameters <- function(chosen = getOption("java.parameters"),
     "-Xrs",
     # No statistics file in the temporary folder.
     "-XX:-UsePerfData",
+    # The next large fit would have to ask the system for the same memory again.
+    if (lacks("MaxHeapFreeRatio")) "-XX:MaxHeapFreeRatio=100",
     if (lacks("-Xmx|MaxHeapSize|MaxRAM")) "-XX:MaxRAMPercentage=50.0",
     # G1 reuses the last fit's large arrays at once, where the other collectors grow the heap.
     # Naming a second collector would stop the JVM from starting.

@@ -3,11 +3,14 @@
 # Columns cross in groups of about this many numbers: few calls when small, no copy when large.
 numbers_per_call <- 1e5
 
+# rJava copies through a buffer, and past 32 MB the system must map that afresh for every call.
+rows_per_piece <- 1e6
+
 # Calls `work` with the engine's handle for the fit's data, and frees the data however it ends.
 with_study <- function(fit, work, columns = model_columns(fit$model, fit$contrasts)) {
   study <- fit$study
   rows <- length(fit$rows)
-  require_heap(8 * (rows * (length(columns) + 1) + 3 * length(study[["second"]])))
+  make_room(8 * (rows * (length(columns) + 1) + 3 * length(study[["second"]])))
   handle <- call_engine(
     "open", "I", engine_design(fit$error), rows, as_array(study$prone - 1L),
     engine_threads(fit$control), fit$control$small_sample
@@ -25,11 +28,23 @@ engine_design <- function(error) {
 }
 
 send_columns <- function(handle, columns, rows) {
+  if (rows > 4 * rows_per_piece) {
+    return(send_pieces(handle, columns, rows))
+  }
   size <- max(1, numbers_per_call %/% rows)
   for (first in seq.int(1L, length(columns), by = size)) {
     group <- first:min(first + size - 1L, length(columns))
     values <- if (size == 1) columns[[first]] else unlist(columns[group], use.names = FALSE)
     call_engine("addColumns", "I", handle, as_array(values))
+  }
+}
+
+send_pieces <- function(handle, columns, rows, size = rows_per_piece) {
+  pieces <- lapply(seq.int(1, rows, by = size), function(first) first:min(first + size - 1, rows))
+  for (column in columns) {
+    for (piece in pieces) {
+      call_engine("addPiece", "I", handle, as_array(column[piece]))
+    }
   }
 }
 

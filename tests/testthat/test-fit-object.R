@@ -39,3 +39,12 @@ test_that("`se = \"none\"` gives the same estimate and no variance", {
   expect_true(all(is.na(vcov(bare))))
   expect_output(print(bare), "not computed")
 })
+
+test_that("columns sent in pieces give the same fit as columns sent whole", {
+  fit <- rclm(y ~ x + z, mixed_cohort("validation", size = 91), mixed_error("validation"))
+  handle <- call_engine("open", "I", "validation", 91L, fit$study$prone - 1L, 1L, TRUE)
+  withr::defer(call_engine("close", "I", handle))
+  send_pieces(handle, model_columns(fit$model), 91L, size = 30)
+  send_design(handle, fit$study)
+  expect_identical(call_engine("fit", "[D", handle, "calibration", FALSE)[1:3], unname(coef(fit)))
+})

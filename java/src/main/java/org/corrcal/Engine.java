@@ -59,6 +59,12 @@ public final class Engine {
     return study;
   }
 
+  /** Adds the next rows of a column too long to pass at once, starting another column if the last is complete. */
+  public static int addPiece(int study, double[] values) {
+    analysis(study).data().addPiece(values);
+    return study;
+  }
+
   /** Adds an external study's first measures, in the cohort's columns. The subset's rows then count within it. */
   public static int setExternal(int study, double[] columns) {
     analysis(study).data().external(columns);

@@ -21,6 +21,8 @@ public final class Measurements {
   double[] probabilities;
   int[] strata;
   double[] errorCovariance;
+  /** How many rows of the last column have yet to come. */
+  private int awaited;
 
   /** {@code prone} lists the error-prone columns in ascending order, counted from 0 as they are added. */
   public Measurements(Design design, int rows, int[] prone) {
@@ -33,7 +35,20 @@ public final class Measurements {
 
   /** Adds columns laid end to end: the regressors, without an intercept, and last the outcome. */
   public Measurements addColumns(double[] values) {
+    Fault.require(awaited == 0, "The last column is not complete.");
     columns.addAll(List.of(Flat.split(values, rows)));
+    return this;
+  }
+
+  /** Copies in the next rows of a column, starting another if the last is complete. */
+  public Measurements addPiece(double[] values) {
+    Fault.require(values.length <= (awaited == 0 ? rows : awaited), "The piece runs past the end of its column.");
+    if (awaited == 0) {
+      columns.add(new double[rows]);
+      awaited = rows;
+    }
+    System.arraycopy(values, 0, columns.get(columns.size() - 1), rows - awaited, values.length);
+    awaited -= values.length;
     return this;
   }
 
@@ -97,7 +112,8 @@ public final class Measurements {
 
   /** Checks what can only be checked once every piece is there. */
   void requireComplete() {
-    Fault.require(Indices.count(prone) <= columns.size() && !columns.isEmpty(), "Columns are missing.");
+    Fault.require(Indices.count(prone) <= columns.size() && !columns.isEmpty() && awaited == 0,
+        "Columns are missing.");
     Fault.require(design == Design.KNOWN ? errorCovariance != null : !occasions.isEmpty(),
         "The second measure, or the known error covariance, is missing.");
     if (probabilities != null || strata != null) {
