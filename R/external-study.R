@@ -1,5 +1,6 @@
-# An external study as second_measure() takes it, its columns built as the cohort's were.
-external_study <- function(error, frame, map) {
+# An external study as second_measure() takes it, its columns built as the `cohort`'s were.
+external_study <- function(error, cohort, map) {
+  frame <- cohort$frame
   terms <- attr(frame, "terms")
   data <- error$external
   outcome <- c(1L, attr(terms, "offset"))
@@ -14,6 +15,8 @@ external_study <- function(error, frame, map) {
     columns <- replace(as.list(data), absent, list(rep(1, nrow(data))))
     data <- as_frame(columns, nrow(data), .row_names_info(data, 0L))
   }
+  # What has a value for each of the cohort's rows must not now be found in the workspace.
+  take_columns(data, names(cohort$variables), ".data")
   variables <- formula_variables(terms, data, ".data")
   whole <- evaluate_frame(terms, variables)
   if (lacks_outcome) {
@@ -22,12 +25,15 @@ external_study <- function(error, frame, map) {
   check_frame_finite(whole, variables, seq_len(nrow(whole)))
   rows <- which(stats::complete.cases(whole))
   complete <- keep_rows(whole, rows)
-  for (j in seq_along(frame)) {
-    what <- paste("In `.data`,", enumerate(names(frame)[j]))
-    complete[[j]] <- conform(complete[[j]], frame[[j]], what)
-  }
-  list(
+  study <- list(
     data = data, variables = variables, frame = complete, rows = rows, source = ".data",
     lacks_outcome = lacks_outcome
   )
+  measured <- setdiff(seq_along(frame), if (lacks_outcome) outcome)
+  for (j in measured) {
+    study$frame[[j]] <- like_fitted(complete[[j]], frame[[j]], names(frame)[j], ".data")
+  }
+  sets <- lapply(list(cohort, study), function(set) some_measured(set, seq_along(set$rows)))
+  check_rowwise(sets, measured, "`.data`")
+  study
 }

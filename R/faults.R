@@ -58,9 +58,9 @@ subset_level_counts <- function(fit) {
   })
 }
 
-stop_if_level_absent <- function(fit) {
+stop_if_level_absent <- function(fit, among = names(fit$model)) {
   counts <- subset_level_counts(fit)
-  for (name in names(counts)) {
+  for (name in intersect(names(counts), among)) {
     absent <- names(which(counts[[name]] == 0L))
     if (length(absent) > 0L) {
       stop_corrcal(

@@ -178,7 +178,9 @@ keep_rows <- function(frame, rows) {
     return(frame)
   }
   names <- attr(frame, "row.names")[rows]
-  names <- if (anyDuplicated(rows)) make.unique(as.character(names)) else names
+  if (is.unsorted(rows, strictly = TRUE) && anyDuplicated(rows)) {
+    names <- make.unique(as.character(names))
+  }
   kept <- as_frame(lapply(frame, take_rows, rows), length(rows), names)
   attr(kept, "terms") <- attr(frame, "terms")
   kept
@@ -253,88 +255,4 @@ check_levels <- function(levels, name) {
       )
     }
   }
-}
-
-# The regressors without the intercept, then the outcome less any offset, as a list of vectors.
-# Its attributes "assign" and "contrasts" are those of the model matrix.
-model_columns <- function(frame, contrasts = NULL) {
-  columns <- regressor_columns(frame, contrasts)
-  columns[[length(columns) + 1L]] <- outcome_column(frame)
-  names(columns)[length(columns)] <- names(frame)[1L]
-  columns
-}
-
-outcome_column <- function(frame) {
-  outcome <- as.double(.subset2(frame, 1L))
-  for (j in attr(attr(frame, "terms"), "offset")) {
-    outcome <- outcome - as.double(.subset2(frame, j))
-  }
-  outcome
-}
-
-is_plain_number <- function(column) {
-  is.numeric(column) && is.null(dim(column))
-}
-
-# Beyond this many rows, it is worth checking the room before making columns.
-many_rows <- 1e4
-
-regressor_columns <- function(frame, contrasts) {
-  if (.row_names_info(frame, 2L) > many_rows) {
-    require_heap(8 * nrow(frame) * count_model_columns(frame))
-  }
-  terms <- attr(frame, "terms")
-  labels <- attr(terms, "term.labels")
-  factors <- term_factors(terms)
-  sources <- row(factors)[factors > 0L]
-  variables <- .subset(frame, sources)
-  simple <- length(sources) == length(labels) && !1L %in% sources && are_treatment(contrasts) &&
-    all(vapply(variables, function(column) is_plain_number(column) || is_plain_factor(column), NA))
-  if (simple) main_effect_columns(variables, labels) else matrix_columns(frame, contrasts)
-}
-
-are_treatment <- function(contrasts) {
-  all(vapply(c(as.list(getOption("contrasts"))[1L], contrasts), identical, NA, "contr.treatment"))
-}
-
-is_plain_factor <- function(column) {
-  is.factor(column) && !is.ordered(column) && is.null(attr(column, "contrasts"))
-}
-
-# What model.matrix() makes of the commonest models, sooner and without copying numeric columns.
-main_effect_columns <- function(variables, labels) {
-  columns <- stats::setNames(list(), character())
-  assign <- 0L
-  contrasts <- NULL
-  for (term in seq_along(variables)) {
-    variable <- variables[[term]]
-    if (is.factor(variable)) {
-      codes <- as.integer(variable)
-      coded <- lapply(seq_len(nlevels(variable))[-1L], function(level) as.double(codes == level))
-      names(coded) <- paste0(labels[term], levels(variable)[-1L])
-      contrasts[names(variables)[term]] <- list("contr.treatment")
-    } else {
-      coded <- stats::setNames(list(as.double(variable)), labels[term])
-    }
-    columns <- c(columns, coded)
-    assign <- c(assign, rep(term, length(coded)))
-  }
-  structure(columns, assign = assign, contrasts = contrasts)
-}
-
-matrix_columns <- function(frame, contrasts) {
-  design <- as_formula_error(stats::model.matrix(attr(frame, "terms"), frame, contrasts))
-  names <- colnames(design)
-  dimnames(design) <- NULL
-  structure(
-    lapply(seq_along(names)[-1L], function(j) design[, j]),
-    names = names[-1L], assign = attr(design, "assign"), contrasts = attr(design, "contrasts")
-  )
-}
-
-# A logical matrix: which of model_columns() involve which error-prone variable.
-column_error_map <- function(terms, assign, map) {
-  by_term <- crossprod(term_factors(terms), map) > 0
-  in_outcome <- colSums(map[c(1L, attr(terms, "offset")), , drop = FALSE]) > 0
-  rbind(by_term[assign[-1L], , drop = FALSE], in_outcome, deparse.level = 0L)
 }

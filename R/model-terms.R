@@ -145,55 +145,6 @@ stop_unused <- function(name, used) {
   )
 }
 
-# Only true values can calibrate a column whose error is not the variable's error plus the truth.
-check_additive <- function(frame, map, error) {
-  terms <- attr(frame, "terms")
-  factors <- term_factors(terms)
-  prone <- any_in_row(map)
-  regressors <- which(any_in_row(factors))
-  exposures <- regressors[prone[regressors]]
-  uses <- lapply(term_variables(terms), all.vars)
-  for (j in exposures) {
-    column <- .subset2(frame, j)
-    if (!is.numeric(column)) {
-      stop_nonadditive(enumerate(names(frame)[j]), " is an error-prone factor")
-    }
-    sources <- if (error$design == "known") uses[[j]] else uses[[j]][uses[[j]] %in% colnames(map)]
-    shared <- regressors[vapply(uses[regressors], function(names) any(sources %in% names), NA)]
-    if (length(shared) > 1L || NCOL(column) > 1L) {
-      stop_nonadditive(
-        enumerate(sources), " enters more than once, through ", enumerate(names(frame)[shared])
-      )
-    }
-  }
-  for (term in which(prone %*% (factors > 0L) > 1)) {
-    product <- enumerate(colnames(factors)[term])
-    stop_nonadditive(product, " multiplies error-prone variables together")
-  }
-  if (error$design == "known") {
-    check_known_terms(terms, prone)
-  }
-}
-
-stop_nonadditive <- function(...) {
-  stop_corrcal(
-    "nonadditive", ..., ", so the error is not additive in each column of the model. Only a ",
-    "validation subset, `me_validation()`, can correct that."
-  )
-}
-
-check_known_terms <- function(terms, prone) {
-  involved <- colSums(term_factors(terms)[prone, , drop = FALSE]) > 0
-  products <- attr(terms, "term.labels")[involved & attr(terms, "order") > 1L]
-  if (length(products) > 0L || any(prone[attr(terms, "offset")])) {
-    stop_corrcal(
-      "nonadditive", "`me_known()` gives the error of a variable, not of ",
-      if (length(products) > 0L) enumerate(products) else "an offset",
-      ". Compute that as a column and give its error variance and covariances too."
-    )
-  }
-}
-
 check_model_width <- function(columns) {
   if (columns > most_columns) {
     stop_corrcal(
@@ -224,13 +175,4 @@ count_terms <- function(side, dot) {
     "^" = sum(choose(part(2L), seq_len(power()))),
     if (identical(side, quote(.))) dot else 1
   )
-}
-
-# Counted from the factors' levels, before any matrix is built.
-count_model_columns <- function(frame) {
-  factors <- term_factors(attr(frame, "terms"))
-  levels <- lengths(lapply(unclass(frame), attr, "levels"), use.names = FALSE)
-  widths <- levels + (levels == 0L) * vapply(unclass(frame), NCOL, 0L, USE.NAMES = FALSE)
-  sizes <- (factors > 0L) * (widths - (factors == 1L & levels > 0L)) + (factors == 0L)
-  1 + round(sum(exp(.colSums(log(sizes), nrow(sizes), ncol(sizes)))))
 }

@@ -58,6 +58,9 @@ predict.rclm <- function(object, newdata = NULL, se.fit = FALSE,
   interval <- check_choice(interval, prediction_intervals, "interval")
   exposures <- check_exposures(exposures, newdata)
   level <- check_level(level)
+  if (exposures == "error_prone" && fit$method != "naive") {
+    warn_prone_offset(fit)
+  }
   result <- predict_rows(fit, newdata, exposures, se.fit, interval, level)
   if (is.null(newdata)) {
     result <- lapply(result, stats::napredict, omit = fit$na.action)
@@ -70,6 +73,16 @@ prediction_intervals <- c("none", "confidence", "prediction")
 check_exposures <- function(exposures, newdata) {
   default <- if (is.null(newdata)) "error_prone" else "true"
   check_choice(exposures %||% default, c("true", "error_prone"), "exposures")
+}
+
+warn_prone_offset <- function(fit) {
+  offsets <- attr(fit$terms, "offset")
+  for (j in offsets[any_in_row(error_map(fit$terms, fit$error))[offsets]]) {
+    warn_corrcal(
+      "offset", enumerate(names(fit$model)[j]), " has error, and enters these predictions as ",
+      "recorded, not calibrated. To predict from readings, make it a term of the model."
+    )
+  }
 }
 
 # list(fit, se.fit), without padding. The standard errors are there if asked for or needed.

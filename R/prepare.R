@@ -75,7 +75,7 @@ add_error_information <- function(fit, measured, map, column_map) {
     return(fit)
   }
   if (!is.null(error$external)) {
-    measured <- external_study(error, fit$model, map)
+    measured <- external_study(error, measured, map)
     fit$study$external <- unlist(model_columns(measured$frame, fit$contrasts), use.names = FALSE)
     fit$study$lacks_outcome <- measured$lacks_outcome
   }

@@ -54,18 +54,25 @@ estimate_each <- function(handle, fit, chosen, sandwich) {
   terms <- names(fit$coefficients)
   estimates <- list()
   notes <- character()
+  attempt <- function(method) {
+    estimate <- explaining_faults(
+      estimate_method(handle, fit, method, terms, sandwich), fit, column_names(fit)
+    )
+    check_method(estimate, fit, method)
+    estimate
+  }
   for (method in if (length(chosen) > 0L) chosen else comparison_order) {
-    attempt <- function() {
-      explaining_faults(estimate_method(handle, fit, method, terms, sandwich), fit, column_names(fit))
+    estimate <- if (length(chosen) > 0L) {
+      attempt(method)
+    } else {
+      tryCatch(attempt(method), corrcal_error = identity)
     }
-    estimate <- if (length(chosen) > 0L) attempt() else tryCatch(attempt(), corrcal_error = identity)
     if (inherits(estimate, "corrcal_error_method")) {
       notes[method] <- paste0("left out for want of ", estimate$needs, ".")
     } else if (inherits(estimate, "corrcal_error")) {
       notes[method] <- paste("failed.", conditionMessage(estimate))
       warn_corrcal("method_failed", "Method \"", method, "\" ", notes[method])
     } else {
-      warn_about_calibration(estimate, fit, method)
       estimates[[method]] <- estimate
     }
   }

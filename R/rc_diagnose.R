@@ -45,6 +45,12 @@
 rc_diagnose <- function(fit, level = 0.95) {
   fit <- check_fit(fit)
   level <- check_level(level)
+  if (inherits(fit$design, "svyrep.design")) {
+    warn_corrcal(
+      "design", "The checks use this design's weights but not its replicates, so if it is ",
+      "clustered their intervals are too narrow and their flags too ready."
+    )
+  }
   columns <- model_columns(fit$model, fit$contrasts)
   diagnosis <- run_checks(fit, level, columns)
   diagnosis$measures <- paired_measures(fit, columns)
@@ -130,7 +136,7 @@ name_flags <- function(checks, fit) {
 
 # The engine knows weights and clusters, which is most of a survey design.
 with_design_clusters <- function(fit) {
-  units <- fit$design$cluster[fit$rows, 1L]
+  units <- design_units(fit)
   if (anyDuplicated(units)) {
     fit$study$clusters <- match(units, unique(units))
   }

@@ -8,7 +8,8 @@
 #' and under `.prob` every selection probability is multiplied by one factor, up to 1. Predictions
 #' come from the pilot's influence values and pass through its sandwich standard error, so they are
 #' only as good as that. They are large-sample values: below about 50 people, or with a weak
-#' calibration, expect more. A survey design counts through its weights and first-stage clusters.
+#' calibration, expect more. A survey design counts through its weights and first-stage clusters;
+#' one with replicate weights is refused.
 #'
 #' @param fit A fit from [rclm()] with a subset or an external study, by any method but `"naive"`.
 #' @param n Numeric vector of whole subset sizes, the pilot's people included, or `NULL`.
@@ -36,6 +37,12 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
     stop_corrcal(
       "method", "Planning needs a pilot with a subset, fitted by a method that uses it: not ",
       if (fit$method == "naive") "`method = \"naive\"`." else "`me_known()`."
+    )
+  }
+  if (inherits(fit$design, "svyrep.design")) {
+    stop_corrcal(
+      "design", "Planning needs the pilot's clusters, which replicate weights hide. Fit to a ",
+      "design from `svydesign()`, or give `weights` and `cluster`."
     )
   }
   terms <- names(fit$coefficients)

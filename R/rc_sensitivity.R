@@ -55,6 +55,9 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
     grid <- assumption_grid(reliability, prone_variables(check_fit(fit, "object")), correlation)
   }
   known <- with_known_error(fit, grid$variables)
+  if (!inherits(object, "formula")) {
+    check_misclassification(known$fit, error_map(fit$terms, known$fit$error))
+  }
   terms <- names(fit$coefficients)
   chosen <- unique(check_terms(term %||% main_terms(known$fit), terms, "term"))
   estimates <- with_study(known$fit, function(handle) {

@@ -39,6 +39,8 @@ rc_survey <- function(fit) {
   raking <- with_study(fit, function(handle) raking_inputs(handle, fit))
   design <- rake_design(two_phase_design(fit, raking), raking)
   columns <- plain_data(fit)
+  outside <- setdiff(intersect(names(fit$model), all.vars(fit$terms)), names(columns))
+  columns[outside] <- .subset(fit$model, outside)
   design$phase1$full$variables <- columns
   design$phase1$sample$variables <- columns[fit$study$subset, , drop = FALSE]
   design$call <- sys.call()

@@ -123,8 +123,8 @@ complete_fit <- function(handle, fit, columns) {
   names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
   fit$definite <- estimate$definite
   fit$study$raking_factors <- estimate$raking_factors
+  check_method(estimate, fit, fit$method)
   warn_about_subset(handle, fit)
-  warn_about_calibration(estimate, fit, fit$method)
   estimate <- add_own_variance(estimate, handle, fit, fit$method)
   fit$vcov <- estimate$vcov
   fit$bootstrap <- estimate$bootstrap

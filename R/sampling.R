@@ -1,78 +1,6 @@
-# Who is in the analysis and how they were sampled: `subset`, `weights`, `cluster` and `.prob`.
+# How the rows in use were sampled: their weights, clusters, and chances of a second measure.
 
 few_clusters <- 20L
-
-# Evaluates `subset`, `weights` or `cluster` as lm() does. A column's name or a one-sided formula
-# is also taken to mean the column.
-row_argument <- function(expression, name, data, env, caller) {
-  value <- if (!is.null(expression)) evaluate_in_data(expression, name, data, env, caller)
-  if (names_one_variable(value)) {
-    return(row_argument(value[[2L]], name, data, environment(value), caller))
-  }
-  if (is.function(value)) {
-    stop_missing_column(deparse1(expression), names(data), "data")
-  }
-  if (name == "subset" || is.null(value)) {
-    return(plain_column(value, name))
-  }
-  as_column(value, name, data)
-}
-
-names_one_variable <- function(value) {
-  inherits(value, "formula") && length(value) == 2L && length(all.vars(value)) == 1L
-}
-
-evaluate_in_data <- function(expression, name, data, env, caller) {
-  used <- intersect(all.vars(expression), names(data))
-  # lm() looks only in the formula's environment, which surprises those who call it in a function.
-  unknown <- setdiff(free_variables(expression), used)
-  env <- if (all(vapply(unknown, exists, NA, envir = caller))) caller else env
-  withCallingHandlers(
-    eval(expression, take_columns(data, used), env),
-    error = function(cause) {
-      for (column in unknown[!vapply(unknown, exists, NA, envir = env)]) {
-        stop_missing_column(column, names(data), "data")
-      }
-      stop_corrcal("argument", "`", name, "` cannot be evaluated: ", conditionMessage(cause))
-    }
-  )
-}
-
-as_column <- function(value, name, data) {
-  if (is_string(value)) {
-    return(take_columns(data, value)[[1L]])
-  }
-  if (!is.atomic(value) || length(value) != nrow(data)) {
-    stop_argument(name, "a column of `data`, or a vector with a value for each row", value)
-  }
-  plain_column(value, name)
-}
-
-are_positions <- function(value) {
-  is.numeric(value) && !anyNA(value) && (all(value >= 0) || all(value <= 0))
-}
-
-select_rows <- function(subset, data) {
-  all <- seq_len(nrow(data))
-  if (is.null(subset) || isTRUE(subset)) {
-    return(all)
-  }
-  rows <- if (is.logical(subset) && length(subset) == nrow(data)) {
-    which(subset)
-  } else if (is.character(subset)) {
-    match(subset, row.names(data))
-  } else if (are_positions(subset)) {
-    all[subset]
-  } else {
-    NA
-  }
-  if (anyNA(rows)) {
-    stop_argument(
-      "subset", "TRUE or FALSE for each row, or rows of `data` by number or name", subset
-    )
-  }
-  unname(rows)
-}
 
 check_weights <- function(weights, rows, data, label) {
   if (is_categorical(weights)) {
@@ -105,20 +33,21 @@ check_clusters <- function(cluster, rows, data, label, subset_rows) {
   numbers <- group_numbers(cluster, rows, data, label, "cluster")
   in_subset <- if (is.null(subset_rows)) Inf else length(unique(numbers[subset_rows]))
   fewest <- min(max(numbers), in_subset)
-  found <- paste0(
-    enumerate(label), " has ", count_of(fewest, "cluster"),
-    if (fewest < max(numbers)) " in the subset"
-  )
-  if (fewest < 2L) {
+  check_cluster_count(fewest, enumerate(label), if (fewest < max(numbers)) " in the subset")
+  numbers
+}
+
+check_cluster_count <- function(count, owner, where) {
+  found <- paste0(owner, " has ", count_of(count, "cluster"), where)
+  if (count < 2L) {
     stop_corrcal("cluster", found, ", from which no variance can be estimated.")
   }
-  if (fewest < few_clusters) {
+  if (count < few_clusters) {
     warn_corrcal(
       "few_clusters", found, ". With fewer than ", few_clusters,
       ", cluster-robust standard errors tend to be too small."
     )
   }
-  numbers
 }
 
 selection_probabilities <- function(name, rows, data) {

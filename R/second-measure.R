@@ -5,14 +5,7 @@
 # Returns the subset's positions in the frame, the engine's array, and how many rows were partial.
 second_measure <- function(measured, error, map, column_map, contrasts) {
   readings <- second_readings(measured, error)
-  unmeasured <- TRUE
-  for (column in unlist(readings, recursive = FALSE, use.names = FALSE)) {
-    unmeasured <- unmeasured & is.na(column)
-  }
-  if (!are_all_rows(measured$rows, length(unmeasured))) {
-    unmeasured <- unmeasured[measured$rows]
-  }
-  members <- which(!unmeasured)
+  members <- rows_with_any(unlist(readings, recursive = FALSE, use.names = FALSE), measured$rows)
   readings <- lapply(readings, lapply, `[`, measured$rows[members])
   if (error$design == "biomarker") {
     readings <- lapply(readings, close_gaps)
@@ -28,11 +21,7 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
     readings <- lapply(readings, lapply, `[`, present$usable)
     members <- members[present$usable]
   }
-  subset <- list(
-    variables = keep_rows(measured$variables, measured$rows[members]),
-    frame = keep_rows(measured$frame, members)
-  )
-  check_rowwise(subset, map)
+  subset <- some_measured(measured, members)
   values <- lapply(seq_along(present$known), function(occasion) {
     known <- present$known[[occasion]][present$usable, , drop = FALSE]
     swapped <- swap_in(subset, readings, known, occasion, error, map)
@@ -40,6 +29,23 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
     if (all(known)) columns else blank_unknown(columns, known, column_map)
   })
   list(rows = members, values = unlist(values, use.names = FALSE), partial = present$partial)
+}
+
+# Which of `rows` have a value in any of the columns.
+rows_with_any <- function(columns, rows) {
+  blank <- is.na(columns[[1L]])
+  for (column in columns[-1L]) {
+    blank <- blank & is.na(column)
+  }
+  which(!if (are_all_rows(rows, length(blank))) blank else blank[rows])
+}
+
+# The variables and the model frame at some positions in that frame.
+some_measured <- function(measured, members) {
+  list(
+    variables = keep_rows(measured$variables, measured$rows[members]),
+    frame = keep_rows(measured$frame, members)
+  )
 }
 
 # For each error-prone variable, its second-measure columns in full, of the same kind as the first.
@@ -125,34 +131,6 @@ warn_partial <- function(present, measured, members, error) {
   )
 }
 
-evaluate_variable <- function(j, terms, variables) {
-  expression <- attr(terms, "predvars")[[j + 1L]]
-  if (is.name(expression)) {
-    return(.subset2(variables, as.character(expression)))
-  }
-  suppressWarnings(as_formula_error(eval(expression, variables, environment(terms))))
-}
-
-# A transformation like `x - mean(x)` would treat the second measure differently from the first.
-# Evaluating the first measure on half the subset shows it up.
-check_rowwise <- function(subset, map) {
-  terms <- attr(subset$frame, "terms")
-  computed <- which(any_in_row(map) & vapply(term_variables(terms), is.call, NA))
-  plain <- function(column) if (is.factor(column)) as.character(column) else as.vector(column)
-  for (j in computed) {
-    half <- seq_len(ceiling(nrow(subset$frame) / 2))
-    again <- evaluate_variable(j, terms, keep_rows(subset$variables, half))
-    before <- take_rows(subset$frame[[j]], half)
-    if (!isTRUE(all.equal(plain(again), plain(before), tolerance = 1e-7))) {
-      stop_corrcal(
-        "formula", "The value of ", enumerate(names(subset$frame)[j]), " in one row depends on ",
-        "the other rows, so it cannot be applied alike to the second measure. Use `scale()`, ",
-        "`poly()` or a spline, or put fixed numbers in the formula."
-      )
-    }
-  }
-}
-
 # The subset's model frame on one occasion. The first measure stands in where the second is unknown.
 swap_in <- function(subset, readings, known, occasion, error, map) {
   variables <- unclass(subset$variables)
@@ -165,11 +143,16 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   class(variables) <- "data.frame"
   terms <- attr(subset$frame, "terms")
   frame <- unclass(subset$frame)
-  for (j in which(any_in_row(map))) {
-    value <- evaluate_variable(j, terms, variables)
-    check_finite(value, term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
+  prone <- which(any_in_row(map))
+  for (j in prone) {
+    frame[[j]] <- evaluate_variable(j, terms, variables)
+    check_finite(frame[[j]], term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
+  }
+  check_rowwise(list(subset, list(variables = variables, frame = frame)), prone, "the second measure")
+  for (j in prone) {
     frame[[j]] <- conform(
-      value, frame[[j]], paste("The second measure of", enumerate(names(frame)[j]))
+      frame[[j]], .subset2(subset$frame, j),
+      paste("The second measure of", enumerate(names(frame)[j]))
     )
   }
   class(frame) <- "data.frame"

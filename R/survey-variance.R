@@ -26,12 +26,17 @@ design_weights <- function(design, type = "sampling") {
   if (type == "sampling") as.double(unlist(weights, use.names = FALSE)) else as.matrix(weights)
 }
 
+# The first-stage cluster of each row in use. A replicate design does not tell.
+design_units <- function(fit) {
+  fit$design$cluster[fit$rows, 1L]
+}
+
 survey_variances <- function(estimates, handle, fit, variance) {
   design <- fit$design
   if (anyDuplicated(fit$rows)) {
     stop_corrcal("design", "`subset` repeats rows, which a survey design cannot describe.")
   }
-  warn_few_units(design)
+  check_design_units(fit)
   replicated <- inherits(design, "svyrep.design")
   if (variance$se == "bootstrap" && !replicated) {
     return(survey_bootstrap(estimates, handle, fit, variance))
@@ -129,8 +134,15 @@ refit_replicates <- function(handle, fit, methods, multipliers) {
 # Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.
 few_design_freedom <- 15L
 
-warn_few_units <- function(design) {
-  freedom <- survey::degf(design)
+check_design_units <- function(fit) {
+  # A domain or the subset may lie in a few of a large design's clusters.
+  units <- design_units(fit)
+  internal <- is.null(fit$error$external) && !is.null(fit$study$subset)
+  used <- length(unique(if (internal) units[fit$study$subset] else units))
+  if (anyDuplicated(units) && used < length(unique(fit$design$cluster[, 1L]))) {
+    check_cluster_count(used, "The design", if (internal) " in the subset" else " in the rows used")
+  }
+  freedom <- survey::degf(fit$design)
   if (freedom < few_design_freedom) {
     warn_corrcal(
       "few_clusters", "The design has only ", count_of(freedom, "degree"), " of freedom, so ",

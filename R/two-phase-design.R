@@ -26,7 +26,7 @@ subset_design <- function(fit, raking) {
 two_phase_design <- function(fit, raking) {
   count <- length(fit$rows)
   frame <- phase_columns(fit, raking)
-  cluster <- fit$study$clusters %||% fit$design$cluster[fit$rows, 1L] %||% seq_len(count)
+  cluster <- fit$study$clusters %||% design_units(fit) %||% seq_len(count)
   band <- if (isTRUE(fit$design$has.strata)) fit$design$strata[fit$rows, 1L] else rep(1L, count)
   frame$cluster <- match(cluster, unique(cluster))
   frame$band <- match(band, unique(band))

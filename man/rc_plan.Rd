@@ -44,7 +44,8 @@ The subset is taken to be drawn as the pilot's was. The mix of numbers of repeat
 and under \code{.prob} every selection probability is multiplied by one factor, up to 1. Predictions
 come from the pilot's influence values and pass through its sandwich standard error, so they are
 only as good as that. They are large-sample values: below about 50 people, or with a weak
-calibration, expect more. A survey design counts through its weights and first-stage clusters.
+calibration, expect more. A survey design counts through its weights and first-stage clusters;
+one with replicate weights is refused.
 }
 \examples{
 pilot <- rclm(energy ~ protein + bmi, whi_sim,

@@ -181,3 +181,96 @@ test_that("a fit that fails leaves nothing open in the engine", {
   expect_error(rclm(y ~ x + z, transform(audit, z = x), truth), class = "corrcal_error_collinear")
   expect_identical(open_handles(), before)
 })
+
+test_that("collinear biomarkers and repeats are named", {
+  markers <- mixed_cohort("biomarker", size = 200)
+  error <- mixed_error("biomarker")
+  copied <- transform(markers, x2 = 3 * z + 0 * x2, x3 = 3 * z + 0 * x3)
+  expect_fault(rclm(y ~ x + z, copied, error, "efficient"), "collinear", "second measure of `x`")
+  constant <- transform(markers, x3 = 8 + 0 * x3)
+  expect_fault(rclm(y ~ x + z, constant, error, "subset"), "collinear", "repeats, `x` is constant")
+})
+
+test_that("known error in an exposure is not ignored in an outcome or offset made from it", {
+  known <- me_known(c(x = 0.18))
+  expect_fault(rclm(I(y - x) ~ x, audit, known), "nonadditive", "`I\\(y - x\\)` uses `x`")
+  expect_fault(rclm(y ~ x + offset(x), audit, known), "nonadditive", "`offset\\(x\\)` uses `x`")
+  expect_fault(rc_sensitivity(I(y - x) ~ x, audit, list(x = 0.8)), "nonadditive", "uses `x`")
+  both <- matrix(0.18 * c(1, -1, -1, 1), 2L, dimnames = rep(list(c("x", "I(y - x)")), 2L))
+  expect_equal(coef(rclm(I(y - x) ~ x, audit, me_known(both))), coef(rclm(y ~ x, audit, known)) - 0:1)
+})
+
+test_that("a transformation that looks at other rows is refused, even on rounded data", {
+  rounded <- transform(audit, x = round(x), x2 = x2 - 2)
+  for (formula in c(y ~ I(x - median(x)), y ~ I(x - mean(x)), y ~ rank(x), y ~ cut(x, 3))) {
+    expect_fault(rclm(formula, rounded, truth), "formula", "depends on the other rows")
+  }
+})
+
+test_that("an external study's covariates are built as the cohort's are, or refused", {
+  other <- mixed_cohort("validation", seed = 2, size = 150)
+  fit <- function(formula, study, data = audit) {
+    rclm(formula, data, me_validation(y = "y2", x = "x2", .data = study))
+  }
+  expect_fault(fit(y ~ x + I(z - mean(z)), other), "formula", "applied alike to `.data`")
+  lasting <- function(data, unit) transform(data, z = as.difftime(z, units = unit))
+  expect_fault(fit(y ~ x + z, lasting(other, "weeks"), lasting(audit, "days")), "type", "`z`")
+  z <- other$z
+  expect_fault(fit(y ~ x + z, other[names(other) != "z"]), "missing_column", "`z`.*`.data`")
+  expect_equal(coef(fit(y ~ x + scale(z), other))[["x"]], coef(fit(y ~ x + z, other))[["x"]])
+})
+
+test_that("repeats must span whatever an error-prone variable interacts with", {
+  data <- mixed_cohort("reliability", size = 300)
+  data[data$g == "c", c("x2", "x3")] <- NA
+  error <- mixed_error("reliability", "x")
+  for (method in c("calibration", "moments", "efficient")) {
+    expect_fault(rclm(y ~ x * g, data, error, method), "level", "`g` equal to \"c\"")
+  }
+  expect_fault(rclm(y ~ x * I(0 + (g == "c")), data, error), "collinear", "is constant")
+  expect_caution(rclm(y ~ x + g, data, error), "level", "`g` equal to \"c\"")
+})
+
+test_that("a mean error draws a warning where products make it matter", {
+  shifted <- transform(audit, x = x + 0.5)
+  independent <- me_validation(x = "x2", .independent = TRUE)
+  for (formula in c(y ~ x * z, y ~ x + I(x^2))) {
+    expect_caution(ignoring_weakness(rclm(formula, shifted, independent)), "mean_error", "of `x` is")
+    expect_silent(ignoring_weakness(rclm(formula, audit, independent)))
+  }
+  expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "mean_error", "`x`")
+  expect_silent(rclm(y ~ x + z, shifted, independent))
+})
+
+test_that("a biomarker's repeats from few rows or clusters draw a warning", {
+  data <- mixed_cohort("biomarker", size = 400)
+  fit <- function(kept, ...) {
+    data[!kept, c("x3", "y3")] <- NA
+    ignoring_weakness(rclm(y ~ x, data, mixed_error("biomarker"), "subset", ...))
+  }
+  expect_caution(fit(cumsum(!is.na(data$x3)) <= 6L), "few_repeats", "only 6 rows")
+  expect_caution(fit(data$family <= 4L, cluster = "family"), "few_repeats", "only 4 clusters")
+  expect_silent(fit(TRUE, cluster = "family"))
+})
+
+test_that("a survey design's subset or domain needs as many clusters as `cluster` does", {
+  design <- function(data) survey::svydesign(~family, weights = ~w, data = data)
+  data <- mixed_cohort("validation", size = 900)
+  within <- function(count) transform(data, x2 = ifelse(family <= count, x2, NA))
+  error <- me_validation(x = "x2")
+  expect_fault(rclm(y ~ x, design(within(1L)), error), "cluster", "1 cluster in the subset")
+  expect_caution(rclm(y ~ x, design(within(3L)), error), "few_clusters", "3 clusters")
+  expect_caution(
+    rclm(y ~ x, design(data), me_known(c(x = 0.1)), subset = family <= 2L),
+    "few_clusters", "2 clusters in the rows used"
+  )
+  replicated <- rclm(y ~ x, survey::as.svrepdesign(design(data)), error)
+  expect_fault(rc_plan(replicated), "design", "replicate weights")
+  expect_caution(rc_diagnose(replicated), "design", "not its replicates")
+})
+
+test_that("an error-prone offset is said to be uncalibrated in predictions from readings", {
+  fit <- rclm(y ~ x + offset(x), audit, truth)
+  expect_caution(fitted(fit), "offset", "`offset\\(x\\)`")
+  expect_silent(predict(fit, audit))
+})

@@ -155,6 +155,16 @@ test_that("a fit inside a function finds its variables and outlives them", {
   expect_equal(fitted(fit), fitted(direct))
 })
 
+test_that("a name in `subset` means what it does to lm(), with a warning if it could mean two things", {
+  wrapper <- function(formula, ...) {
+    cut <- 13
+    rclm(formula, clean, designs$reliability, ...)
+  }
+  cut <- 3
+  expect_warning(fit <- wrapper(y ~ x, subset = k > cut), "`cut`", class = "corrcal_warning_ambiguous")
+  expect_identical(nobs(fit), nobs(lm(y ~ x, clean, subset = k > cut)))
+})
+
 test_that("a dot leaves out the second measures", {
   data <- clean[c("y", "x", "z", "xb", "xb2", "yb")]
   expected <- coef(rclm(y ~ x + z, clean, designs$biomarker))
@@ -274,10 +284,7 @@ test_that("a second measure in other units is warned of where the design assumes
 })
 
 test_that("a biomarker's repeats must share its units, which need not be the first measure's", {
-  check <- function(data) {
-    fit <- rclm(y ~ x + z, data, designs$biomarker, "naive")
-    with_study(fit, function(handle) warn_about_biomarker_units(handle, fit))
-  }
+  check <- function(data) rclm(y ~ x + z, data, designs$biomarker, "subset")
   clean$xb2[seq(1L, 400L, by = 2L)] <- NA
   expect_silent(check(changed(c("xb", "xb2"), function(v) 2.2 * v, clean)))
   expect_warning(check(changed("xb2", function(v) 2.2 * v, clean)), "`x`.*`xb2`",

@@ -59,6 +59,8 @@ final class EfficientTwoPhase extends Estimator {
     int count = layout.regressors.length;
     Matrix firstOnRegressors = Matrix.selector(Indices.range(0, count), count + 1)
         .plus(naive(moments).embedColumns(count + 1, layout.outcome));
-    return Reduced.instrumental(layout, firstOnRegressors.times(predict(moments).coefficients()));
+    Matrix prediction = predict(moments).coefficients();
+    requireVarying(moments, subset, Indices.pick(layout.reference, layout.exposures));
+    return Reduced.instrumental(layout, firstOnRegressors.times(prediction));
   }
 }

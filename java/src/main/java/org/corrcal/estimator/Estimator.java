@@ -1,10 +1,13 @@
 package org.corrcal.estimator;
 
+import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Units;
+import org.corrcal.core.Indices;
 
 /**
  * A map from moments to coefficients. Writing {@link #solve} with the operations of {@link Matrix} is all a new
@@ -57,6 +60,11 @@ public abstract class Estimator {
 
   Units units() {
     return cohort.trueUnits();
+  }
+
+  /** Refuses exposures that the exact columns explain: the denominator would be rounding error, which inverts. */
+  final void requireVarying(Moments moments, Layer layer, int[] exposures) {
+    Inverses.ofCrossProducts(moments.of(layer).value(), Indices.concat(layout.exact, exposures), layer.stage());
   }
 
   /** The cohort's least squares on the first measure. */

@@ -1,6 +1,5 @@
 package org.corrcal.estimator;
 
-import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
@@ -20,9 +19,7 @@ final class RegressionCalibration extends RatioEstimator implements Calibrator {
   Reduced reduce(Moments moments) {
     Matrix cohortPart = naive(moments).embedColumns(layout.measured.length, layout.measuredOutcome());
     Matrix firstStage = firstStage(moments);
-    // If the second measures are collinear the denominator is rounding error, which inverts without complaint.
-    Inverses.ofCrossProducts(moments.of(subset).value(),
-        Indices.concat(layout.exact, Indices.pick(layout.reference, layout.exposures)), subset.stage());
+    requireVarying(moments, subset, Indices.pick(layout.reference, layout.exposures));
     return Reduced.instrumental(layout, firstStage.plus(cohortPart));
   }
 

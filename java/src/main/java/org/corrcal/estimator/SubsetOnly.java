@@ -51,6 +51,8 @@ final class SubsetOnly extends Estimator {
   }
 
   private Matrix firstStage(Moments moments) {
-    return moments.of(repeated).regress(layout.exposures, predictors, repeated.stage()).coefficients();
+    Matrix fit = moments.of(repeated).regress(layout.exposures, predictors, repeated.stage()).coefficients();
+    requireVarying(moments, repeated, layout.exposures);
+    return fit;
   }
 }

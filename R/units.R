@@ -1,3 +1,19 @@
+# Warnings that two measures of one variable look to be in different units.
+
+warn_about_units <- function(handle, fit) {
+  flags <- matrix(call_engine("unitMismatches", "[D", handle) == 1, length(fit$study$prone))
+  if (any(flags)) {
+    occasions <- which(colSums(flags) > 0)
+    warn_corrcal(
+      "units", "The second measure of ", enumerate(prone_names(fit)[rowSums(flags) > 0]), " (from ",
+      enumerate(unlist(lapply(fit$error$measures, `[`, occasions)), last = "or"),
+      ") differs so much from the first in mean or spread that it may be in other units, such as ",
+      "kg and lb, or logged and raw. This analysis assumes no such systematic error: convert one ",
+      "of them."
+    )
+  }
+}
+
 # A biomarker may be in other units than the first measure, but not than its own repeats.
 warn_about_biomarker_units <- function(handle, fit) {
   repeats <- unlist(lapply(fit$error$measures, `[`, -1L))
