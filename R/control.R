@@ -50,7 +50,7 @@ engine_threads <- function(control) {
     check_count(threads, "corrcal.threads", most = most_threads)
   }
   checking <- Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"), names = FALSE)
-  if (any(nzchar(checking) & checking != "false" & checking != "FALSE")) min(threads, 2L) else threads
+  if (all(checking %in% c("", "false", "FALSE"))) threads else min(threads, 2L)
 }
 
 shows_progress <- function(control) {

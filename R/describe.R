@@ -17,7 +17,8 @@ describe_fit <- function(fit) {
 describe_data <- function(fit) {
   counts <- fit$counts
   reasons <- c(
-    missing = "with missing values", excluded = "outside `subset`", zero_weight = "with zero weight",
+    missing = "with missing values", excluded = "outside `subset`",
+    zero_weight = "with zero weight",
     external_unused = "incomplete in the external study"
   )
   left_out <- unlist(counts[names(reasons)])

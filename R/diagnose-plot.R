@@ -24,7 +24,8 @@ flag_colours <- function(flag) {
 
 draw_measures <- function(x, variable) {
   pairs <- x$measures[x$measures$variable == variable, ]
-  second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")[[x$design]]
+  second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")
+  second <- second[[x$design]]
   graphics::plot(
     pairs$first, pairs$second, main = shorten(variable), xlab = "First measure", ylab = second,
     pch = if (nrow(pairs) > 2000L) "." else 1L, cex = 0.7, col = plot_colours[["muted"]]

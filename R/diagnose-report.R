@@ -26,7 +26,8 @@ diagnosis_tables <- function(x, digits) {
     shown[, colSums(shown != "") > 0, drop = FALSE]
   }
   sizes <- rbind(
-    cbind(x$error_variance[2:4], p.value = rep(NA, nrow(x$error_variance))), x$error_correlation[3:6]
+    cbind(x$error_variance[2:4], p.value = rep(NA, nrow(x$error_variance))),
+    x$error_correlation[3:6]
   )
   systematic <- x$systematic
   true <- systematic$covariate %in% x$calibration$variable
@@ -45,7 +46,8 @@ diagnosis_tables <- function(x, digits) {
       paste0("slope on ", ifelse(true, "true ", ""), systematic$covariate)
     ))),
     `Subset against cohort` = table(differing, sprintf(
-      "%s: %s", differing$variable, c(mean = "difference in SDs", spread = "ratio of SDs")[differing$measure]
+      "%s: %s", differing$variable,
+      c(mean = "difference in SDs", spread = "ratio of SDs")[differing$measure]
     )),
     `Drift between repeats` = table(x$drift, x$drift$variable, "Mean change"),
     `Most influential subset rows` = records_table(x$records, digits)
@@ -87,8 +89,9 @@ explain_calibration <- function(x) {
     },
     if (any(check$flag)) {
       paste0(
-        "The calibration of ", names_in(check), " is weak: the correction divides by a number that ",
-        "may be near zero. Report confint(type = \"fieller\"), and see rc_plan() for a larger subset."
+        "The calibration of ", names_in(check), " is weak: the correction divides by a number ",
+        "that may be near zero. Report confint(type = \"fieller\"), and see rc_plan() for a ",
+        "larger subset."
       )
     } else if (x$definite && all(check$strength >= weak_strength, na.rm = TRUE)) {
       "The calibration is estimated well enough to divide by."
@@ -125,16 +128,17 @@ explain_systematic <- function(x) {
   check <- x$systematic
   clear <- which(check$p.value < (1 - x$level) / nrow(check))
   if (x$design == "reliability") {
-    "Repeats cannot reveal an error that is the same each time. This analysis assumes there is none."
+    "Repeats cannot reveal an error that is the same each time. This fit assumes there is none."
   } else if (any(check$flag)) {
     paste0(
       "The error in ", names_in(check), " depends on ", names_in(check, column = "covariate"),
-      ", and this fit assumes that it does not. Use method = \"efficient\", or calibration without ",
-      ".independent."
+      ", and this fit assumes that it does not. Use method = \"efficient\", or calibration ",
+      "without .independent."
     )
   } else if (length(clear) > 0L) {
     paste0(
-      "There is systematic error in ", names_in(check, clear), ", of a kind the correction allows for."
+      "There is systematic error in ", names_in(check, clear),
+      ", of a kind the correction allows for."
     )
   } else if (nrow(check) > 0L) {
     "There is no clear systematic error."
@@ -156,8 +160,9 @@ explain_resemblance <- function(x) {
 explain_drift <- function(x) {
   if (any(x$drift$flag)) {
     paste0(
-      "Repeats of ", names_in(x$drift), " drift from the first reading, where the method takes them ",
-      "to be alike. If only the first reading's level is right, subtract the mean change from them."
+      "Repeats of ", names_in(x$drift), " drift from the first reading, where the method takes ",
+      "them to be alike. If only the first reading's level is right, subtract the mean change ",
+      "from them."
     )
   } else if (nrow(x$drift) > 0L) {
     "There is no drift between repeats that matters."
@@ -168,7 +173,7 @@ explain_agreement <- function(x) {
   check <- x$agreement
   if (nrow(check) == 0L) {
     return(if (x$design %in% c("validation", "biomarker")) {
-      "Calibration could not be tested against the subset alone: see ?rc_diagnose for what that needs."
+      "Calibration could not be tested against the subset alone: ?rc_diagnose says what that needs."
     })
   }
   test <- sprintf(
@@ -179,8 +184,9 @@ explain_agreement <- function(x) {
     paste0("Calibration agrees with the subset alone ", test, ".")
   } else {
     paste0(
-      "Calibration ", if (check$p.value < 0.01) "disagrees" else "may disagree", " with the subset ",
-      "alone ", test, ". The exposures' error may be related to the outcome beyond the true values. ",
+      "Calibration ", if (check$p.value < 0.01) "disagrees" else "may disagree", " with the ",
+      "subset alone ", test, ". The exposures' error may be related to the outcome beyond the ",
+      "true values. ",
       if (x$design == "validation") "Methods \"efficient\" and " else "Methods \"subset\" and ",
       "\"raking\" allow for that."
     )
@@ -190,8 +196,8 @@ explain_agreement <- function(x) {
 explain_records <- function(x) {
   if (any(x$records$flag)) {
     paste0(
-      "Leaving out ", enumerate(paste("row", x$records$row[x$records$flag]), "", "or"), " moves the ",
-      "fit by more than a standard error", if (anyNA(x$records$change)) ", or leaves no fit",
+      "Leaving out ", enumerate(paste("row", x$records$row[x$records$flag]), "", "or"),
+      " moves the fit by more than a standard error", if (anyNA(x$records$change)) ", or leaves no fit",
       ". Check for a slip, such as swapped or mistyped values."
     )
   } else if (nrow(x$records) > 0L) {

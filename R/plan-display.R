@@ -49,7 +49,9 @@ plot.rc_plan <- function(x, ...) {
     rows <- x$term == terms[i]
     graphics::points(x$n[rows], x$std.error[rows], pch = 19L, col = plot_colours[["main"]])
     pilot <- match(attr(x, "pilot"), curve$n)
-    graphics::points(curve$n[pilot], errors[pilot], pch = 17L, cex = 1.4, col = plot_colours[["alert"]])
+    graphics::points(
+      curve$n[pilot], errors[pilot], pch = 17L, cex = 1.4, col = plot_colours[["alert"]]
+    )
     graphics::legend(
       "topright", c("predicted", "pilot", "floor"), lty = c(1L, 0L, 2L), pch = c(19L, 17L, NA),
       col = plot_colours[c("main", "alert", "muted")], bty = "n"

@@ -121,7 +121,9 @@ run_checks <- function(fit, level, columns) {
 
 name_flags <- function(checks, fit) {
   flagged <- function(check, column = "variable") unique(check[[column]][check$flag])
-  say <- function(text, items) if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
+  say <- function(text, items) {
+    if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
+  }
   as.character(c(
     if (!checks$definite) "the error is as large as all the exposures' variation",
     say("weak calibration of %s", flagged(checks$calibration)),

@@ -53,7 +53,9 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
   targets <- check_targets(se)
   with_study(with_design_clusters(fit), function(handle) {
     needed <- lapply(match(chosen, terms) - 1L, function(j) {
-      if (length(targets) > 0L) call_engine("plannedSizes", "[D", handle, fit$method, j, as_array(targets))
+      if (length(targets) > 0L) {
+        call_engine("plannedSizes", "[D", handle, fit$method, j, as_array(targets))
+      }
     })
     asked <- c(sizes, unlist(needed))
     ends <- range(asked, usual_sizes(pilot, largest), na.rm = TRUE)

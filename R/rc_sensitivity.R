@@ -50,7 +50,7 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
   } else {
     fit <- check_class(object, "rclm", "object", "`rclm()`, or a formula")
     if (!missing(data) || ...length() > 0L) {
-      stop_corrcal("argument", "A fit brings its own data. Name `reliability` and the other arguments.")
+      stop_corrcal("argument", "A fit brings its own data. Name `reliability` and what follows.")
     }
     grid <- assumption_grid(reliability, prone_variables(check_fit(fit, "object")), correlation)
   }
@@ -62,7 +62,8 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
   chosen <- unique(check_terms(term %||% main_terms(known$fit), terms, "term"))
   estimates <- with_study(known$fit, function(handle) {
     methods <- vapply(seq_along(grid$correlation), function(i) {
-      call_engine("assume", "S", handle, as_array(grid$reliability[i, known$order]), grid$correlation[i])
+      reliabilities <- as_array(grid$reliability[i, known$order])
+      call_engine("assume", "S", handle, reliabilities, grid$correlation[i])
     }, "")
     fitted <- c("naive", methods[nzchar(methods)])
     estimates <- lapply(stats::setNames(nm = fitted), function(method) {
@@ -82,7 +83,9 @@ no_error <- function(variables) {
 naive_fit <- function(call, variables, caller) {
   call <- call[!names(call) %in% c("reliability", "correlation", "term", "level")]
   names(call)[names(call) == "object"] <- "formula"
-  passed <- c("", "formula", "data", "subset", "na.action", "weights", "cluster", "contrasts", "control")
+  passed <- c(
+    "", "formula", "data", "subset", "na.action", "weights", "cluster", "contrasts", "control"
+  )
   for (name in setdiff(names(call), passed)) {
     stop_corrcal("argument", "`rc_sensitivity()` has no argument ", enumerate(name), ".")
   }
@@ -136,8 +139,11 @@ assumption_grid <- function(reliability, shared, correlation) {
   )
 }
 
+are_numbers <- function(value) {
+  is.numeric(value) && length(value) > 0L && !anyNA(value)
+}
+
 check_assumptions <- function(values, correlation, variables) {
-  are_numbers <- function(value) is.numeric(value) && length(value) > 0L && !anyNA(value)
   for (value in values) {
     if (!are_numbers(value) || any(value <= 0 | value > 1)) {
       stop_argument("reliability", "numbers above 0 and at most 1", value)

@@ -21,9 +21,8 @@ print_description <- function(description) {
   for (i in seq_along(description)) {
     indent <- nchar(labels[i], "width") + 1L
     lines <- wrap_text(description[[i]], indent)
-    cat(paste0(c(paste0(labels[i], " "), rep(strrep(" ", indent), length(lines) - 1L)), lines, "\n"),
-      sep = ""
-    )
+    margins <- c(paste0(labels[i], " "), rep(strrep(" ", indent), length(lines) - 1L))
+    cat(paste0(margins, lines, "\n"), sep = "")
   }
 }
 

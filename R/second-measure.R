@@ -148,7 +148,8 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
     frame[[j]] <- evaluate_variable(j, terms, variables)
     check_finite(frame[[j]], term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
   }
-  check_rowwise(list(subset, list(variables = variables, frame = frame)), prone, "the second measure")
+  swapped <- list(variables = variables, frame = frame)
+  check_rowwise(list(subset, swapped), prone, "the second measure")
   for (j in prone) {
     frame[[j]] <- conform(
       frame[[j]], .subset2(subset$frame, j),

@@ -21,21 +21,22 @@ sweep_layout <- function(x) {
   # Variables that share their reliability are one assumption.
   first <- c(match(assumed[seq_along(variables)], assumed), length(assumed))
   labels <- vapply(unique(first), function(j) {
-    if (j == length(assumed)) "error correlation" else paste("reliability of", toString(variables[which(first == j)]))
+    sharing <- toString(variables[which(first == j)])
+    if (j == length(assumed)) "error correlation" else paste("reliability of", sharing)
   }, "")
   assumed <- assumed[unique(first)]
   along <- which.max(vapply(assumed, function(values) length(unique(values)) > 1L, NA))
   others <- setdiff(seq_along(assumed), c(along, if (length(variables) == 1L) length(assumed)))
   settings <- lapply(others, function(j) paste(labels[j], vapply(assumed[[j]], format, "")))
-  list(
-    values = assumed[[along]], label = labels[along],
-    setting = if (length(others) > 0L) do.call(paste, c(settings, sep = "\n")) else character(nrow(x))
-  )
+  setting <- if (length(others) > 0L) do.call(paste, c(settings, sep = "\n")) else ""
+  list(values = assumed[[along]], label = labels[along], setting = rep_len(setting, nrow(x)))
 }
 
 sensitivity_report <- function(x, digits) {
   layout <- sweep_layout(x)
-  titles <- paste0(x$term, ifelse(nzchar(layout$setting), ", with ", ""), gsub("\n", " and ", layout$setting))
+  titles <- paste0(
+    x$term, ifelse(nzchar(layout$setting), ", with ", ""), gsub("\n", " and ", layout$setting)
+  )
   change <- c("", "sign", "significance", "sign, significance")
   change <- change[1L + x$sign_changed + 2L * x$significance_changed]
   tables <- lapply(split(seq_len(nrow(x)), factor(titles, unique(titles))), function(rows) {
@@ -49,12 +50,12 @@ sensitivity_report <- function(x, digits) {
   })
   naive <- attr(x, "naive")
   limits <- format_by_row(as.matrix(naive[c("estimate", "conf.low", "conf.high")]), digits)
+  naive <- sprintf("%s %s (%s to %s)", naive$term, limits[, 1L], limits[, 2L], limits[, 3L])
   new_report(
     c(attr(x, "description"), Sweep = paste("rows are the", layout$label)), tables,
     paste0(
-      "Changes are from the naive fit: ",
-      paste(sprintf("%s %s (%s to %s)", naive$term, limits[, 1L], limits[, 2L], limits[, 3L]), collapse = "; "),
-      ".", if (!all(x$possible)) " An impossible assumption asks for more error than these data can hold."
+      "Changes are from the naive fit: ", paste(naive, collapse = "; "), ".",
+      if (!all(x$possible)) " An impossible assumption asks for more error than the data can hold."
     )
   )
 }
@@ -72,8 +73,8 @@ plot.rc_sensitivity <- function(x, term = NULL, ...) {
   widths <- shown$conf.high - shown$estimate
   usual <- which(widths <= 5 * stats::median(widths, na.rm = TRUE))
   limits <- range(0, naive$estimate, shown$conf.low[usual], shown$conf.high[usual])
-  top <- 1.1 + max(lengths(strsplit(settings, "\n", fixed = TRUE)))
-  draw_panels(length(settings), margins = c(4.1, 4.1, top, 1.1), legend = draw_sweep_key, function(i) {
+  margins <- c(4.1, 4.1, 1.1 + max(lengths(strsplit(settings, "\n", fixed = TRUE))), 1.1)
+  draw_panels(length(settings), margins = margins, legend = draw_sweep_key, function(i) {
     rows <- which(layout$setting == settings[i])
     graphics::plot(
       range(layout$values), limits, type = "n", main = settings[i], cex.main = 1,
@@ -89,7 +90,9 @@ draw_sweep <- function(rows, at, naive) {
   between <- c(edges[1L], (at[-1L] + at[-length(at)]) / 2, edges[2L])
   out <- which(!rows$possible)
   if (length(out) > 0L) {
-    graphics::rect(between[out], edges[3L], between[out + 1L], edges[4L], col = "grey88", border = NA)
+    graphics::rect(
+      between[out], edges[3L], between[out + 1L], edges[4L], col = "grey88", border = NA
+    )
   }
   for (run in split(which(rows$possible), cumsum(!rows$possible)[rows$possible])) {
     graphics::polygon(

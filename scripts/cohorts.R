@@ -3,7 +3,8 @@
 
 # y = 1 + x1 + ... + z1 + ... + N(0, 1), with errors of SD 0.7 that correlate at 0.5 with the
 # outcome's. Second measures end in _2, and a biomarker's repeats, for half the subset, in _3.
-# `noise` draws the errors, with mean 0 and variance 1; `select` gives relative chances of selection.
+# `noise` draws the errors, with mean 0 and variance 1. `select` gives each row's relative
+# chance of a second measure.
 draw_cohort <- function(design, rows, n, exposures = 1L, covariates = 1L, noise = stats::rnorm,
                         select = NULL) {
   name <- function(prefix, count) stats::setNames(nm = sprintf("%s%d", prefix, seq_len(count)))

@@ -1,9 +1,11 @@
 # Lints all R code in the repository, and fails on any finding.
 
-# The usage linter must see what a test sees: testthat and the helper files.
+# The usage linter must see what a test or a script sees: testthat and the helper files.
 library(testthat)
 helpers <- new.env(parent = asNamespace("corrcal"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
+sys.source("scripts/cohorts.R", helpers)
+sys.source("scripts/bench/baselines.R", helpers)
 attach(helpers, name = "test helpers", warn.conflicts = FALSE)
 
 files <- list.files(pattern = "\\.(R|Rmd)$", recursive = TRUE)

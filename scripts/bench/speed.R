@@ -23,12 +23,14 @@ stop_unless_agreed <- function(ours, theirs, work) {
   }
 }
 
-# Each side runs once untimed, then in turns. A baseline that takes minutes is timed on that one run.
+# Each side runs once untimed, then in turns. A baseline of minutes is timed on that one run.
 race <- function(work, baseline, ours, theirs, must, rounds = 7L, calls = 1L, truth = NULL) {
   message("Timing: ", work, ", against ", baseline)
   once <- seconds(function() truth <<- if (is.null(truth)) theirs() else truth)
   stop_unless_agreed(ours(), truth, work)
-  times <- replicate(rounds, c(seconds(ours, calls), if (once > 30) once else seconds(theirs, calls)))
+  times <- replicate(rounds, {
+    c(seconds(ours, calls), if (once > 30) once else seconds(theirs, calls))
+  })
   medians <- apply(times, 1L, median)
   ratio <- medians[2L] / medians[1L]
   data.frame(
@@ -90,7 +92,8 @@ results$lavaan <- race(
 print(do.call(rbind, results), digits = 3, row.names = FALSE)
 
 new_process <- function(code) {
-  seconds(function() stopifnot(system2(file.path(R.home("bin"), "Rscript"), c("-e", shQuote(code))) == 0L))
+  rscript <- file.path(R.home("bin"), "Rscript")
+  seconds(function() stopifnot(system2(rscript, c("-e", shQuote(code))) == 0L))
 }
 first_fit <- paste(
   "library(corrcal); fit <- rclm(fat ~ fibre + age, diet_repeats,",

@@ -49,15 +49,18 @@ report("Differential error, beside calibration", exposure(
 ))
 
 by_size <- function(study, summarise) {
-  do.call(rbind, lapply(split(study, study$n), function(rows) cbind(n = rows$n[1L], summarise(rows))))
+  sizes <- lapply(split(study, study$n), function(rows) cbind(n = rows$n[1L], summarise(rows)))
+  do.call(rbind, sizes)
 }
 tables <- do.call(c, lapply(c("1", "2", "3"), rc_paper_scenarios))
 
-report("Tables 1-3, every cell and slope", by_size(beside_calibration(tables, 2000L), function(rows) {
+cells <- beside_calibration(tables, 2000L)
+report("Tables 1-3, every cell and slope", by_size(cells, function(rows) {
   ratio <- range(rows$mse / rows$other_mse)
   data.frame(
     least_mse_ratio = ratio[1L], most_mse_ratio = ratio[2L], least_coverage = min(rows$coverage),
-    most_coverage = max(rows$coverage), least_wald = min(rows$other_coverage), met = ratio[2L] <= 1.05
+    most_coverage = max(rows$coverage), least_wald = min(rows$other_coverage),
+    met = ratio[2L] <= 1.05
   )
 }))
 
@@ -65,7 +68,8 @@ fieller <- slopes(tables, "calibration", 2000L, interval = "fieller")
 report("Fieller intervals for calibration in Tables 1-3", by_size(fieller, function(rows) {
   data.frame(
     least_coverage = min(rows$coverage), mean_coverage = mean(rows$coverage),
-    most_unbounded = max(rows$unbounded), met = min(rows$coverage) >= if (rows$n[1L] < 50) 0.9 else 0.93
+    most_unbounded = max(rows$unbounded),
+    met = min(rows$coverage) >= if (rows$n[1L] < 50) 0.9 else 0.93
   )
 }))
 

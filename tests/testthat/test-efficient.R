@@ -16,7 +16,8 @@ test_that("with repeats, the efficient estimator's influence values are its deri
 test_that("with a repeat for everyone and no corrections, it is the moment estimator on means", {
   data <- known_cohort(n = 400L)
   fit <- rclm(
-    y ~ x, data, known_designs()$reliability, "efficient", control = rc_control(small_sample = FALSE)
+    y ~ x, data, known_designs()$reliability, "efficient",
+    control = rc_control(small_sample = FALSE)
   )
   means <- cov((data[c("x", "y")] + data[c("x2", "y2")]) / 2) * 399 / 400
   within <- crossprod(as.matrix(data[c("x", "y")] - data[c("x2", "y2")])) / 800

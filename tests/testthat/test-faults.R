@@ -197,7 +197,8 @@ test_that("known error in an exposure is not ignored in an outcome or offset mad
   expect_fault(rclm(y ~ x + offset(x), audit, known), "nonadditive", "`offset\\(x\\)` uses `x`")
   expect_fault(rc_sensitivity(I(y - x) ~ x, audit, list(x = 0.8)), "nonadditive", "uses `x`")
   both <- matrix(0.18 * c(1, -1, -1, 1), 2L, dimnames = rep(list(c("x", "I(y - x)")), 2L))
-  expect_equal(coef(rclm(I(y - x) ~ x, audit, me_known(both))), coef(rclm(y ~ x, audit, known)) - 0:1)
+  change <- rclm(I(y - x) ~ x, audit, me_known(both))
+  expect_equal(coef(change), coef(rclm(y ~ x, audit, known)) - 0:1)
 })
 
 test_that("a transformation that looks at other rows is refused, even on rounded data", {
@@ -235,7 +236,7 @@ test_that("a mean error draws a warning where products make it matter", {
   shifted <- transform(audit, x = x + 0.5)
   independent <- me_validation(x = "x2", .independent = TRUE)
   for (formula in c(y ~ x * z, y ~ x + I(x^2))) {
-    expect_caution(ignoring_weakness(rclm(formula, shifted, independent)), "mean_error", "of `x` is")
+    expect_caution(ignoring_weakness(rclm(formula, shifted, independent)), "mean_error", "of `x`")
     expect_silent(ignoring_weakness(rclm(formula, audit, independent)))
   }
   expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "mean_error", "`x`")

@@ -155,13 +155,15 @@ test_that("a fit inside a function finds its variables and outlives them", {
   expect_equal(fitted(fit), fitted(direct))
 })
 
-test_that("a name in `subset` means what it does to lm(), with a warning if it could mean two things", {
+test_that("a name in `subset` means what it does to lm(), with a warning if in doubt", {
   wrapper <- function(formula, ...) {
     cut <- 13
     rclm(formula, clean, designs$reliability, ...)
   }
   cut <- 3
-  expect_warning(fit <- wrapper(y ~ x, subset = k > cut), "`cut`", class = "corrcal_warning_ambiguous")
+  expect_warning(
+    fit <- wrapper(y ~ x, subset = k > cut), "`cut`", class = "corrcal_warning_ambiguous"
+  )
   expect_identical(nobs(fit), nobs(lm(y ~ x, clean, subset = k > cut)))
 })
 

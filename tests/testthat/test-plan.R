@@ -63,7 +63,9 @@ test_that("a target gives the smallest size that reaches it, or none below the f
     target <- 0.6 * standard_errors(fit)[["x"]]
     needed <- rc_plan(fit, se = target)$n
     expect_identical(rc_plan(fit, n = needed - 1:0)$std.error <= target, c(FALSE, TRUE))
-    expect_warning(plan <- rc_plan(fit, se = c(target, 1e-4)), class = "corrcal_warning_unreachable")
+    expect_warning(
+      plan <- rc_plan(fit, se = c(target, 1e-4)), class = "corrcal_warning_unreachable"
+    )
     expect_identical(plan$n, c(needed, NA))
     expect_output(print(plan), "out of reach")
   }
