@@ -25,7 +25,7 @@ test-java: setup-core
 
 # `make test-r FILTER=rjava` runs the test files whose names match.
 test-r: setup-test library
-	$(RSCRIPT) scripts/test.R $(FILTER)
+	$(RSCRIPT) scripts/test.R $(if $(FILTER),'$(FILTER)')
 
 install: setup-core
 	R CMD INSTALL --library="$$(Rscript scripts/r-packages.R library)" .
@@ -53,10 +53,10 @@ reproduce: setup-core library
 
 # The long simulations. `make simulations FILTER=planning` runs the files whose names match.
 simulations: setup-core library
-	$(RSCRIPT) scripts/simulations.R $(FILTER)
+	$(RSCRIPT) scripts/simulations.R $(if $(FILTER),'$(FILTER)')
 
 bench: setup-bench library
-	$(RSCRIPT) scripts/bench.R $(FILTER)
+	$(RSCRIPT) scripts/bench.R $(if $(FILTER),'$(FILTER)')
 
 bench-kernels: setup-core
 	$(MAVEN) --quiet -Pjmh package

@@ -34,15 +34,18 @@ plot.rc_compare <- function(x, terms = NULL, ...) {
   check_whole_result(x, comparison_columns, "`rc_compare()`")
   available <- unique(x$term)
   slopes <- setdiff(available, if (length(available) > 1L) "(Intercept)")
+  if (length(slopes) > 3L && any(attr(x, "main_terms") %in% slopes)) {
+    slopes <- intersect(slopes, attr(x, "main_terms"))
+  }
   terms <- check_terms(terms %||% slopes, available, "terms")
-  label <- paste0("Estimate and ", format(100 * attr(x, "level")), "% interval")
+  label <- paste0("Estimate (", format(100 * attr(x, "level")), "% CI)")
   draw_panels(length(terms), function(i) {
     rows <- which(x$term == terms[i])
     uncorrected <- endsWith(x$method[rows], "naive")
-    draw_intervals(
+    draw_with(draw_intervals, list(
       x$estimate[rows], x$conf.low[rows], x$conf.high[rows], x$method[rows],
-      plot_colours[ifelse(uncorrected, "muted", "main")], main = terms[i], xlab = label
-    )
+      plot_colours[ifelse(uncorrected, "muted", "main")], main = shorten(terms[i]), xlab = label
+    ), list(...), i)
   })
   invisible(x)
 }

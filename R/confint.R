@@ -32,6 +32,7 @@
 confint.rclm <- function(object, parm, level = 0.95,
                          type = c("wald", "fieller", "percentile", "bca"), ...) {
   fit <- check_fit(object, "object")
+  refuse_aliases(...)
   level <- check_level(level)
   type <- check_choice(type, interval_types, "type")
   terms <- names(fit$coefficients)

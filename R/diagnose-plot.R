@@ -55,7 +55,7 @@ draw_resemblance <- function(check) {
   draw_intervals(
     check$estimate, check$conf.low, check$conf.high, shorten(check$variable, 14L),
     flag_colours(check$variable %in% flagged), 0, TRUE,
-    main = "Subset less cohort", xlab = "Standard deviations"
+    main = "Subset minus cohort", xlab = "Standard deviations"
   )
 }
 

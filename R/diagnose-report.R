@@ -7,15 +7,15 @@ print.rc_diagnose <- function(x, digits = 3, ...) {
 
 diagnosis_report <- function(x, digits) {
   verdict <- if (length(x$flags) == 0L) {
-    "No red flags."
+    "none"
   } else {
-    paste0("Red flags: ", paste(x$flags, collapse = "; "), ".")
+    paste(x$flags, collapse = "; ")
   }
   notes <- c(
     explain_calibration(x), explain_errors(x), explain_systematic(x), explain_resemblance(x),
     explain_drift(x), explain_agreement(x), explain_records(x)
   )
-  new_report(c(x$description, Verdict = verdict), diagnosis_tables(x, digits), notes)
+  new_report(c(x$description, `Red flags` = verdict), diagnosis_tables(x, digits), notes)
 }
 
 diagnosis_tables <- function(x, digits) {
@@ -94,8 +94,9 @@ explain_calibration <- function(x) {
         "larger subset."
       )
     } else if (x$definite && all(check$strength >= weak_strength, na.rm = TRUE)) {
-      "The calibration is estimated well enough to divide by."
-    }
+      "The calibration is strong enough."
+    },
+    "Strength, the squared ratio of a calibration to its standard error, should be 10 or more."
   ), collapse = " ")
 }
 

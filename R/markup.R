@@ -19,12 +19,21 @@ escape_html <- function(text) {
   replace_characters(text, entities_for("&<>\"'"))
 }
 
+# Common in the names of categories, and fatal to pdflatex.
+latex_signs <- stats::setNames(
+  c("\\ensuremath{\\leq}", "\\ensuremath{\\geq}"), c("\u2264", "\u2265")
+)
+
 # Entities, because to R Markdown a backslash before a bracket opens mathematics.
 escape_markdown <- function(text) {
   text <- replace_characters(text, entities_for("\\`*_{}[]<>|$&#~^@\"'"))
   # Dashes and dots would be joined, an address linked, and ":smile:" drawn.
   text <- gsub("-(?=-)", "&#45;", text, perl = TRUE)
   text <- gsub("\\.(?=\\.)", "&#46;", text, perl = TRUE)
+  if (knitr::is_latex_output()) {
+    raw <- replace(latex_signs, TRUE, sprintf("`%s`{=latex}", latex_signs))
+    text <- replace_characters(text, raw)
+  }
   gsub(":(?=\\S)", "&#58;", text, perl = TRUE)
 }
 
@@ -39,7 +48,7 @@ escape_latex <- function(text) {
     "<" = "\\textless{}", ">" = "\\textgreater{}", "|" = "\\textbar{}", "`" = "\\`{}",
     "&" = "\\&", "%" = "\\%", "$" = "\\$", "#" = "\\#", "_" = "\\_", "{" = "\\{", "}" = "\\}",
     # At the start of a row these would be read as options of the line break before it.
-    "[" = "{[}", "*" = "{*}", "-" = "{-}"
+    "[" = "{[}", "*" = "{*}", "-" = "{-}", latex_signs
   ))
 }
 

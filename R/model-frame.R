@@ -223,36 +223,3 @@ drop_incomplete <- function(frame, na_action) {
   attr(complete, "terms") <- attr(frame, "terms")
   complete
 }
-
-# Makes every categorical regressor a factor of the levels in use.
-settle_factors <- function(frame) {
-  for (j in which(!vapply(frame, is.numeric, NA))) {
-    column <- .subset2(frame, j)
-    if (j > 1L && (is_categorical(column) || is.logical(column))) {
-      if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
-        frame[[j]] <- column <- factor(column, exclude = NULL)
-      }
-      check_levels(levels(column), names(frame)[j])
-    }
-  }
-  frame
-}
-
-check_levels <- function(levels, name) {
-  if (length(levels) < 2L) {
-    stop_corrcal(
-      "collinear", enumerate(name), " has the single value ", enumerate(levels, "\""),
-      " in the rows used. Remove it from the formula."
-    )
-  }
-  if (any(grepl("^$|^\\s|\\s$", levels, useBytes = TRUE))) {
-    trimmed <- gsub("^\\s+|\\s+$", "", levels, useBytes = TRUE)
-    odd <- levels[!nzchar(trimmed) | trimmed %in% trimmed[duplicated(trimmed)]]
-    if (length(odd) > 0L) {
-      warn_corrcal(
-        "levels", "In ", enumerate(name), ", blank or padded text is a category of its own: ",
-        enumerate(encodeString(odd), "\""), ". Set blanks to NA; `trimws()` removes padding."
-      )
-    }
-  }
-}

@@ -131,6 +131,12 @@ error_for_formula <- function(written, error, formula) {
     return(written[!names(written) %in% variables[!used]])
   } else {
     error$measures <- error$measures[used]
+    if (is.null(error$external)) {
+      options <- list(.independent = if (isTRUE(error$independent)) TRUE)
+      options$.prob <- error$prob %||% error$strata
+      maker <- as.name(paste0("me_", error$design))
+      return(as.call(c(maker, error$measures, Filter(Negate(is.null), options))))
+    }
   }
   error
 }

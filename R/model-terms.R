@@ -12,6 +12,9 @@ check_formula <- function(formula, caller) {
 
 model_terms <- function(formula, data, error, caller) {
   formula <- check_formula(formula, caller)
+  if ("|" %in% all.names(formula) && has_random_effect(formula[[3L]])) {
+    stop_corrcal("formula", "There are no random effects here. For clustered rows use `cluster`.")
+  }
   dot <- NULL
   if ("." %in% all.vars(formula)) {
     check_unique_names(names(data), names(data), "data")
@@ -32,6 +35,12 @@ model_terms <- function(formula, data, error, caller) {
     )
   }
   without_unused_variables(terms)
+}
+
+has_random_effect <- function(side) {
+  operator <- if (is.call(side)) deparse1(side[[1L]]) else ""
+  operator == "|" && identical(side[[2L]], 1) ||
+    operator %in% c("+", "(") && any(vapply(as.list(side)[-1L], has_random_effect, NA))
 }
 
 # In `y ~ . - id` R still reads `id`, and would drop the rows that lack it.

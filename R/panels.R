@@ -31,14 +31,16 @@ draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.1, 1.1), legend = 
 # Estimates with their intervals, from the top down, in the next panel. The axis reaches the
 # `reference` lines only if `reach` is TRUE.
 draw_intervals <- function(estimate, low, high, labels, colours, reference = 0, reach = FALSE,
-                           ...) {
+                           xlim = NULL, ylab = "", ...) {
   at <- rev(seq_along(estimate))
   graphics::par(mar = replace(graphics::par("mar"), 2L, label_margin(labels)))
   graphics::plot(
-    estimate, at, type = "n", yaxt = "n", ylab = "", ylim = c(0.5, length(at) + 0.5),
-    xlim = range(estimate, low, high, if (reach) reference, finite = TRUE), ...
+    estimate, at, type = "n", yaxt = "n", ylab = ylab, ylim = c(0.5, length(at) + 0.5),
+    xlim = xlim %||% range(estimate, low, high, if (reach) reference, finite = TRUE), ...
   )
-  graphics::axis(2L, at, labels, las = 1L, tick = FALSE)
+  # axis() would leave out labels that touch.
+  size <- min(1, graphics::par("pin")[2L] / length(at) / graphics::par("csi"))
+  graphics::axis(2L, at, labels, las = 1L, tick = FALSE, cex.axis = size, gap.axis = -1)
   graphics::abline(v = reference, lty = 3L, col = plot_colours[["muted"]])
   graphics::segments(low, at, high, at, col = colours, lwd = 2)
   graphics::points(estimate, at, pch = 19L, col = colours)
@@ -49,6 +51,20 @@ label_margin <- function(labels) {
   1.5 + max(graphics::strwidth(labels, "inches")) / graphics::par("csi")
 }
 
+# The end is kept, because it is what tells a factor's levels apart.
 shorten <- function(labels, most = 22L) {
-  ifelse(nchar(labels) > most, paste0(strtrim(labels, most - 3L), "..."), labels)
+  start <- (most - 2L) %/% 2L
+  end <- substring(labels, nchar(labels) - (most - 2L - start) + 1L)
+  ifelse(nchar(labels) > most, paste0(substr(labels, 1L, start), "..", end), labels)
+}
+
+# Calls `draw` for panel i, with the user's `chosen` arguments in place of the `defaults`. The user
+# may give a title for each panel.
+draw_with <- function(draw, defaults, chosen, i) {
+  if (length(chosen$main) > 1L) {
+    chosen$main <- rep_len(chosen$main, i)[i]
+  }
+  do.call(draw, c(defaults[!nzchar(names(defaults)) | !names(defaults) %in% names(chosen)], chosen),
+    quote = TRUE
+  )
 }

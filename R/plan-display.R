@@ -25,7 +25,7 @@ plan_report <- function(x, digits) {
     shown
   })
   new_report(attr(x, "description"), stats::setNames(tables, terms), c(
-    "The floor is the standard error that no subset can beat in this cohort.",
+    "The floor is the standard error that no subset can beat with this cohort and method.",
     if (attr(x, "weak")) "The pilot's calibration is weak, so these predictions are rough.",
     if (any(x$n < 50, na.rm = TRUE)) "Below about 50 people, expect a larger error than predicted."
   ))
@@ -40,11 +40,11 @@ plot.rc_plan <- function(x, ...) {
   last <- length(curve$n)
   draw_panels(length(terms), function(i) {
     errors <- curve$std.error[terms[i], ]
-    graphics::plot(
+    draw_with(graphics::plot, list(
       curve$n[-last], errors[-last], type = "l", log = "x", lwd = 2, col = plot_colours[["main"]],
       ylim = c(0, max(errors)), main = terms[i], xlab = "Subset size (log scale)",
       ylab = "Standard error"
-    )
+    ), list(...), i)
     graphics::abline(h = errors[last], lty = 2L, col = plot_colours[["muted"]])
     rows <- x$term == terms[i]
     graphics::points(x$n[rows], x$std.error[rows], pch = 19L, col = plot_colours[["main"]])

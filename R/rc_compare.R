@@ -14,8 +14,9 @@
 #' @param level Number between 0 and 1: the level of the Wald intervals.
 #' @param x A comparison.
 #' @param digits Whole number of significant digits, or `NULL` for the default.
-#' @param terms Character vector of coefficients to plot. By default all but the intercept.
-#' @param ... Ignored.
+#' @param terms Character vector of coefficients to plot. By default the slopes, or, if there are
+#'   more than three, those of the error-prone exposures.
+#' @param ... For `plot()`, arguments of [plot.default()] such as `main` and `xlab`.
 #' @return A data frame of class `"rc_compare"` with columns `method`, `term`, `estimate`,
 #'   `std.error`, `conf.low` and `conf.high`. The attribute `"notes"` says why any method is absent
 #'   and how many replicates failed; after a bootstrap, `"replicates"` has a matrix for each method.
@@ -68,7 +69,7 @@ estimate_each <- function(handle, fit, chosen, sandwich) {
       tryCatch(attempt(method), corrcal_error = identity)
     }
     if (inherits(estimate, "corrcal_error_method")) {
-      notes[method] <- paste0("left out for want of ", estimate$needs, ".")
+      notes[method] <- paste0("left out. It needs ", estimate$needs, ".")
     } else if (inherits(estimate, "corrcal_error")) {
       notes[method] <- paste("failed.", conditionMessage(estimate))
       warn_corrcal("method_failed", "Method \"", method, "\" ", notes[method])
@@ -96,6 +97,7 @@ comparison_table <- function(estimates, level, fit, variance, notes) {
   structure(
     table,
     class = c("rc_compare", "data.frame"), level = level, notes = notes,
+    main_terms = main_terms(fit),
     description = c(describe_data(fit), Variance = describe_variance(fit, variance)),
     replicates = if (!is.null(failed)) lapply(estimates, function(e) e$bootstrap$replicates)
   )

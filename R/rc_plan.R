@@ -19,7 +19,7 @@
 #'   default the error-prone exposures or, if there are none, the other slopes.
 #' @param x A plan.
 #' @param digits Whole number of significant digits, or `NULL` for the default.
-#' @param ... Ignored.
+#' @param ... For `plot()`, arguments of [plot.default()] such as `main` and `xlab`.
 #' @return A data frame of class `"rc_plan"` with columns `term`; `n`; `std.error`, predicted at
 #'   that size; `floor`; and `target`, which is `NA` in rows that answer `n`. For a target below the
 #'   floor, `n` and `std.error` are `NA`, with a warning.
@@ -114,8 +114,9 @@ plan_table <- function(fit, curve, sizes, needed, targets) {
     first <- which(is.na(n))[1L]
     warn_corrcal(
       "unreachable", "No subset gives ", enumerate(table$term[first]), " a standard error of ",
-      format(table$target[first]), ": the floor is ", format(table$floor[first], digits = 3),
-      ". That needs a larger cohort or a better measure."
+      format(table$target[first]), ": this method's floor is ",
+      format(table$floor[first], digits = 3), ". That needs a larger cohort",
+      if (fit$method != "efficient") ", `method = \"efficient\"`", " or a better measure."
     )
   }
   structure(

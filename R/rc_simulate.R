@@ -73,7 +73,7 @@ cohort_bytes <- function(scenario) {
 scenario_of <- function(x) {
   scenario <- if (inherits(x, "rc_scenario")) x else attr(x, "scenario")
   if (!inherits(scenario, "rc_scenario")) {
-    stop_argument("x", "a scenario, or a cohort from `rc_simulate()` with all its columns", x)
+    stop_argument("x", "a scenario, or a cohort as `rc_simulate()` returned it", x)
   }
   check_scenario(scenario)
 }

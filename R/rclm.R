@@ -125,6 +125,7 @@ complete_fit <- function(handle, fit, columns) {
   fit$study$raking_factors <- estimate$raking_factors
   check_method(estimate, fit, fit$method)
   warn_about_subset(handle, fit)
+  warn_about_placeholders(fit, columns)
   estimate <- add_own_variance(estimate, handle, fit, fit$method)
   fit$vcov <- estimate$vcov
   fit$bootstrap <- estimate$bootstrap

@@ -24,8 +24,14 @@ evaluate_in_data <- function(expression, name, data, env, caller) {
   used <- intersect(all.vars(expression), names(data))
   unknown <- setdiff(free_variables(expression), used)
   env <- argument_environment(unknown, name, env, caller)
+  columns <- with_labels(take_columns(data, used), data, expression)
+  for (column in used) {
+    # Text would be compared in the order of the alphabet.
+    ranked <- is_converted(expression, column, c("<", "<=", ">", ">="))
+    if (ranked) check_text_columns(columns[column], expression, data)
+  }
   withCallingHandlers(
-    eval(expression, take_columns(data, used), env),
+    eval(expression, columns, env),
     error = function(cause) {
       for (column in unknown[!vapply(unknown, exists, NA, envir = env)]) {
         stop_missing_column(column, names(data), "data")

@@ -76,10 +76,10 @@ plot.rc_sensitivity <- function(x, term = NULL, ...) {
   margins <- c(4.1, 4.1, 1.1 + max(lengths(strsplit(settings, "\n", fixed = TRUE))), 1.1)
   draw_panels(length(settings), margins = margins, legend = draw_sweep_key, function(i) {
     rows <- which(layout$setting == settings[i])
-    graphics::plot(
+    draw_with(graphics::plot, list(
       range(layout$values), limits, type = "n", main = settings[i], cex.main = 1,
       xlab = sub("^(.)", "\\U\\1", layout$label, perl = TRUE), ylab = paste("Coefficient of", term)
-    )
+    ), list(...), i)
     draw_sweep(shown[rows, ], layout$values[rows], naive$estimate)
   })
   invisible(x)

@@ -66,12 +66,12 @@ study_report <- function(x, digits = 3L, terms = NULL) {
   bias <- if (all(rows$truth != 0)) {
     cbind(
       `% bias` = with_mcse(format_fixed(rows$pct_bias, 1L), format_fixed(rows$pct_bias_mcse, 1L)),
-      Median = format_fixed(rows$pct_median_bias, 1L)
+      `Median %` = format_fixed(rows$pct_median_bias, 1L)
     )
   } else {
     cbind(
       Bias = with_mcse(format_digits(rows$bias, digits), format_digits(rows$bias_mcse, 2L)),
-      Median = format_digits(rows$median_bias, digits)
+      `Median bias` = format_digits(rows$median_bias, digits)
     )
   }
   table <- cbind(
@@ -82,10 +82,10 @@ study_report <- function(x, digits = 3L, terms = NULL) {
     Failed = if (any(rows$failed > 0L)) format_count(rows$failed)
   )
   rownames(table) <- rows$method
-  note <- paste(
-    "Median: the median bias.", spread_note, "Monte Carlo errors are in brackets, and all of them",
-    "in the _mcse columns.", failure_note(rows)
-  )
+  note <- paste(collapse = " ", c(
+    if (all(rows$truth != 0)) "Median %: the median bias.", spread_note,
+    "Monte Carlo errors are in brackets; as.data.frame() has them all.", failure_note(rows)
+  ))
   new_report(attr(x, "description"), split_table(table, rows$scenario), note)
 }
 
@@ -155,19 +155,6 @@ describe_settings <- function(rows, fields = paper_settings) {
 split_table <- function(table, headings) {
   groups <- split(seq_along(headings), factor(headings, unique(headings)))
   lapply(groups, function(rows) table[rows, , drop = FALSE])
-}
-
-format_fixed <- function(values, decimals) {
-  rounded <- round(as.double(values), decimals)
-  # Nothing prints as -0.0.
-  rounded[which(rounded == 0)] <- 0
-  ifelse(is.na(values), "", formatC(rounded, decimals, width = 1L, format = "f"))
-}
-
-# Each to its own significant digits: one wild MSE may stand beside small ones.
-format_digits <- function(values, digits, pad = TRUE) {
-  text <- formatC(as.double(values), digits, width = 1L, format = "g", flag = if (pad) "#" else "")
-  ifelse(is.na(values), "", sub("[.,]$", "", text))
 }
 
 with_mcse <- function(value, error) {

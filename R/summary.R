@@ -20,6 +20,7 @@
 #' @export
 summary.rclm <- function(object, level = 0.95, ...) {
   fit <- check_fit(object, "object")
+  refuse_aliases(...)
   summary <- list(
     call = fit$call, method = fit$method, coefficients = coefficient_table(fit), naive = fit$naive,
     conf.int = confint(fit, level = level), counts = fit$counts, description = describe_fit(fit),

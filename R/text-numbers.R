@@ -10,15 +10,15 @@ reads_as_number <- function(text) {
   !is.na(suppressWarnings(as.numeric(iconv(text, "latin1", "ASCII"))))
 }
 
-# Takes in "27,4", "1,234.5", "1 234", "<0.5", "$12", "12%" and "12 kg". It is matched by bytes, so
-# that text in the wrong encoding cannot stop it.
+# Takes in "27,4", "1,234.5", "1 234", "<0.5", "$12", "12%", "12kg" and "12 kg". It is matched by
+# bytes, so that text in the wrong encoding cannot stop it.
 number_pattern <- local({
   space <- "\\s|\\xC2?\\xA0|\\xE2\\x80\\xAF"
   # Besides ASCII: at most, at least, minus, pound and euro.
   prefix <- "[-+<>=~$(]|\\xE2\\x89[\\xA4\\xA5]|\\xE2\\x88\\x92|\\xC2?\\xA3|\\xE2\\x82\\xAC"
   paste0(
     "^(", space, "|", prefix, ")*+[.,]?[0-9]([0-9.,']|(", space, ")(?=[0-9]))*+([eE][-+]?[0-9]+)?",
-    "([%)*]|(", space, ")[^0-9]{0,10})?$"
+    "([%)*]|[a-z]{1,3}|(", space, ")[^0-9]{0,10})?$"
   )
 })
 

@@ -1,12 +1,23 @@
 # Warnings that two measures of one variable look to be in different units.
 
+# A row for each error-prone column of the model, and a column for each occasion.
+unit_flags <- function(handle, fit) {
+  matrix(call_engine("unitMismatches", "[D", handle) == 1, length(fit$study$prone))
+}
+
+# The second-measure columns of the variables behind those flags.
+flagged_measures <- function(fit, flags) {
+  map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
+  fit$error$measures[colSums(map[fit$study$prone[any_in_row(flags)], , drop = FALSE]) > 0]
+}
+
 warn_about_units <- function(handle, fit) {
-  flags <- matrix(call_engine("unitMismatches", "[D", handle) == 1, length(fit$study$prone))
+  flags <- unit_flags(handle, fit)
   if (any(flags)) {
-    occasions <- which(colSums(flags) > 0)
+    columns <- unlist(lapply(flagged_measures(fit, flags), `[`, which(colSums(flags) > 0)))
     warn_corrcal(
       "units", "The second measure of ", enumerate(prone_names(fit)[rowSums(flags) > 0]), " (from ",
-      enumerate(unlist(lapply(fit$error$measures, `[`, occasions)), last = "or"),
+      enumerate(columns, last = "or"),
       ") differs so much from the first in mean or spread that it may be in other units, such as ",
       "kg and lb, or logged and raw. This analysis assumes no such systematic error: convert one ",
       "of them."
@@ -16,13 +27,13 @@ warn_about_units <- function(handle, fit) {
 
 # A biomarker may be in other units than the first measure, but not than its own repeats.
 warn_about_biomarker_units <- function(handle, fit) {
-  repeats <- unlist(lapply(fit$error$measures, `[`, -1L))
-  if (fit$error$design != "biomarker" || length(repeats) == 0L) {
+  if (fit$error$design != "biomarker" || all(lengths(fit$error$measures) == 1L)) {
     return(invisible())
   }
-  flags <- call_engine("unitMismatches", "[D", handle) == 1
-  differing <- prone_names(fit)[any_in_row(matrix(flags, length(fit$study$prone)))]
+  flags <- unit_flags(handle, fit)
+  differing <- prone_names(fit)[any_in_row(flags)]
   if (length(differing) > 0L) {
+    repeats <- unlist(lapply(flagged_measures(fit, flags), `[`, -1L))
     warn_corrcal(
       "units", "The repeats of the biomarker for ", enumerate(differing), " (from ",
       enumerate(repeats, last = "or"), ") differ so much from its first reading in mean or spread ",

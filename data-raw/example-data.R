@@ -69,12 +69,13 @@ simulate_whi <- function(n = 5000L) {
   ), 4)
 }
 
-save_data <- function(name, simulate) {
-  set.seed(1)
+save_data <- function(name, simulate, seed = 1) {
+  set.seed(seed)
   assign(name, simulate())
   save(list = name, file = file.path("data", paste0(name, ".rda")), compress = "xz", version = 2)
 }
 
-save_data("diet_repeats", simulate_diet_repeats)
+# Seed 1 gives a chance drift between the repeats, whose red flag would puzzle a reader.
+save_data("diet_repeats", simulate_diet_repeats, seed = 2)
 save_data("clinic_audit", simulate_clinic_audit)
 save_data("whi_sim", simulate_whi)

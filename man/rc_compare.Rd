@@ -17,9 +17,10 @@ rc_compare(fit, methods = NULL, se = NULL, B = NULL, seed = NULL, level = 0.95)
 
 \item{digits}{Whole number of significant digits, or \code{NULL} for the default.}
 
-\item{...}{Ignored.}
+\item{...}{For \code{plot()}, arguments of \code{\link[=plot.default]{plot.default()}} such as \code{main} and \code{xlab}.}
 
-\item{terms}{Character vector of coefficients to plot. By default all but the intercept.}
+\item{terms}{Character vector of coefficients to plot. By default the slopes, or, if there are
+more than three, those of the error-prone exposures.}
 
 \item{fit}{A fit from \code{\link[=rclm]{rclm()}}.}
 

@@ -17,7 +17,7 @@ rc_plan(fit, n = NULL, se = NULL, term = NULL)
 
 \item{digits}{Whole number of significant digits, or \code{NULL} for the default.}
 
-\item{...}{Ignored.}
+\item{...}{For \code{plot()}, arguments of \code{\link[=plot.default]{plot.default()}} such as \code{main} and \code{xlab}.}
 
 \item{fit}{A fit from \code{\link[=rclm]{rclm()}} with a subset or an external study, by any method but \code{"naive"}.}
 

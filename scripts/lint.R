@@ -15,4 +15,10 @@ for (finding in lints) {
   print(finding)
 }
 cat("lintr:", length(lints), "findings in", length(files), "files\n")
-quit(status = as.integer(length(lints) > 0L))
+
+# R lets a later file replace a function without a word.
+source_lines <- unlist(lapply(list.files("R", full.names = TRUE), readLines))
+defined <- sub(" <- .*", "", grep("^[^ #]+ <- ", source_lines, value = TRUE))
+twice <- defined[duplicated(defined)]
+cat(sprintf("Defined twice: %s\n", twice), sep = "")
+quit(status = as.integer(length(lints) + length(twice) > 0L))

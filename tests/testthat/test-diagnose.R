@@ -136,7 +136,7 @@ test_that("every kind of fit is diagnosed, printed and plotted", {
   for (fit in fits) {
     diagnosis <- rc_diagnose(fit)
     expect_gt(nrow(diagnosis$error_variance), 0L)
-    expect_output(print(diagnosis), "Verdict")
+    expect_output(print(diagnosis), "Red flags:")
     expect_silent(plot(diagnosis))
   }
   expect_identical(par("mar", "mfrow"), margins)

@@ -143,7 +143,7 @@ test_that("a method that the design does not define says what it needs", {
   subsets <- c("subset", "subset_naive", "raking")
   refuses(me_reliability(x = "x2"), subsets, "a validation or biomarker subset")
   refuses(me_known(c(x = 0.1)), c(subsets, "efficient"), "subset")
-  refuses(me_biomarker(x = "x2"), "moments", "covariance of the errors")
+  refuses(me_biomarker(x = "x2"), "moments", "first measure's errors")
   refuses(me_biomarker(x = "x2"), c("subset", "raking"), "a repeat")
   refuses(me_validation(x = "x2", .data = audit), subsets, "not an external study")
   refuses(me_validation(x = "x2", .data = audit[c("x", "x2")]), "efficient", "the outcome")

@@ -8,7 +8,10 @@ test_that("too wide a model is refused before its matrix is built", {
   data$a <- factor(1:rows %% 90)
   data$b <- factor(1:rows %% 89)
   error <- me_known(c(y = 1))
-  expect_error(rclm(y ~ x + id, data, error), "200,001.*1,000", class = "corrcal_error_limit")
+  expect_error(rclm(y ~ x + id, data, error), "`id`.*200,000", class = "corrcal_error_limit")
+  expect_error(
+    rclm(y ~ x + factor(id), data, error), "200,001.*1,000", class = "corrcal_error_limit"
+  )
   expect_error(rclm(y ~ a * b, data, error), "8,010", class = "corrcal_error_limit")
   wide <- data.frame(y = 1:3, matrix(0, 3L, 5000L))
   expect_error(rclm(y ~ ., wide, error), class = "corrcal_error_limit")

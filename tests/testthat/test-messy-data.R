@@ -306,3 +306,64 @@ test_that("ordinary data raise no alarm about units", {
     expect_no_match(c("", capture_warnings(rclm(y ~ x, skewed, designs$reliability))), "units")
   }
 })
+
+test_that("`subset` sees value labels, and refuses to rank numbers that are text", {
+  skip_if_not_installed("haven")
+  data <- clean
+  data$sex <- haven::labelled(rep_len(c(1L, 1L, 2L, 1L), nrow(data)), c(female = 1L, male = 2L))
+  women <- rclm(y ~ x, data, designs$reliability, subset = haven::as_factor(sex) != "male")
+  expect_identical(nobs(women), 300L)
+  data$bmi <- replace(as.character(round(seq(8, 40, length.out = 400L), 1L)), 1L, ".")
+  expect_error(
+    rclm(y ~ x, data, designs$reliability, subset = bmi >= 30), "`bmi`.*\"\\.\"",
+    class = "corrcal_error_type"
+  )
+  expect_identical(nobs(rclm(y ~ x, data, designs$reliability, subset = bmi != ".")), 399L)
+})
+
+test_that("units, dates and identifiers in text do not become hundreds of levels", {
+  texts <- list(
+    paste0(round(70 + 10 * clean$z, 1L), "kg"), format(as.Date("2020-01-01") + 1:400),
+    paste0("p", 1:400)
+  )
+  for (text in texts) {
+    expect_error(
+      rclm(y ~ x + note, transform(clean, note = text), designs$reliability), "`note`",
+      class = "corrcal_error_type"
+    )
+  }
+})
+
+test_that("words that differ only in case draw a warning, and short codes do not", {
+  fit <- function(...) {
+    rclm(y ~ x + g, transform(clean, g = sort(rep_len(c(...), 400L))[rank(z)]), designs$reliability)
+  }
+  expect_warning(fit("male", "Male", "female"), "\"Male\"", class = "corrcal_warning_levels")
+  expect_silent(fit("AA", "Aa", "aa"))
+})
+
+test_that("missing second measures filled with a code or the first reading draw a warning", {
+  fit <- function(x2, design = me_reliability) {
+    ignoring_weakness(rclm(y ~ x, cbind(clean[c("y", "x")], x2), design(x = "x2")))
+  }
+  expect_warning(
+    fit(ifelse(is.na(clean$x2), clean$x, clean$x2)), "`x` equals the first",
+    class = "corrcal_warning_placeholder"
+  )
+  expect_warning(
+    fit(ifelse(is.na(clean$xb), -9, clean$xb), me_biomarker), "`x` is -9",
+    class = "corrcal_warning_placeholder"
+  )
+  expect_silent(fit(clean$x + sin(1:400) / 2))
+})
+
+test_that("the warning about units names only the column at fault", {
+  warned <- capture_warnings(rclm(y ~ x, changed("x2", function(v) 2.2 * v), designs$reliability))
+  expect_match(warned, "(from `x2`)", fixed = TRUE, all = FALSE)
+})
+
+test_that("a random effect is pointed to `cluster`", {
+  expect_error(
+    rclm(y ~ x + (1 | g), clean, designs$reliability), "`cluster`", class = "corrcal_error_formula"
+  )
+})

@@ -103,3 +103,9 @@ test_that("plot() draws its panels on one page and leaves the device as it was",
   expect_error(plot(fits[[1L]], "qq"), class = "corrcal_error_argument")
   expect_error(plot(fits[[1L]], terms = "age"), class = "corrcal_error_argument")
 })
+
+test_that("other packages' names for the interval's type and level are not ignored", {
+  fit <- rclm(y ~ x, known_cohort(), known_designs()$reliability)
+  expect_error(confint(fit, method = "fieller"), "`type`", class = "corrcal_error_argument")
+  expect_error(summary(fit, conf.level = 0.9), "`level`", class = "corrcal_error_argument")
+})

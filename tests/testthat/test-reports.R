@@ -90,7 +90,10 @@ test_that("hostile text compiles in LaTeX, from R Markdown and from Rnw", {
   skip_if_not(all(nzchar(Sys.which(c("pdflatex", "pdftotext")))), "LaTeX is missing")
   withr::local_dir(withr::local_tempdir())
   text_of <- function(pdf) system2("pdftotext", c(pdf, "-"), stdout = TRUE)
-  pdf <- render_results(list(knit_report(hostile_report())), "pdf_document", ".")
+  signs <- rclm(y ~ x + g, me_reliability(x = "x2"),
+    data = transform(known_cohort(), g = ifelse(z > 0, "\u226530", "<30"))
+  )
+  pdf <- render_results(list(knit_report(hostile_report()), signs), "pdf_document", ".")
   writeLines(c(
     "\\documentclass{article}\\usepackage[T1]{fontenc}\\usepackage{lmodern}", "\\begin{document}",
     "<<echo=FALSE>>=", "knit_report(hostile_report())", "@", "\\end{document}"
@@ -140,4 +143,7 @@ test_that("the template renders without a warning", {
   expect_gte(occurrences("<table", html), 6L)
   expect_identical(occurrences("<img", html), 3L)
   expect_no_match(html, "## (Warning|Error)")
+  latex <- readLines(rmarkdown::render(file, "latex_document", quiet = TRUE))
+  expect_identical(occurrences("\\begin{figure}", latex), 3L)
+  expect_no_match(latex, "textbackslash")
 })

@@ -66,8 +66,12 @@ test_that("changes of sign and significance are marked and plotted", {
   sweep <- rc_sensitivity(
     fat ~ fibre + age + sex, diet_repeats, list(fibre = c(0.1, 0.3, 0.5, 0.9, 1), fat = 0.5), 0.4
   )
-  expect_identical(sweep$sign_changed, c(NA, TRUE, TRUE, FALSE, FALSE))
-  expect_identical(sweep$significance_changed, sweep$conf.low < 0 & sweep$conf.high > 0)
+  naive <- coef(summary(lm(fat ~ fibre + age + sex, diet_repeats)))["fibre", ]
+  expect_identical(sweep$sign_changed, sweep$estimate * naive[["Estimate"]] < 0)
+  significant <- sweep$conf.low > 0 | sweep$conf.high < 0
+  expect_identical(sweep$significance_changed, significant != (naive[["Pr(>|t|)"]] < 0.05))
+  expect_setequal(sweep$sign_changed, c(NA, TRUE, FALSE))
+  expect_setequal(sweep$significance_changed, c(NA, TRUE, FALSE))
   expect_output(print(sweep), "sign, significance")
   withr::local_pdf(NULL)
   expect_silent(plot(sweep))

@@ -43,8 +43,7 @@ public final class Methods {
       case "calibration":
         return calibration();
       case "moments":
-        needs(design != Design.BIOMARKER, "the covariance of the errors, from repeats, a validation subset or known"
-            + " values; a biomarker's own error hides it");
+        needs(design != Design.BIOMARKER, "the covariance of the first measure's errors, which biomarkers do not give");
         return new MomentCorrection(cohort);
       case "efficient":
         needs(design != Design.KNOWN, "a subset with repeats, true values or biomarkers");

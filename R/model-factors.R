@@ -1,0 +1,44 @@
+# Makes every categorical regressor a factor of the levels in use.
+settle_factors <- function(frame) {
+  for (j in which(!vapply(frame, is.numeric, NA))) {
+    column <- .subset2(frame, j)
+    if (j > 1L && (is_categorical(column) || is.logical(column))) {
+      from_text <- is.character(column)
+      if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
+        frame[[j]] <- column <- factor(column, exclude = NULL)
+      }
+      check_levels(levels(column), names(frame)[j], if (from_text) length(column) else Inf)
+    }
+  }
+  frame
+}
+
+# `rows` is the length of a column of text, or Inf for a factor that the user made.
+check_levels <- function(levels, name, rows) {
+  if (length(levels) < 2L) {
+    stop_corrcal(
+      "collinear", enumerate(name), " has the single value ", enumerate(levels, "\""),
+      " in the rows used. Remove it from the formula."
+    )
+  }
+  if (length(levels) > max(50, rows / 5)) {
+    stop_corrcal(
+      c("type", if (length(levels) > most_columns) "limit"),
+      "Column ", enumerate(name), " holds text with ", format_count(length(levels)),
+      " different values, such as ", encodeString(levels[1L], quote = "\""), ". If it is a date ",
+      "or a number, convert it. If its values are categories, write `factor(", name, ")`."
+    )
+  }
+  # Short codes, such as genotypes, may differ in case alone.
+  tidy <- gsub("^\\s+|\\s+$", "", levels, useBytes = TRUE)
+  words <- grepl("^[A-Za-z ]{3,}$", tidy, useBytes = TRUE)
+  tidy[words] <- tolower(tidy[words])
+  odd <- levels[!nzchar(tidy) | tidy %in% tidy[duplicated(tidy)]]
+  if (length(odd) > 0L) {
+    warn_corrcal(
+      "levels", "In ", enumerate(name), ", text that is blank, padded or in another case is a ",
+      "category of its own: ", enumerate(encodeString(odd), "\""), ". Set blanks to NA; ",
+      "`trimws()` and `tolower()` mend the rest."
+    )
+  }
+}

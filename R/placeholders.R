@@ -1,0 +1,35 @@
+# A file that has no blanks may have filled the missing second measures with a code such as -9, or
+# with the first reading. Then everyone seems to be in the subset.
+warn_about_placeholders <- function(fit, columns) {
+  members <- fit$study$subset
+  if (!is.null(fit$error$external) || length(members) < max(50, 0.95 * length(fit$rows))) {
+    return(invisible())
+  }
+  # An even spread of rows tells as much as all of them.
+  rows <- unique(round(seq(1, length(members), length.out = 2000L)))
+  for (v in seq_along(fit$study$prone)) {
+    first <- columns[[fit$study$prone[v]]][members[rows]]
+    second <- fit$study$second[(v - 1) * length(members) + rows]
+    filler <- find_filler(first, second, fit$error$design == "reliability")
+    if (!is.null(filler)) {
+      warn_corrcal(
+        "placeholder", "The second measure of ", enumerate(prone_names(fit)[v]), " ", filler,
+        " of rows. If that stands for no second measure, set it to NA."
+      )
+      return(invisible())
+    }
+  }
+}
+
+find_filler <- function(first, second, repeats) {
+  share <- function(found) paste0(" in ", round(100 * mean(found, na.rm = TRUE)), "%")
+  commonest <- second[which.max(tabulate(match(second, second, incomparables = NA)))]
+  coded <- second %in% commonest
+  # Values that agree only by chance, for comparison.
+  copied <- mean(second == first, na.rm = TRUE) - 10 * mean(second == rev(first), na.rm = TRUE)
+  if (mean(coded) > 0.3 && !commonest %in% first && length(unique(second)) > most_codes) {
+    paste0("is ", format(commonest), share(coded))
+  } else if (repeats && isTRUE(copied > 0.25) && any(second != first, na.rm = TRUE)) {
+    paste0("equals the first", share(second == first))
+  }
+}
