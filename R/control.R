@@ -45,7 +45,7 @@ check_control <- function(control) {
 engine_threads <- function(control) {
   threads <- control$threads %||% getOption("corrcal.threads")
   threads <- if (is.null(threads)) {
-    call_engine("processors", "I")
+    processor_count()
   } else {
     check_count(threads, "corrcal.threads", most = most_threads)
   }

@@ -59,6 +59,12 @@ make_room <- function(bytes) {
   jvm$spent <- jvm$spent + bytes
 }
 
+# Asked once, because in a container Java reads files to answer.
+processor_count <- function() {
+  jvm$processors <- jvm$processors %||% call_engine("processors", "I")
+  jvm$processors
+}
+
 require_jvm <- function() {
   if (!identical(jvm$pid, Sys.getpid())) {
     if (is.na(jvm$pid)) start_jvm() else stop_forked()

@@ -80,3 +80,21 @@ report(
   "Fieller intervals with biomarkers and validation",
   fieller[fieller$term == "x", c("design", "n", "method", "coverage", "unbounded", "met")]
 )
+
+# Where another method does better. `met` says that docs/choosing.md is right to say so.
+loses_to <- function(other, label, design, ...) {
+  settings <- list(design, N = 2000, beta_x = 1, beta_z = 1, cor = 0.3, error_cor = 0.3)
+  study <- beside_calibration(do.call(rc_scenario, c(settings, list(...))), 2000L, other)
+  cbind(label, other, exposure(study, "n", met = other_mse < mse))
+}
+report("Where efficient loses", rbind(
+  loses_to("subset", "differential error", "biomarker",
+    n = 300, n_repeat = 150, biomarker_sd_x = 0.5, biomarker_sd_y = 0.5, residual_cor_x = 0.4
+  ),
+  loses_to("moments", "small independent errors", "validation",
+    n = 30, error_sd_x = 0.5, error_sd_y = 0.5
+  ),
+  loses_to("calibration", "small independent errors", "validation",
+    n = 30, error_sd_x = 0.5, error_sd_y = 0.5, independent = TRUE
+  )
+))

@@ -1,5 +1,5 @@
-# rc_plan()'s predictions from pilots of 150 in a cohort of 2,000, against the spread of estimates
-# in studies of the planned size.
+# rc_plan()'s predictions from pilots of 150 in a cohort of 2,000, against studies of the planned
+# size: the spread of their estimates, and the standard error that they report.
 source("scripts/cohorts.R", local = TRUE)
 set.seed(1)
 
@@ -18,20 +18,24 @@ check_plan <- function(design, methods, setting = "normal", ...) {
     cohort <- draw(150L)
     vapply(methods, function(method) rc_plan(fit(cohort, method), sizes)$std.error, sizes)
   })
-  simulated <- do.call(rbind, lapply(sizes, function(n) {
-    slopes <- replicate(studies, {
+  slopes <- lapply(sizes, function(n) {
+    replicate(studies, simplify = "array", {
       cohort <- draw(n)
-      vapply(methods, function(method) coef(fit(cohort, method))[["x1"]], 0)
+      vapply(methods, function(method) coef(summary(fit(cohort, method)))["x1", 1:2], c(0, 0))
     })
-    apply(matrix(slopes, length(methods)), 1L, sd)
-  }))
-  ratios <- predicted / as.vector(simulated)
-  typical <- as.vector(apply(ratios, 1:2, median))
+  })
+  over_studies <- function(part, summarise) {
+    as.vector(do.call(rbind, lapply(slopes, function(all) apply(all, 1:2, summarise)[part, ])))
+  }
+  spread <- over_studies(1L, sd)
+  typical <- as.vector(apply(predicted, 1:2, median))
+  ratios <- cbind(to_spread = typical / spread, to_reported = typical / over_studies(2L, median))
+  # With few people "efficient" reports, and so plans, an error wider than its spread.
+  widened <- rep(methods, each = length(sizes)) == "efficient" & sizes < 100
   data.frame(
     design, setting, method = rep(methods, each = length(sizes)), n = sizes,
-    simulated = as.vector(simulated), ratio = typical,
-    pilots_within = as.vector(apply(abs(ratios - 1) < 0.15, 1:2, mean)),
-    met = abs(typical - 1) < 0.15
+    spread, ratios, pilots_within = as.vector(apply(abs(predicted / spread - 1) < 0.15, 1:2, mean)),
+    met = abs(ratios[, 2L] - 1) < 0.15 & (widened | abs(ratios[, 1L] - 1) < 0.15)
   )
 }
 
