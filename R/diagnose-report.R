@@ -198,7 +198,8 @@ explain_records <- function(x) {
   if (any(x$records$flag)) {
     paste0(
       "Leaving out ", enumerate(paste("row", x$records$row[x$records$flag]), "", "or"),
-      " moves the fit by more than a standard error", if (anyNA(x$records$change)) ", or leaves no fit",
+      " moves the fit by more than a standard error",
+      if (anyNA(x$records$change)) ", or leaves no fit",
       ". Check for a slip, such as swapped or mistyped values."
     )
   } else if (nrow(x$records) > 0L) {

@@ -3,11 +3,11 @@ settle_factors <- function(frame) {
   for (j in which(!vapply(frame, is.numeric, NA))) {
     column <- .subset2(frame, j)
     if (j > 1L && (is_categorical(column) || is.logical(column))) {
-      from_text <- is.character(column)
+      rows <- ifelse(is.character(column), length(column), Inf)
       if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
         frame[[j]] <- column <- factor(column, exclude = NULL)
       }
-      check_levels(levels(column), names(frame)[j], if (from_text) length(column) else Inf)
+      check_levels(levels(column), names(frame)[j], rows)
     }
   }
   frame

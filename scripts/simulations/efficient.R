@@ -15,7 +15,7 @@ beside_calibration <- function(scenarios, reps, other = "calibration") {
 }
 
 exposure <- function(study, ..., met) {
-  study$met <- eval(substitute(met), study)
+  study$met <- eval(substitute(met), study, parent.frame())
   shown <- c(..., "pct_bias", "mse", "coverage", "other_bias", "other_mse", "other_coverage", "met")
   study[study$term == "x", shown]
 }
@@ -85,7 +85,7 @@ report(
 loses_to <- function(other, label, design, ...) {
   settings <- list(design, N = 2000, beta_x = 1, beta_z = 1, cor = 0.3, error_cor = 0.3)
   study <- beside_calibration(do.call(rc_scenario, c(settings, list(...))), 2000L, other)
-  cbind(label, other, exposure(study, "n", met = other_mse < mse))
+  cbind(label, other, exposure(study, "n", met = study$other_mse < study$mse))
 }
 report("Where efficient loses", rbind(
   loses_to("subset", "differential error", "biomarker",
