@@ -1,13 +1,14 @@
 # Which models the designs without true values can correct.
 
 # Only true values can calibrate a column whose error is not the variable's error plus the truth.
-check_additive <- function(frame, map, error) {
+# `candidates` names the variables that could bring error into a column.
+check_additive <- function(frame, map, error, candidates) {
   terms <- attr(frame, "terms")
   factors <- term_factors(terms)
   prone <- any_in_row(map)
   regressors <- which(any_in_row(factors))
   exposures <- regressors[prone[regressors]]
-  uses <- lapply(term_variables(terms), all.vars)
+  uses <- lapply(lapply(term_variables(terms), free_variables), intersect, candidates)
   for (j in exposures) {
     column <- .subset2(frame, j)
     if (!is.numeric(column)) {
@@ -58,7 +59,7 @@ check_known_outcome <- function(frame, uses, prone) {
       stop_corrcal(
         "nonadditive", enumerate(names(frame)[j]), " uses ", enumerate(shared), ", so it may ",
         "share that error. ", if (j > 1L) "Subtract the offset from the outcome. ",
-        "Give the outcome's error too, and its covariance with the exposure's."
+        "Give the outcome's error too, even if it is none, and its covariance with the exposure's."
       )
     }
   }

@@ -96,7 +96,7 @@ without_labels <- function(column) {
 with_labels <- function(columns, data, formula) {
   for (name in intersect(names(columns), names(data))) {
     original <- .subset2(data, name)
-    if (inherits(original, "haven_labelled") && is_converted(formula, name, "as_factor")) {
+    if (inherits(original, "haven_labelled") && is_operand(formula, name, "as_factor")) {
       columns[[name]] <- haven::labelled(columns[[name]], attr(original, "labels", exact = TRUE))
     }
   }

@@ -3,7 +3,7 @@
 # The formula's variables as a data frame. As in lm(), those not in the data come from its
 # environment; they are taken in here so that choosing rows applies to them too.
 formula_variables <- function(terms, data, source = "data") {
-  wanted <- free_variables(attr(terms, "variables"))
+  wanted <- free_variables(attr(terms, "predvars") %||% attr(terms, "variables"))
   outside <- wanted[!wanted %in% names(data)]
   columns <- take_columns(data, wanted[!wanted %in% outside], source)
   for (name in outside) {

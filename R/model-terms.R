@@ -81,10 +81,13 @@ any_in_row <- function(matrix) {
   .rowSums(matrix, size[1L], size[2L]) > 0
 }
 
-# Like all.vars(), but `other$x` does not use the data's `x`.
+# Like all.vars(), but `other$x` does not use the data's `x`, nor does `function(x) x`.
 free_variables <- function(expression) {
-  if (!any(c("$", "@", "::") %in% all.names(expression))) {
+  if (!any(c("$", "@", "::", "function") %in% all.names(expression))) {
     return(all.vars(expression))
+  }
+  if (identical(expression[[1L]], quote(`function`))) {
+    return(setdiff(free_variables(expression[[3L]]), names(expression[[2L]])))
   }
   parts <- switch(deparse1(expression[[1L]]),
     "::" = NULL,

@@ -1,5 +1,5 @@
-# From rclm()'s arguments to the part of a fit that describes its data. `arguments` holds the
-# unevaluated `subset`, `weights` and `cluster`. Returns list(fit, columns).
+# From rclm()'s arguments to the part of a fit that describes its data. `arguments` holds
+# `subset`, `weights` and `cluster` from as_written(). Returns list(fit, columns).
 prepare_model <- function(formula, data, error, arguments, na_action, contrasts, caller) {
   design <- if (is_survey_design(data)) check_survey_design(data, arguments)
   data <- if (is.null(design)) data else design$variables
@@ -14,13 +14,15 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
   terms <- model_terms(formula, data, error, caller)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
-  given <- Map(
-    row_argument, arguments, names(arguments), list(data), list(environment(terms)), list(caller)
-  )
+  given <- Map(function(written, name) {
+    row_argument(
+      written$expression, name, data, written$env %||% environment(terms), written$env %||% caller
+    )
+  }, arguments, names(arguments))
   given$weights <- if (is.null(design)) given$weights else design_weights(design)
   fit <- choose_rows(evaluate_frame(terms, variables), variables, given, na_action)
   if (error$design != "validation") {
-    check_additive(fit$model, map, error)
+    check_additive(fit$model, map, error, names(variables))
   }
   check_model_width(count_model_columns(fit$model))
   columns <- model_columns(fit$model, contrasts)
@@ -95,7 +97,7 @@ add_sampling <- function(fit, given, arguments) {
   rows <- fit$rows
   internal <- if (is.null(fit$error$external)) fit$study$subset
   label <- function(name) {
-    expression <- arguments[[name]]
+    expression <- arguments[[name]]$expression
     if (is.language(expression)) {
       strtrim(deparse1(expression), 60L)
     } else if (is_string(expression)) {

@@ -12,11 +12,7 @@ check_products <- function(fit, method) {
     check_subset_spans(fit, j)
   }
   if (fit$error$design == "validation") {
-    columns <- column_error_map(fit$terms, fit$assign, map)[-length(fit$assign), , drop = FALSE]
-    multiplied <- colSums(columns * order[fit$assign[-1L]]) > 1
-    if (any(multiplied)) {
-      warn_mean_error(fit, method, apply(columns[, multiplied, drop = FALSE], 2L, which.max))
-    }
+    warn_dependent_errors(fit, method, map)
   }
 }
 
@@ -34,17 +30,29 @@ check_subset_spans <- function(fit, j) {
   }
 }
 
-# `columns` are positions among model_columns().
-warn_mean_error <- function(fit, method, columns) {
+warn_dependent_errors <- function(fit, method, map) {
+  labels <- names(fit$coefficients)[-1L]
+  order <- attr(fit$terms, "order")[fit$assign[-1L]]
+  columns <- column_error_map(fit$terms, fit$assign, map)[seq_along(labels), , drop = FALSE]
+  columns <- columns[, colSums(columns * order) > 1, drop = FALSE]
+  if (ncol(columns) == 0L) {
+    return(invisible())
+  }
+  # A square's mean error is never zero, so the mean is tested in the variable's plainest column.
+  plainest <- unlist(lapply(seq_len(ncol(columns)), function(v) {
+    main_effects <- labels[columns[, v] & order == 1L]
+    main_effects[which.min(nchar(main_effects))]
+  }))
   fit$method <- method
   found <- run_checks(fit, 0.95, model_columns(fit$model, fit$contrasts))$systematic
-  shifted <- found$variable[which(found$covariate == "(Intercept)" & found$p.value < 0.01)]
-  shifted <- intersect(shifted, column_names(fit)[columns])
-  if (length(shifted) > 0L) {
+  shifted <- found$covariate == "(Intercept)" & found$variable %in% plainest & found$p.value < 0.01
+  sloped <- found$flag & found$variable %in% labels[any_in_row(columns)]
+  suspects <- found$variable[which(shifted | sloped)]
+  if (length(suspects) > 0L) {
     warn_corrcal(
-      "mean_error", "The mean error of ", enumerate(shifted), " is not zero, so the errors in its ",
-      "products or powers are not independent of the true values, and method \"", method, "\" is ",
-      "biased. Use \"efficient\", or \"calibration\" without `.independent`."
+      "dependent_error", "There is systematic error in ", enumerate(unique(suspects)), ". In a ",
+      "model with products or powers, even a mean error biases method \"", method, "\". Use ",
+      "\"efficient\", or \"calibration\" without `.independent`."
     )
   }
 }

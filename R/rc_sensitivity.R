@@ -103,9 +103,11 @@ prone_variables <- function(fit) {
 # The fit with error in these variables and no second measure, and for each error-prone column of
 # its model the variable's position.
 with_known_error <- function(fit, variables) {
+  as_fitted <- !is.null(fit$error$measures) && setequal(variables, prone_variables(fit))
+  candidates <- if (as_fitted) names(fit$error$measures) else c(names(fit$data), names(fit$model))
   fit$error <- no_error(variables)
   map <- error_map(fit$terms, fit$error)
-  check_additive(fit$model, map, fit$error)
+  check_additive(fit$model, map, fit$error, candidates)
   column_map <- column_error_map(fit$terms, fit$assign, map)
   fit$study <- c(
     list(prone = which(rowSums(column_map) > 0, useNames = FALSE)),

@@ -101,9 +101,9 @@ rclm <- function(formula, data, error,
   method <- check_choice(method, method_names, "method")
   variance <- variance_request(se, B, seed)
   arguments <- list(
-    subset = if (!missing(subset)) substitute(subset),
-    weights = if (!missing(weights)) substitute(weights),
-    cluster = if (!missing(cluster)) substitute(cluster)
+    subset = if (!missing(subset)) as_written(call$subset, parent.frame()),
+    weights = if (!missing(weights)) as_written(call$weights, parent.frame()),
+    cluster = if (!missing(cluster)) as_written(call$cluster, parent.frame())
   )
   na_action <- if (missing(na.action)) getOption("na.action", "na.omit") else na.action
   prepared <- prepare_model(formula, data, error, arguments, na_action, contrasts, parent.frame())

@@ -1,5 +1,25 @@
 # The arguments that have a value for each row: `subset`, `weights` and `cluster`.
 
+# list(expression, env) for an argument from match.call(), or NULL for NULL. One that came through
+# other functions' `...` is followed back, and only then has the `env` in which it was written.
+as_written <- function(expression, env) {
+  passed <- FALSE
+  while (is.name(expression) && grepl("^\\.\\.[0-9]+$", as.character(expression))) {
+    passed <- TRUE
+    while (!exists("...", env, inherits = FALSE)) {
+      env <- parent.env(env)
+    }
+    frame <- Position(function(running) identical(running, env), sys.frames())
+    if (is.na(frame) || sys.parents()[frame] >= frame) {
+      stop_corrcal("argument", "Give `subset`, `weights` and `cluster` by name, not through `...`.")
+    }
+    env <- sys.frame(sys.parents()[frame])
+    dots <- match.call(sys.function(frame), sys.call(frame), FALSE, env)$...
+    expression <- dots[[as.integer(substring(as.character(expression), 3L))]]
+  }
+  if (!is.null(expression)) list(expression = expression, env = if (passed) env)
+}
+
 # Evaluates `subset`, `weights` or `cluster` as lm() does. A column's name or a one-sided formula
 # is also taken to mean the column.
 row_argument <- function(expression, name, data, env, caller) {
@@ -25,11 +45,7 @@ evaluate_in_data <- function(expression, name, data, env, caller) {
   unknown <- setdiff(free_variables(expression), used)
   env <- argument_environment(unknown, name, env, caller)
   columns <- with_labels(take_columns(data, used), data, expression)
-  for (column in used) {
-    # Text would be compared in the order of the alphabet.
-    ranked <- is_converted(expression, column, c("<", "<=", ">", ">="))
-    if (ranked) check_text_columns(columns[column], expression, data)
-  }
+  check_text_columns(columns, expression, data)
   withCallingHandlers(
     eval(expression, columns, env),
     error = function(cause) {

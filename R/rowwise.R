@@ -13,7 +13,9 @@ evaluate_variable <- function(j, terms, variables) {
 # `columns` are positions in the frames.
 check_rowwise <- function(sets, columns, other) {
   terms <- attr(sets[[1L]]$frame, "terms")
-  plain <- function(column) if (is.factor(column)) as.character(column) else as.vector(column)
+  plain <- function(column) {
+    if (is.factor(column) || is.logical(column)) as.character(column) else as.vector(column)
+  }
   for (j in columns[vapply(term_variables(terms)[columns], is.call, NA)]) {
     used <- intersect(all.vars(term_variables(terms)[[j]]), names(sets[[1L]]$variables))
     both <- as_formula_error(

@@ -74,26 +74,31 @@ stop_text_column <- function(column, name, data, may_be_factor = FALSE) {
   )
 }
 
-# `columns` are the formula's variables; one that the formula itself converts is left alone.
-check_text_columns <- function(columns, formula, data) {
-  for (name in names(columns)) {
+# `expression` is list(outcome, ...) for a formula, or an argument such as `subset`. A column that it
+# converts or matches against is left alone.
+check_text_columns <- function(columns, expression, data) {
+  for (name in names(Filter(is_categorical, columns))) {
     column <- columns[[name]]
-    if (is_categorical(column) && is_number_as_text(column) && !is_converted(formula, name)) {
-      stop_text_column(column, name, data, may_be_factor = !identical(formula[[2L]], as.name(name)))
+    callers <- setdiff(number_functions, if (is.ordered(column)) ranking_functions)
+    if (is_operand(expression, name, callers) && is_number_as_text(column)) {
+      outcome <- identical(expression[1:2], call("list", as.name(name)))
+      stop_text_column(column, name, data, may_be_factor = !outcome)
     }
   }
 }
 
-converters <- c(
-  "factor", "as.factor", "as_factor", "ordered", "as.ordered", "relevel", "interaction", "C",
-  "as.numeric", "as.double", "as.integer", "==", "!=", "%in%"
-)
+ranking_functions <- c("<", "<=", ">", ">=", "pmin", "pmax")
 
-# Whether the variable appears within a call to one of the `functions`.
-is_converted <- function(expression, name, functions = converters) {
+# These take text or a factor without an error, and give something else than for its numbers.
+number_functions <- c("list", "I", "(", "ifelse", "+", "-", "*", "/", "^", ranking_functions)
+
+# Whether the variable is itself an argument of one of the `functions`.
+is_operand <- function(expression, name, functions) {
   if (!is.call(expression) || !name %in% all.vars(expression)) {
     return(FALSE)
   }
-  sub(".*::", "", deparse1(expression[[1L]])) %in% functions ||
-    any(vapply(as.list(expression)[-1L], is_converted, NA, name, functions))
+  parts <- as.list(expression)[-1L]
+  sub(".*::", "", deparse1(expression[[1L]])) %in% functions &&
+    any(vapply(parts, identical, NA, as.name(name))) ||
+    any(vapply(parts, is_operand, NA, name, functions))
 }

@@ -233,13 +233,14 @@ test_that("repeats must span whatever an error-prone variable interacts with", {
 })
 
 test_that("a mean error draws a warning where products make it matter", {
+  audit <- mixed_cohort("validation", size = 2000)
   shifted <- transform(audit, x = x + 0.5)
   independent <- me_validation(x = "x2", .independent = TRUE)
-  for (formula in c(y ~ x * z, y ~ x + I(x^2))) {
-    expect_caution(ignoring_weakness(rclm(formula, shifted, independent)), "mean_error", "of `x`")
+  for (formula in c(y ~ x * z, y ~ z + x:z, y ~ x + I(x^2), y ~ I(x^2) + x)) {
+    expect_caution(ignoring_weakness(rclm(formula, shifted, independent)), "dependent_error", "mean")
     expect_silent(ignoring_weakness(rclm(formula, audit, independent)))
   }
-  expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "mean_error", "`x`")
+  expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "dependent_error", "`x:z`")
   expect_silent(rclm(y ~ x + z, shifted, independent))
 })
 

@@ -156,15 +156,38 @@ test_that("a fit inside a function finds its variables and outlives them", {
 })
 
 test_that("a name in `subset` means what it does to lm(), with a warning if in doubt", {
-  wrapper <- function(formula, ...) {
+  wrapper <- function(formula) {
     cut <- 13
-    rclm(formula, clean, designs$reliability, ...)
+    rclm(formula, clean, designs$reliability, subset = k > cut)
   }
   cut <- 3
-  expect_warning(
-    fit <- wrapper(y ~ x, subset = k > cut), "`cut`", class = "corrcal_warning_ambiguous"
-  )
+  expect_warning(fit <- wrapper(y ~ x), "`cut`", class = "corrcal_warning_ambiguous")
   expect_identical(nobs(fit), nobs(lm(y ~ x, clean, subset = k > cut)))
+})
+
+test_that("`subset` and `weights` passed through dots mean what they did where they were written", {
+  inner <- function(...) lapply(c(y ~ x), function(formula) rclm(formula, clean, ...))[[1L]]
+  outer <- function(...) inner(error = designs$reliability, ...)
+  cut <- 0
+  sizes <- vapply(c(3, 8), function(cut) nobs(outer(subset = k > cut)), 0L)
+  expect_identical(sizes, c(320L, 160L))
+  sampled <- rep(1, 400L)
+  weighted <- function(sampled) outer(weights = sampled)
+  direct <- rclm(y ~ x, clean, designs$reliability, weights = w)
+  expect_identical(coef(weighted(clean$w)), coef(direct))
+  i <- 8
+  fits <- lapply(c(y ~ x, y ~ x + z), rclm, clean, designs$reliability, subset = k > i)
+  expect_identical(vapply(fits, nobs, 0L), c(160L, 160L))
+  sweep <- function(...) rc_sensitivity(y ~ x, clean, c(x = 0.8), ...)
+  expect_identical(sweep(subset = k > i), rc_sensitivity(y ~ x, clean, c(x = 0.8), subset = k > 8))
+})
+
+test_that("text that the model converts or matches is left alone", {
+  data <- transform(clean, day = format(as.Date("2020-01-01") + 1:400, "%Y%m%d"))
+  formula <- y ~ x + as.Date(day, "%Y%m%d") + endsWith(day, "1")
+  expect_silent(rclm(formula, data, designs$reliability))
+  later <- rclm(y ~ x, data, designs$reliability, subset = as.Date(day, "%Y%m%d") > "2020-01-31")
+  expect_identical(nobs(later), 370L)
 })
 
 test_that("a dot leaves out the second measures", {

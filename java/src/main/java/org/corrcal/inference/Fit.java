@@ -28,6 +28,11 @@ public final class Fit {
     Influence influence = sandwich ? new Influence(moments).add(estimates, 1, estimator.inflation())
         : new Influence(moments);
     Matrix changes = relativeChange(estimator.denominator(moments));
+    if (changes.rows() > 1) {
+      // Or else x and x:z would each look weak whenever z is far from zero.
+      Matrix basis = estimator.orthogonaliser(moments);
+      changes = basis.solve(changes.times(basis));
+    }
     for (int j = 0; j < changes.rows(); j++) {
       influence.add(changes.entry(j, j));
     }
