@@ -14,8 +14,8 @@ warn_about_placeholders <- function(fit, columns) {
     if (!is.null(filler)) {
       warn_corrcal(
         "placeholder", "The second measure of ", enumerate(prone_names(fit)[v]), " ", filler,
-        " of rows. If that stands for no second measure, set it to NA. If those are real readings, ",
-        "or at a limit of detection, keep them: leaving them out would bias the estimate."
+        " of rows. If that stands for no second measure, set it to NA. If those are real ",
+        "readings, or at a limit of detection, keep them: leaving them out would bias the estimate."
       )
       return(invisible())
     }

@@ -74,8 +74,8 @@ stop_text_column <- function(column, name, data, may_be_factor = FALSE) {
   )
 }
 
-# `expression` is list(outcome, ...) for a formula, or an argument such as `subset`. A column that it
-# converts or matches against is left alone.
+# `expression` is list(outcome, ...) for a formula, or an argument such as `subset`. A column that
+# it converts or matches against is left alone.
 check_text_columns <- function(columns, expression, data) {
   for (name in names(Filter(is_categorical, columns))) {
     column <- columns[[name]]

@@ -237,7 +237,9 @@ test_that("a mean error draws a warning where products make it matter", {
   shifted <- transform(audit, x = x + 0.5)
   independent <- me_validation(x = "x2", .independent = TRUE)
   for (formula in c(y ~ x * z, y ~ z + x:z, y ~ x + I(x^2), y ~ I(x^2) + x)) {
-    expect_caution(ignoring_weakness(rclm(formula, shifted, independent)), "dependent_error", "mean")
+    expect_caution(
+      ignoring_weakness(rclm(formula, shifted, independent)), "dependent_error", "mean"
+    )
     expect_silent(ignoring_weakness(rclm(formula, audit, independent)))
   }
   expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "dependent_error", "`x:z`")
