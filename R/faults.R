@@ -51,8 +51,8 @@ stop_collinear <- function(named, stage, fit) {
 
 # For each factor of the model, how many subset rows have each level.
 subset_level_counts <- function(fit) {
-  factors <- Filter(is.factor, as.list(fit$study$external_frame %||% fit$model))
-  lapply(factors, function(column) {
+  frame <- fit$study$external_frame %||% fit$model
+  lapply(.subset(frame, each_column(frame, is.factor)), function(column) {
     rows <- if (is.null(fit$study$external_frame)) column[fit$study$subset] else column
     stats::setNames(tabulate(rows, nlevels(column)), levels(column))
   })

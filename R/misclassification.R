@@ -3,8 +3,8 @@
 
 # The error-prone variables of the model that are factors or take just two values.
 categorical_measures <- function(fit, map = error_map(fit$terms, fit$error)) {
-  prone <- .subset(fit$model, which(rowSums(map) > 0))
-  names(prone)[vapply(prone, function(column) is.factor(column) || is_two_valued(column), NA)]
+  prone <- .subset(fit$model, any_in_row(map))
+  names(prone)[each_column(prone, function(column) is.factor(column) || is_two_valued(column))]
 }
 
 is_two_valued <- function(column) {

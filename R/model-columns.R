@@ -21,6 +21,11 @@ is_plain_number <- function(column) {
   is.numeric(column) && is.null(dim(column))
 }
 
+# Whether each of a list's or a data frame's columns passes `test`.
+each_column <- function(columns, test) {
+  vapply(unclass(columns), test, NA)
+}
+
 # Beyond this many rows, it is worth checking the room before making columns.
 many_rows <- 1e4
 
@@ -33,8 +38,10 @@ regressor_columns <- function(frame, contrasts) {
   factors <- term_factors(terms)
   sources <- row(factors)[factors > 0L]
   variables <- .subset(frame, sources)
-  simple <- length(sources) == length(labels) && !1L %in% sources && are_treatment(contrasts) &&
-    all(vapply(variables, function(column) is_plain_number(column) || is_plain_factor(column), NA))
+  others <- variables[!each_column(variables, is_plain_number)]
+  simple <- length(sources) == length(labels) && !1L %in% sources &&
+    (length(c(others, contrasts)) == 0L ||
+       are_treatment(contrasts) && all(each_column(others, is_plain_factor)))
   if (simple) main_effect_columns(variables, labels) else matrix_columns(frame, contrasts)
 }
 
@@ -59,7 +66,8 @@ main_effect_columns <- function(variables, labels) {
       names(coded) <- paste0(labels[term], levels(variable)[-1L])
       contrasts[names(variables)[term]] <- list("contr.treatment")
     } else {
-      coded <- stats::setNames(list(as.double(variable)), labels[term])
+      coded <- list(as.double(variable))
+      names(coded) <- labels[term]
     }
     columns <- c(columns, coded)
     assign <- c(assign, rep(term, length(coded)))
@@ -80,13 +88,19 @@ matrix_columns <- function(frame, contrasts) {
 # A logical matrix: which of model_columns() involve which error-prone variable.
 column_error_map <- function(terms, assign, map) {
   by_term <- crossprod(term_factors(terms), map) > 0
-  in_outcome <- colSums(map[c(1L, attr(terms, "offset")), , drop = FALSE]) > 0
+  in_outcome <- map[1L, ]
+  for (j in attr(terms, "offset")) {
+    in_outcome <- in_outcome | map[j, ]
+  }
   rbind(by_term[assign[-1L], , drop = FALSE], in_outcome, deparse.level = 0L)
 }
 
 # Counted from the factors' levels, before any matrix is built.
 count_model_columns <- function(frame) {
   factors <- term_factors(attr(frame, "terms"))
+  if (all(each_column(frame, is_plain_number))) {
+    return(1 + ncol(factors))
+  }
   levels <- lengths(lapply(unclass(frame), attr, "levels"), use.names = FALSE)
   widths <- levels + (levels == 0L) * vapply(unclass(frame), NCOL, 0L, USE.NAMES = FALSE)
   sizes <- (factors > 0L) * (widths - (factors == 1L & levels > 0L)) + (factors == 0L)

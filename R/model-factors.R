@@ -1,6 +1,6 @@
 # Makes every categorical regressor a factor of the levels in use.
 settle_factors <- function(frame) {
-  for (j in which(!vapply(frame, is.numeric, NA))) {
+  for (j in which(!each_column(frame, is.numeric))) {
     column <- .subset2(frame, j)
     if (j > 1L && (is_categorical(column) || is.logical(column))) {
       rows <- ifelse(is.character(column), length(column), Inf)

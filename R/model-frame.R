@@ -181,7 +181,7 @@ keep_rows <- function(frame, rows) {
   if (is.unsorted(rows, strictly = TRUE) && anyDuplicated(rows)) {
     names <- make.unique(as.character(names))
   }
-  kept <- as_frame(lapply(frame, take_rows, rows), length(rows), names)
+  kept <- as_frame(lapply(unclass(frame), take_rows, rows), length(rows), names)
   attr(kept, "terms") <- attr(frame, "terms")
   kept
 }
@@ -193,7 +193,7 @@ are_all_rows <- function(rows, count) {
 
 # Applies `na_action` if anything is missing, and records the rows it dropped as lm() does.
 drop_incomplete <- function(frame, na_action) {
-  incomplete <- names(frame)[vapply(frame, anyNA, NA)]
+  incomplete <- names(frame)[each_column(frame, anyNA)]
   if (length(incomplete) == 0L) {
     return(frame)
   }

@@ -83,6 +83,9 @@ any_in_row <- function(matrix) {
 
 # Like all.vars(), but `other$x` does not use the data's `x`, nor does `function(x) x`.
 free_variables <- function(expression) {
+  if (is.name(expression)) {
+    return(all.vars(expression))
+  }
   if (!any(c("$", "@", "::", "function") %in% all.names(expression))) {
     return(all.vars(expression))
   }
@@ -105,14 +108,18 @@ error_map <- function(terms, error) {
     return(known_error_map(terms, rownames(error$vcov)))
   }
   prone <- names(error$measures)
-  used <- lapply(variables, free_variables)
-  map <- matrix(unlist(lapply(used, function(names) prone %in% names)), length(used), byrow = TRUE)
-  colnames(map) <- prone
-  for (name in prone[!prone %in% unlist(used)]) {
-    stop_unused(name, unique(unlist(used)))
+  map <- matrix(FALSE, length(variables), length(prone), dimnames = list(NULL, prone))
+  used <- character()
+  for (j in seq_along(variables)) {
+    names <- free_variables(variables[[j]])
+    map[j, ] <- prone %in% names
+    used <- c(used, names)
+  }
+  for (name in prone[!prone %in% used]) {
+    stop_unused(name, unique(used))
   }
   seconds <- unlist(error$measures, use.names = FALSE)
-  for (name in seconds[seconds %in% unlist(used)]) {
+  for (name in seconds[seconds %in% used]) {
     stop_corrcal(
       "formula", "The formula uses ", enumerate(name), ", which is a second measure. ",
       "Write it with the error-prone columns only."

@@ -14,11 +14,13 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
   terms <- model_terms(formula, data, error, caller)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
-  given <- Map(function(written, name) {
-    row_argument(
+  given <- list()
+  for (name in names(arguments)[lengths(arguments) > 0L]) {
+    written <- arguments[[name]]
+    given[[name]] <- row_argument(
       written$expression, name, data, written$env %||% environment(terms), written$env %||% caller
     )
-  }, arguments, names(arguments))
+  }
   given$weights <- if (is.null(design)) given$weights else design_weights(design)
   fit <- choose_rows(evaluate_frame(terms, variables), variables, given, na_action)
   if (error$design != "validation") {
@@ -31,7 +33,7 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
     terms = attr(fit$model, "terms"), assign = attr(columns, "assign"),
     contrasts = attr(columns, "contrasts"), error = error, design = design,
     data = data,
-    study = list(prone = which(rowSums(column_map) > 0, useNames = FALSE))
+    study = list(prone = which(any_in_row(column_map)))
   ))
   check_misclassification(fit, map)
   measured <- list(

@@ -23,7 +23,7 @@ as_written <- function(expression, env) {
 # Evaluates `subset`, `weights` or `cluster` as lm() does. A column's name or a one-sided formula
 # is also taken to mean the column.
 row_argument <- function(expression, name, data, env, caller) {
-  value <- if (!is.null(expression)) evaluate_in_data(expression, name, data, env, caller)
+  value <- evaluate_in_data(expression, name, data, env, caller)
   if (names_one_variable(value)) {
     return(row_argument(value[[2L]], name, data, environment(value), caller))
   }

@@ -51,13 +51,17 @@ some_measured <- function(measured, members) {
 # For each error-prone variable, its second-measure columns in full, of the same kind as the first.
 second_readings <- function(measured, error) {
   columns <- take_columns(measured$data, unlist(error$measures, use.names = FALSE), measured$source)
-  Map(function(variable, names) {
+  readings <- error$measures
+  for (variable in names(readings)) {
     first <- .subset2(measured$variables, variable)
     if (is.null(first) || !is.null(dim(first))) {
       stop_corrcal("type", enumerate(variable), " must be one column of `", measured$source, "`.")
     }
-    lapply(names, function(name) like_first(columns[[name]], name, first, variable, measured$data))
-  }, names(error$measures), error$measures)
+    readings[[variable]] <- lapply(readings[[variable]], function(name) {
+      like_first(columns[[name]], name, first, variable, measured$data)
+    })
+  }
+  readings
 }
 
 like_first <- function(column, name, first, variable, data) {
@@ -199,7 +203,7 @@ prone_columns <- function(frame, contrasts, map, column_map) {
   sources <- row(involved)[involved > 0L]
   columns <- .subset(frame, sources)
   main_effects <- length(sources) == ncol(involved) && !1L %in% sources
-  if (!main_effects || !all(vapply(columns, is_plain_number, NA))) {
+  if (!main_effects || !all(each_column(columns, is_plain_number))) {
     return(model_columns(frame, contrasts)[any_in_row(column_map)])
   }
   outcome <- if (any(column_map[nrow(column_map), ])) list(outcome_column(frame))
@@ -208,7 +212,9 @@ prone_columns <- function(frame, contrasts, map, column_map) {
 
 # Makes the error-prone columns NA wherever a variable that they involve was not measured.
 blank_unknown <- function(columns, known, column_map) {
-  Map(function(column, j) {
-    replace(column, any_in_row(!known[, column_map[j, ], drop = FALSE]), NA_real_)
-  }, columns, which(any_in_row(column_map)))
+  unknown <- tcrossprod(!known, column_map[any_in_row(column_map), , drop = FALSE]) > 0
+  for (j in seq_along(columns)) {
+    columns[[j]][unknown[, j]] <- NA_real_
+  }
+  columns
 }

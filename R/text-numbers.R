@@ -77,7 +77,7 @@ stop_text_column <- function(column, name, data, may_be_factor = FALSE) {
 # `expression` is list(outcome, ...) for a formula, or an argument such as `subset`. A column that
 # it converts or matches against is left alone.
 check_text_columns <- function(columns, expression, data) {
-  for (name in names(Filter(is_categorical, columns))) {
+  for (name in names(columns)[each_column(columns, is_categorical)]) {
     column <- columns[[name]]
     callers <- setdiff(number_functions, if (is.ordered(column)) ranking_functions)
     if (is_operand(expression, name, callers) && is_number_as_text(column)) {
