@@ -33,11 +33,20 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
 
 # Which of `rows` have a value in any of the columns.
 rows_with_any <- function(columns, rows) {
-  blank <- is.na(columns[[1L]])
-  for (column in columns[-1L]) {
-    blank <- blank & is.na(column)
+  if (!are_all_rows(rows, length(columns[[1L]]))) {
+    columns <- lapply(columns, `[`, rows)
   }
-  which(!if (are_all_rows(rows, length(blank))) blank else blank[rows])
+  # One vector as long as the cohort, where !is.na() would make two.
+  filled <- function(column) which(column == column, useNames = FALSE)
+  found <- filled(columns[[1L]])
+  for (column in columns[-1L]) {
+    others <- filled(column)
+    others <- others[is.na(columns[[1L]][others])]
+    if (length(others) > 0L) {
+      found <- sort(union(found, others))
+    }
+  }
+  found
 }
 
 # The variables and the model frame at some positions in that frame.
