@@ -14,9 +14,10 @@ measure <- function(file, formula, error, arguments, heap, fits) {
   }
   fit <- function() do.call(corrcal::rclm, c(list(formula, quote(cohort), error), arguments))
   times <- replicate(fits, system.time(fit())[["elapsed"]])
+  # Java is still compiling during the early fits, which would flatter the growth in time.
   data.frame(
-    seconds = stats::median(times[-1L]), data_mb = as.double(utils::object.size(cohort)) / 2^20,
-    peak_mb = peak_mb()
+    first = times[1L], warm = stats::median(utils::tail(times, fits / 2)),
+    data_mb = as.double(utils::object.size(cohort)) / 2^20, peak_mb = peak_mb()
   )
 }
 
@@ -32,17 +33,18 @@ case <- function(design, rows, columns, note = "", ..., heap = NULL, fits = 6L) 
 }
 
 by_rows <- lapply(c("reliability", "validation", "biomarker"), function(design) {
-  both <- rbind(case(design, 1e6, 10L), case(design, 1e7, 10L))
-  both$time_ratio <- both$seconds / both$seconds[1L]
+  both <- rbind(case(design, 1e6, 10L, fits = 20L), case(design, 1e7, 10L, fits = 8L))
+  both$first_ratio <- both$first / both$first[1L]
+  both$warm_ratio <- both$warm / both$warm[1L]
   both$peak_ratio <- both$peak_mb / both$data_mb
-  both$met <- c(NA, both$time_ratio[2L] <= 12 && both$peak_ratio[2L] <= 5)
-  both[-4L]
+  both$met <- pmax(both$first_ratio, both$warm_ratio) <= 12 & both$peak_ratio <= 5
+  both[-(3:4)]
 })
-cat("\nTen times the rows (must: time at most 12 times, peak at most 5 times the data)\n")
+cat("\nTen times the rows, in seconds (must: time at most 12 times, peak at most 5 times the data)\n")
 print(do.call(rbind, by_rows), digits = 3, row.names = FALSE)
 
 by_columns <- do.call(rbind, lapply(c(50L, 100L, 200L), function(d) case("validation", 1e5, d)))
-by_columns$ns_per_n_d2 <- 1e9 * by_columns$seconds / by_columns$rows / by_columns$columns^2
+by_columns$ns_per_n_d2 <- 1e9 * by_columns$warm / by_columns$rows / by_columns$columns^2
 cat("\nMore columns (must: the last column does not grow)\n")
 print(by_columns[-4L], digits = 3, row.names = FALSE)
 
