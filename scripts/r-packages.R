@@ -46,7 +46,7 @@ install_missing <- function(tasks) {
   }
   message("Installing with install.packages(): ", toString(packages))
   repos <- getOption("repos")
-  repos[repos == "@CRAN@"] <- "https://cloud.r-project.org"
+  repos[repos == "@CRAN@"] <- utils::getCRANmirrors(local.only = TRUE)$URL[1L]
   install.packages(packages, lib = writable_library(), repos = repos)
   # install.packages() only warns.
   failed <- missing_packages(tasks)

@@ -40,7 +40,7 @@ by_rows <- lapply(c("reliability", "validation", "biomarker"), function(design) 
   both$met <- pmax(both$first_ratio, both$warm_ratio) <= 12 & both$peak_ratio <= 5
   both[-(3:4)]
 })
-cat("\nTen times the rows, in seconds (must: time at most 12 times, peak at most 5 times the data)\n")
+cat("\nTen times the rows (must: seconds at most 12 times, peak at most 5 times the data)\n")
 print(do.call(rbind, by_rows), digits = 3, row.names = FALSE)
 
 by_columns <- do.call(rbind, lapply(c(50L, 100L, 200L), function(d) case("validation", 1e5, d)))
