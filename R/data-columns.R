@@ -116,6 +116,11 @@ as_frame <- function(columns, rows, row_names = .set_row_names(rows)) {
   columns
 }
 
+# Whether each of a list's or a data frame's columns passes `test`.
+each_column <- function(columns, test) {
+  vapply(unclass(columns), test, NA)
+}
+
 take_rows <- function(column, rows) {
   if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
 }

@@ -21,11 +21,6 @@ is_plain_number <- function(column) {
   is.numeric(column) && is.null(dim(column))
 }
 
-# Whether each of a list's or a data frame's columns passes `test`.
-each_column <- function(columns, test) {
-  vapply(unclass(columns), test, NA)
-}
-
 # Beyond this many rows, it is worth checking the room before making columns.
 many_rows <- 1e4
 

@@ -83,10 +83,7 @@ any_in_row <- function(matrix) {
 
 # Like all.vars(), but `other$x` does not use the data's `x`, nor does `function(x) x`.
 free_variables <- function(expression) {
-  if (is.name(expression)) {
-    return(all.vars(expression))
-  }
-  if (!any(c("$", "@", "::", "function") %in% all.names(expression))) {
+  if (is.name(expression) || !any(c("$", "@", "::", "function") %in% all.names(expression))) {
     return(all.vars(expression))
   }
   if (identical(expression[[1L]], quote(`function`))) {

@@ -97,7 +97,7 @@ naive_fit <- function(call, variables, caller) {
 # The error-prone variables as the formula writes them.
 prone_variables <- function(fit) {
   written <- vapply(term_variables(fit$terms), deparse1, "")
-  written[rowSums(error_map(fit$terms, fit$error)) > 0]
+  written[any_in_row(error_map(fit$terms, fit$error))]
 }
 
 # The fit with error in these variables and no second measure, and for each error-prone column of
@@ -110,7 +110,7 @@ with_known_error <- function(fit, variables) {
   check_additive(fit$model, map, fit$error, candidates)
   column_map <- column_error_map(fit$terms, fit$assign, map)
   fit$study <- c(
-    list(prone = which(rowSums(column_map) > 0, useNames = FALSE)),
+    list(prone = which(any_in_row(column_map))),
     fit$study[intersect(c("weights", "clusters"), names(fit$study))]
   )
   fit <- add_error_information(fit, NULL, map, column_map)

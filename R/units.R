@@ -16,7 +16,7 @@ warn_about_units <- function(handle, fit) {
   if (any(flags)) {
     columns <- unlist(lapply(flagged_measures(fit, flags), `[`, which(colSums(flags) > 0)))
     warn_corrcal(
-      "units", "The second measure of ", enumerate(prone_names(fit)[rowSums(flags) > 0]), " (from ",
+      "units", "The second measure of ", enumerate(prone_names(fit)[any_in_row(flags)]), " (from ",
       enumerate(columns, last = "or"),
       ") differs so much from the first in mean or spread that it may be in other units, such as ",
       "kg and lb, or logged and raw. This analysis assumes no such systematic error: convert one ",

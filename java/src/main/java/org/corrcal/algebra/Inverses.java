@@ -51,6 +51,12 @@ public final class Inverses {
     return inverse;
   }
 
+  /** The inverse of a covariance's upper Cholesky factor, or the identity if it has none. */
+  public static DMatrixRMaj ofUpperFactor(DMatrixRMaj covariance) {
+    CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(false);
+    return cholesky.decompose(covariance.copy()) ? of(cholesky.getT()) : CommonOps_DDRM.identity(covariance.numRows);
+  }
+
   public static Fault unidentified() {
     return new Fault("unidentified", "The measures say nothing about the true value of an exposure.");
   }

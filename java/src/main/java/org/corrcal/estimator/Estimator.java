@@ -8,8 +8,6 @@ import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Units;
 import org.corrcal.core.Indices;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
  * A map from moments to coefficients. Writing {@link #solve} with the operations of {@link Matrix} is all a new
@@ -42,11 +40,9 @@ public abstract class Estimator {
 
   /** A triangular map from the exposures to what is left of each by the exact columns and the exposures before it. */
   public final Matrix orthogonaliser(Moments moments) {
-    DMatrixRMaj spread = moments.of(cohort.everyone()).regress(layout.exposures, layout.exact, Layer.COHORT)
-        .residualCovariance().value();
-    CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(false);
-    return cholesky.decompose(spread.copy()) ? new Matrix(Inverses.of(cholesky.getT()))
-        : Matrix.identity(spread.numRows);
+    Matrix spread = moments.of(cohort.everyone()).regress(layout.exposures, layout.exact, Layer.COHORT)
+        .residualCovariance();
+    return new Matrix(Inverses.ofUpperFactor(spread.value()));
   }
 
   /** The coefficients as a plain ratio with that denominator, which Fieller's method inverts. */
