@@ -2,6 +2,7 @@ package org.corrcal.cohort;
 
 import java.util.Arrays;
 import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
 
 /**
  * Rows that share one pattern of measurement and so one matrix of moments. A person may stand in several layers, and
@@ -104,6 +105,12 @@ public final class Layer {
       scaled[i] *= weights[i];
     }
     return new Layer(stage, size, people, columns, scaled);
+  }
+
+  /** The given rows alone, in ascending order. */
+  public Layer at(int[] rows) {
+    return new Layer(stage, rows.length, people == null ? rows : Indices.pick(people, rows), Column.at(columns, rows),
+        weights == null ? null : Indices.pick(weights, rows));
   }
 
   /** Copies rows into {@code block}, an array for each column, the constant first. */

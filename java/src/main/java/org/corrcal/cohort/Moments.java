@@ -1,9 +1,11 @@
 package org.corrcal.cohort;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Fault;
 import org.ejml.data.DMatrixRMaj;
@@ -18,6 +20,9 @@ public final class Moments {
   private final Strata strata;
   private final int threads;
   private final Map<Layer, Matrix> sums = new LinkedHashMap<>();
+  /** Who is left out of which moments, or null. */
+  private final Deletion deletion;
+  private final Map<Layer, DMatrixRMaj[]> stratumSums = new HashMap<>();
 
   public Moments(Cohort cohort, int threads) {
     this(cohort, null, threads);
@@ -29,6 +34,23 @@ public final class Moments {
     this.multipliers = multipliers;
     this.threads = threads;
     strata = sampling.strata(multipliers);
+    deletion = null;
+  }
+
+  private Moments(Moments whole, int[] people) {
+    sampling = whole.sampling;
+    multipliers = whole.multipliers;
+    threads = 1;
+    strata = whole.strata == null ? null : whole.strata.without(people);
+    deletion = new Deletion(whole, people, strata);
+  }
+
+  /**
+   * These moments with some people, in ascending order, left out. Layers already summed here cost only those people's
+   * rows. Several threads may do this at once, provided that none asks these moments for another layer meanwhile.
+   */
+  public Moments without(int[] people) {
+    return new Moments(this, people);
   }
 
   /** The weighted sum of v v' over the layer's rows v. */
@@ -37,11 +59,7 @@ public final class Moments {
     if (known != null) {
       return known;
     }
-    DMatrixRMaj value = Blocks.crossProducts(layer.size(), layer.width(), threads,
-        (from, count, block, weights, worker) -> {
-          layer.read(from, count, block);
-          readWeights(layer, from, count, weights);
-        });
+    DMatrixRMaj value = deletion != null && deletion.whole.sums.containsKey(layer) ? deletion.sums(layer) : sum(layer);
     for (int j = 0; j < value.numRows; j++) {
       if (!Double.isFinite(value.get(j, j))) {
         throw new Fault("infinite", layer.stage(), new int[] {j}, "A value is missing, infinite or too large.");
@@ -70,10 +88,20 @@ public final class Moments {
         into[i] *= strata.expansion(layer.person(from + i));
       }
     }
+    if (deletion != null) {
+      deletion.blank(layer, from, count, into);
+    }
+  }
+
+  /** The weights of all a layer's rows. */
+  public double[] weights(Layer layer) {
+    double[] weights = new double[layer.size()];
+    readWeights(layer, 0, weights.length, weights);
+    return weights;
   }
 
   public boolean isReplicate() {
-    return multipliers != null;
+    return multipliers != null || deletion != null;
   }
 
   public Sampling sampling() {
@@ -87,5 +115,23 @@ public final class Moments {
 
   public int threads() {
     return threads;
+  }
+
+  /** A layer's cross-products, neither remembered nor differentiated. */
+  DMatrixRMaj sum(Layer layer) {
+    return Blocks.crossProducts(layer.size(), layer.width(), threads, (from, count, block, weights, worker) -> {
+      layer.read(from, count, block);
+      readWeights(layer, from, count, weights);
+    });
+  }
+
+  /** A layer's cross-products within one sampling stratum. */
+  synchronized DMatrixRMaj sum(Layer layer, int stratum) {
+    DMatrixRMaj[] known = stratumSums.computeIfAbsent(layer, unseen -> new DMatrixRMaj[strata.count()]);
+    if (known[stratum] == null) {
+      int[] rows = IntStream.range(0, layer.size()).filter(row -> strata.of(layer.person(row)) == stratum).toArray();
+      known[stratum] = sum(layer.at(rows));
+    }
+    return known[stratum];
   }
 }

@@ -47,6 +47,11 @@ public final class Sampling {
     return Indices.concat(data.clusters, Indices.range(count, count + subsetPeople.length));
   }
 
+  /** How many clusters the cohort itself has, if it has any. */
+  public int cohortClusters() {
+    return Indices.count(data.clusters);
+  }
+
   /** A label for everyone: 0 without a second measure, otherwise how many second measures they have. */
   public int[] patterns() {
     int[] patterns = new int[people()];

@@ -5,6 +5,8 @@ import org.corrcal.core.Indices;
 
 /** Selection probabilities estimated as the subset's share of each stratum's weight. */
 public final class Strata {
+  private static final double ROUNDING = 1e-12;
+
   private final int[] labels;
   private final double[] weights;
   private final boolean[] selected;
@@ -25,11 +27,23 @@ public final class Strata {
       selected[person] = true;
       subsetTotals[labels[person]] += weights[person];
     }
-    for (int stratum = 0; stratum < cohortTotals.length; stratum++) {
-      if (subsetTotals[stratum] == 0 && cohortTotals[stratum] != 0) {
-        throw new Fault("strata", "A sampling stratum has nobody in the subset.");
+    requireRepresented();
+  }
+
+  private Strata(Strata whole, int[] deleted) {
+    labels = whole.labels;
+    weights = whole.weights;
+    selected = whole.selected;
+    cohortTotals = whole.cohortTotals.clone();
+    subsetTotals = whole.subsetTotals.clone();
+    for (int person : deleted) {
+      int stratum = labels[person];
+      cohortTotals[stratum] = less(cohortTotals[stratum], weights[person], whole.cohortTotals[stratum]);
+      if (selected[person]) {
+        subsetTotals[stratum] = less(subsetTotals[stratum], weights[person], whole.subsetTotals[stratum]);
       }
     }
+    requireRepresented();
   }
 
   public int count() {
@@ -50,5 +64,23 @@ public final class Strata {
   double expansion(int person) {
     int stratum = labels[person];
     return subsetTotals[stratum] == 0 ? 0 : cohortTotals[stratum] / subsetTotals[stratum];
+  }
+
+  /** The probabilities as the other people would give them. */
+  Strata without(int[] people) {
+    return new Strata(this, people);
+  }
+
+  private void requireRepresented() {
+    for (int stratum = 0; stratum < cohortTotals.length; stratum++) {
+      if (subsetTotals[stratum] == 0 && cohortTotals[stratum] != 0) {
+        throw new Fault("strata", "A sampling stratum has nobody in the subset.");
+      }
+    }
+  }
+
+  /** An emptied total must be zero, not what rounding leaves of the original. */
+  private static double less(double total, double weight, double original) {
+    return total - weight > ROUNDING * original ? total - weight : 0;
   }
 }

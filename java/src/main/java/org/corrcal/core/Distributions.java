@@ -1,5 +1,6 @@
 package org.corrcal.core;
 
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Erf;
@@ -32,6 +33,10 @@ public final class Distributions {
   /** The two-sided p-value of a t statistic, given its square. */
   public static double studentTail(double square, double freedom) {
     return Beta.regularizedBeta(freedom / (freedom + square), freedom / 2, 0.5);
+  }
+
+  public static double chiSquareQuantile(double probability, double freedom) {
+    return new ChiSquaredDistribution(null, freedom, 1e-12).inverseCumulativeProbability(probability);
   }
 
   public static double chiSquareTail(double statistic, double freedom) {

@@ -55,6 +55,20 @@ public abstract class Estimator {
     return Matrix.zeros(0, 0);
   }
 
+  /**
+   * The estimator that the jackknife applies to these moments less a few people. One that iterates over rows gives a
+   * step from its solution that needs moments alone.
+   */
+  public Estimator held(Moments moments) {
+    return this;
+  }
+
+  /** The coefficients that a correction is for: the exposures' or, if there are none, the other slopes. */
+  public int[] mainCoefficients() {
+    int count = layout.regressors.length;
+    return layout.exposures.length > 0 ? layout.exposures : Indices.range(Math.min(1, count - 1), count);
+  }
+
   /** The factor on the subset's part of the influence values when the subset has this effective size. */
   public double inflation(double subsetSize) {
     return 1;

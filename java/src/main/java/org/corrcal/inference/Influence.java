@@ -64,20 +64,35 @@ public final class Influence {
 
   /** The independent contributions to the variance: people's values, or clusters' totals times sqrt(G / (G - 1)). */
   public double[][] contributions() {
-    double[][] values = values();
-    int[] clusters = moments.sampling().clusters();
-    if (clusters == null) {
-      return values;
+    if (moments.sampling().clusters() == null) {
+      return values();
     }
-    int inCohort = Indices.count(Arrays.copyOf(clusters, moments.sampling().cohortSize()));
+    int inCohort = moments.sampling().cohortClusters();
     double adjustment = Math.sqrt(inCohort / (inCohort - 1.0));
-    double[][] totals = new double[outputs][Indices.count(clusters)];
-    for (int j = 0; j < outputs; j++) {
-      for (int i = 0; i < clusters.length; i++) {
-        totals[j][clusters[i]] += values[j][i] * (clusters[i] < inCohort ? adjustment : 1);
+    double[][] totals = clusterTotals();
+    for (double[] column : totals) {
+      for (int cluster = 0; cluster < inCohort; cluster++) {
+        column[cluster] *= adjustment;
       }
     }
     return totals;
+  }
+
+  double[][] clusterTotals() {
+    double[][] values = values();
+    int[] clusters = moments.sampling().clusters();
+    double[][] totals = new double[outputs][Indices.count(clusters)];
+    for (int j = 0; j < outputs; j++) {
+      for (int i = 0; i < clusters.length; i++) {
+        totals[j][clusters[i]] += values[j][i];
+      }
+    }
+    return totals;
+  }
+
+  /** Whether the estimates depend on any second measure. */
+  boolean usesSecondPhase() {
+    return layers.stream().anyMatch(layer -> layer.isSecondPhase() && !layer.isIdle());
   }
 
   /** The sandwich variance. Without clusters it never holds more than a block of influence values. */
@@ -89,11 +104,17 @@ public final class Influence {
       double[][] totals = contributions();
       return Blocks.crossProducts(totals, Dense.filled(totals[0].length, 1));
     }
+    return squares((from, count, block, weights, worker) -> { });
+  }
+
+  /** The cross-products of people's values, each block of which is first shown to {@code watcher}. */
+  DMatrixRMaj squares(Blocks.Reader watcher) {
     Pass pass = new Pass();
     return Blocks.crossProducts(moments.sampling().people(), outputs, moments.threads(),
         (from, count, block, weights, worker) -> {
           Arrays.fill(weights, 1);
           pass.read(from, count, block, worker);
+          watcher.read(from, count, block, weights, worker);
         });
   }
 

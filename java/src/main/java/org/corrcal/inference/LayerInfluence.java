@@ -50,6 +50,10 @@ final class LayerInfluence {
     return layer.isSecondPhase();
   }
 
+  boolean isIdle() {
+    return terms.isEmpty();
+  }
+
   void add(List<Term> added, int firstOutput, double factor) {
     int width = layer.width();
     for (Term term : added) {
@@ -68,7 +72,7 @@ final class LayerInfluence {
 
   /** Adds this layer's part for the people from {@code from} on, an array for each output. */
   void addTo(int from, int people, double[][] into, Scratch scratch) {
-    int end = terms.isEmpty() ? 0 : layer.firstRowFrom(from + people);
+    int end = isIdle() ? 0 : layer.firstRowFrom(from + people);
     int step = scratch.weights.length;
     for (int row = layer.firstRowFrom(from); row < end; row += step) {
       int count = Math.min(step, end - row);
