@@ -128,6 +128,10 @@ public final class Layer {
     return block;
   }
 
+  Column[] columns() {
+    return columns;
+  }
+
   /** Copies the rows' weights, each times its person's multiplier if there are any. */
   void readWeights(int from, int count, double[] multipliers, double[] into) {
     if (multipliers == null) {

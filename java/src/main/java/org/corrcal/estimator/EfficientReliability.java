@@ -15,7 +15,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * A the inverse of Cov(X* | Z), which keeps it finite when D is near zero. Both use normal-theory variances, and are
  * held fixed in the derivative; neither is needed for consistency.
  */
-final class EfficientReliability extends Estimator {
+class EfficientReliability extends Estimator {
   /** Keeps every weight positive. */
   private static final double MOST_LEAN = 0.95;
 
@@ -65,6 +65,11 @@ final class EfficientReliability extends Estimator {
     return inflation(withinSize);
   }
 
+  /** The cross-products of a group's means. */
+  Matrix sums(Moments moments, Repeats.Group group) {
+    return moments.of(group.layer);
+  }
+
   private Weighted optimal(Moments moments) {
     ErrorMoments errors = new ErrorMoments(cohort, moments);
     Matrix observed = errors.onExact().residualCovariance().constant();
@@ -96,7 +101,7 @@ final class EfficientReliability extends Estimator {
       Matrix sums = Matrix.zeros(layout.first.length, layout.first.length);
       Matrix share = Matrix.zeros(1, 1);
       for (int g = 0; g < weights.length; g++) {
-        Matrix part = moments.of(groups.get(g).layer).times(weights[g]);
+        Matrix part = sums(moments, groups.get(g)).times(weights[g]);
         sums = sums.plus(part);
         share = share.plus(part.total().times(1.0 / groups.get(g).measures));
       }
@@ -112,7 +117,7 @@ final class EfficientReliability extends Estimator {
           .times(Math.pow(errorShare.get(0, 0), 2) / SmallSample.spareRows(withinSize, within.width()));
       Matrix residuals = onExact.residualMap();
       for (int g = 0; g < weights.length; g++) {
-        Matrix part = moments.of(groups.get(g).layer).transformedBy(residuals).times(weights[g] / total);
+        Matrix part = sums(moments, groups.get(g)).transformedBy(residuals).times(weights[g] / total);
         penalty = penalty.plus(spread(part).times(1 / groupSizes[g]));
       }
       return reduced.slopes(reduced.denominator().transpose().times(metric).times(reduced.equations())
@@ -139,7 +144,7 @@ final class EfficientReliability extends Estimator {
           return weights;
         }
         optimal[g] = 1 / variance;
-        double information = moments.of(groups.get(g).layer).get(0, 0) / variance;
+        double information = sums(moments, groups.get(g)).get(0, 0) / variance;
         linear += information / k;
         quadratic += information / (k * k);
       }

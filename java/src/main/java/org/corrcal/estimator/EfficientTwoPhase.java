@@ -4,6 +4,7 @@ import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Indices;
 
@@ -28,10 +29,8 @@ final class EfficientTwoPhase extends Estimator {
     }
     int width = layout.first.length;
     Regression prediction = predict(moments);
-    Matrix map = Matrix.identity(layout.exact.length).embed(width, width, layout.exact, layout.exact)
-        .plus(prediction.coefficients().transpose().embedRows(width, layout.measured));
     Matrix sums = moments.of(cohort.everyone());
-    return sums.transformedBy(map).over(sums.total())
+    return sums.transformedBy(predictionMap(layout, prediction)).over(sums.total())
         .plus(prediction.residualCovariance().embed(width, width, layout.measured, layout.measured))
         .regress(layout.outcome, layout.regressors, subset.stage()).coefficients();
   }
@@ -49,6 +48,13 @@ final class EfficientTwoPhase extends Estimator {
   @Override
   public double inflation() {
     return inflation(subset.effectiveSize());
+  }
+
+  /** Takes a first measure to the truth that it predicts. */
+  static Matrix predictionMap(Layout layout, Regression prediction) {
+    int width = layout.first.length;
+    return Matrix.identity(layout.exact.length).embed(width, width, layout.exact, layout.exact)
+        .plus(prediction.coefficients().transpose().embedRows(width, layout.measured));
   }
 
   private Regression predict(Moments moments) {

@@ -7,8 +7,11 @@ import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Blocks;
+import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Kernels;
 import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Layout;
+import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
@@ -59,6 +62,23 @@ public final class Plausibility {
       noiseShare += Math.min(1, noises[j] * noises[j] / Math.max(Double.MIN_NORMAL, covariance.get(j, j)));
     }
     limit = judged.length == 0 ? 1 : limit(sound, predictors.length, noiseShare / judged.length);
+  }
+
+  /** Of a linear model's first measure, from a layer of its subset that has both measures. */
+  public static Plausibility of(Cohort cohort, Layer subset) {
+    Layout layout = cohort.layout();
+    return of(cohort, subset, layout.proneCount(),
+        layout.outcomeHasError ? layout.exact : Indices.concat(layout.exact, layout.outcome));
+  }
+
+  /** Of the exposures alone, without a look at the outcome. */
+  static Plausibility ofExposures(Cohort cohort, Layer subset) {
+    return of(cohort, subset, cohort.layout().exposures.length, cohort.layout().exact);
+  }
+
+  private static Plausibility of(Cohort cohort, Layer subset, int variables, int[] exact) {
+    return new Plausibility(subset.readAll(), new Moments(cohort, 1).weights(subset),
+        Arrays.copyOf(cohort.layout().measured, variables), cohort.layout().second, exact);
   }
 
   /** Each row's weight, from 0 to 1. The layer has the subset's columns, as far as the first measure goes. */

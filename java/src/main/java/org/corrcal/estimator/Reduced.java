@@ -23,6 +23,11 @@ final class Reduced {
     return new Reduced(layout, onInstruments.pickRows(layout.exposures), onInstruments.pickRows(layout.exact));
   }
 
+  /** The same model with other equations for its slopes. */
+  Reduced with(Matrix others) {
+    return new Reduced(layout, others, onExact);
+  }
+
   Matrix equations() {
     return equations;
   }

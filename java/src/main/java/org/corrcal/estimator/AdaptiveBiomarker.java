@@ -1,0 +1,118 @@
+package org.corrcal.estimator;
+
+import org.corrcal.algebra.Matrix;
+import org.corrcal.algebra.Regression;
+import org.corrcal.cohort.BiomarkerRepeats;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.core.Indices;
+
+/**
+ * Two sets of equations for the slopes, combined by their joint covariance. The first measure is the instrument of
+ * one, as far as it is plausible; the other, where biomarkers have repeats, is their own moment correction. The
+ * covariance is that of normal theory and is held fixed in the derivative: it affects precision, not consistency.
+ */
+final class AdaptiveBiomarker extends Estimator {
+  /** The weights depend on the slopes, but so slightly that this many rounds settle them. */
+  private static final int ROUNDS = 3;
+
+  private final Layer subset;
+  private final Trust trust;
+  /** Null if there are too few. */
+  private final BiomarkerRepeats repeats;
+  private final double subsetSize;
+  private final double cohortShare;
+  private final double repeatSize;
+  private final double widening;
+
+  AdaptiveBiomarker(Cohort cohort, boolean smallSample) {
+    super(cohort);
+    subset = cohort.twoPhase().averaged().requireRoomFor(layout.first.length);
+    trust = Trust.withInstruments(cohort, subset);
+    BiomarkerRepeats all = layout.exposures.length > 0 && cohort.occasionCount() > 1 ? new BiomarkerRepeats(cohort)
+        : null;
+    repeats = all != null && all.within.size() >= layout.exposures.length + 2 ? all : null;
+    subsetSize = subset.effectiveSize();
+    cohortShare = Math.min(1, subsetSize / cohort.everyone().effectiveSize());
+    repeatSize = repeats == null ? 0 : SmallSample.spareRows(repeats.within.effectiveSize(), repeats.within.width());
+    widening = smallSample ? subsetSize / SmallSample.spareRows(subsetSize, layout.exact.length) : 1;
+  }
+
+  @Override
+  public Matrix solve(Moments moments) {
+    return new Equations(moments).reduced().coefficients();
+  }
+
+  @Override
+  public Matrix denominator(Moments moments) {
+    return new Equations(moments).reduced().denominator();
+  }
+
+  private final class Equations {
+    private final Moments moments;
+    private final int[] exposures = layout.measuredExposures();
+    private final Regression prediction;
+    /** The mean cross-products of the first and the second measure. */
+    private final Matrix joint;
+    /** [D n] with the first measure as instrument, each row a coefficient on it. */
+    private final Reduced byFirst;
+
+    Equations(Moments moments) {
+      this.moments = moments;
+      int width = subset.width();
+      prediction = moments.of(trust.subset).regress(layout.second, layout.first, subset.stage());
+      requireVarying(moments, trust.subset, Indices.pick(layout.reference, layout.exposures));
+      Matrix map = Matrix.identity(layout.first.length).embedRows(width, layout.first)
+          .plus(prediction.coefficients().transpose().embedRows(width, layout.second));
+      joint = moments.of(trust.cohort).transformedBy(map).over(trust.cohortSize(moments))
+          .plus(moments.of(trust.doubted).over(moments.of(subset).total()));
+      byFirst = new Reduced(layout,
+          joint.regress(layout.second, layout.regressors, Layer.COHORT).coefficients().pickRows(layout.exposures),
+          joint.regress(layout.second, layout.exact, Layer.COHORT).coefficients());
+    }
+
+    Reduced reduced() {
+      if (repeats == null) {
+        return byFirst;
+      }
+      Matrix sums = moments.of(repeats.means);
+      Matrix share = sums.entry(0, sums.rows() - 1).over(sums.total());
+      Matrix within = moments.of(repeats.within);
+      int[] contrasts = Indices.range(1, exposures.length + 1);
+      Matrix errors = within.pick(contrasts, contrasts).over(within.total().over(share))
+          .embedColumns(layout.measured.length, exposures);
+      Matrix observed = sums.regress(layout.second, layout.exact, Layer.SUBSET).residualCovariance().times(widening);
+      Matrix instruments = joint.regress(layout.exposures, layout.exact, Layer.COHORT).residualCovariance();
+      // Taking from the second set what the first explains leaves two sets that are uncorrelated.
+      Matrix first = byFirst.denominator().transpose().times(instruments).constant().times(byFirst.equations());
+      Matrix second = observed.pickRows(exposures).minus(errors).minus(first);
+      Matrix unexplained = sums.regress(Indices.pick(layout.second, exposures), layout.regressors, Layer.SUBSET)
+          .residualCovariance();
+      Matrix combined = first.plus(second);
+      for (int round = 0; round < ROUNDS; round++) {
+        Matrix residual = byFirst.residualWeights(byFirst.slopes(combined.constant()));
+        double total = Math.max(Double.MIN_NORMAL, form(observed, residual));
+        double unpredicted = Math.min(total, form(prediction.residualCovariance(), residual) * widening);
+        double firstNoise = unpredicted + cohortShare * (total - unpredicted);
+        Matrix secondNoise = unexplained.times(total).plus(first.pickColumns(exposures).times(total - firstNoise))
+            .plus(errorNoise(errors, residual));
+        Matrix weight = secondNoise.solve(second.pickColumns(exposures)).transpose().times(firstNoise);
+        combined = first.plus(weight.constant().times(second));
+      }
+      return byFirst.with(combined);
+    }
+
+    /** The subset's size times the variance that the biomarkers' errors, and estimating them, add to the second set. */
+    private Matrix errorNoise(Matrix errors, Matrix residual) {
+      Matrix shared = errors.times(residual);
+      double variance = residual.pickRows(exposures).transpose().times(shared).get(0, 0);
+      Matrix outer = shared.times(shared.transpose());
+      return outer.plus(errors.pickColumns(exposures).times(variance).plus(outer).times(subsetSize / repeatSize));
+    }
+
+    private double form(Matrix matrix, Matrix vector) {
+      return vector.transpose().times(matrix).times(vector).get(0, 0);
+    }
+  }
+}

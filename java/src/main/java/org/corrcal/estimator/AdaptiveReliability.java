@@ -1,0 +1,39 @@
+package org.corrcal.estimator;
+
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Readings;
+import org.corrcal.cohort.Repeats;
+
+/**
+ * The efficient estimator, with the implausible part of the single readings replaced by that of the subset's readings.
+ * The gross errors in the moments are then the very ones that the repeats take out again.
+ */
+final class AdaptiveReliability extends EfficientReliability {
+  private final Layer readings;
+  /** Null if everyone has a repeat. */
+  private final Trust trust;
+
+  AdaptiveReliability(Cohort cohort, boolean smallSample) {
+    super(cohort, smallSample);
+    Repeats.Group fewest = cohort.repeats().groups().get(0);
+    readings = Readings.paired(cohort);
+    trust = fewest.measures == 1 ? Trust.of(cohort, fewest.layer, readings) : null;
+  }
+
+  @Override
+  public double inflation(double subsetSize) {
+    return 1;
+  }
+
+  @Override
+  Matrix sums(Moments moments, Repeats.Group group) {
+    if (group.measures > 1) {
+      return super.sums(moments, group);
+    }
+    Matrix doubted = moments.of(trust.doubted).pick(layout.first, layout.first);
+    return moments.of(trust.cohort).plus(doubted.over(moments.of(readings).total().over(trust.cohortSize(moments))));
+  }
+}
