@@ -40,6 +40,11 @@ final class AdaptiveBiomarker extends Estimator {
   }
 
   @Override
+  public Doubts doubts() {
+    return trust.doubts;
+  }
+
+  @Override
   public Matrix solve(Moments moments) {
     return new Equations(moments).reduced().coefficients();
   }

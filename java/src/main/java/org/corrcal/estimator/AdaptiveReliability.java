@@ -24,6 +24,11 @@ final class AdaptiveReliability extends EfficientReliability {
   }
 
   @Override
+  public Doubts doubts() {
+    return trust == null ? Doubts.NONE : trust.doubts;
+  }
+
+  @Override
   public double inflation(double subsetSize) {
     return 1;
   }

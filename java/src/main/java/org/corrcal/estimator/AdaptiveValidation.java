@@ -27,6 +27,11 @@ final class AdaptiveValidation extends Estimator {
   }
 
   @Override
+  public Doubts doubts() {
+    return trust.doubts;
+  }
+
+  @Override
   public Matrix solve(Moments moments) {
     int width = layout.first.length;
     Regression prediction = moments.of(trust.subset).regress(layout.second, layout.first, subset.stage());

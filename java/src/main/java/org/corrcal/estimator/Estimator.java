@@ -63,6 +63,11 @@ public abstract class Estimator {
     return this;
   }
 
+  /** The people of the cohort whom it gives less than their full weight. */
+  public Doubts doubts() {
+    return Doubts.NONE;
+  }
+
   /** The coefficients that a correction is for: the exposures' or, if there are none, the other slopes. */
   public int[] mainCoefficients() {
     int count = layout.regressors.length;

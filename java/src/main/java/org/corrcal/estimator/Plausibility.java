@@ -12,23 +12,18 @@ import org.corrcal.cohort.Kernels;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
-import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * How far to trust a record's first measure. The subset's first measures, rid of their gross errors, show what a sound
- * record looks like given the exact columns. A record whose squared Mahalanobis distance D from those passes the limit
- * c that they reach has the weight (c / D)^2. No column's units matter, nor need the two measures share theirs.
+ * record looks like given the exact columns. A record at the squared distance D, counted in radii of their
+ * {@link Envelope}, has the weight min(1, 1 / D^2). No column's units matter, nor need the two measures share them.
  */
 public final class Plausibility {
-  private static final double USUAL = 0.99;
-  static final double REACH = Double.parseDouble(System.getProperty("reach", "1"));
-
-  /** Each row takes a record to one of its whitened residuals. */
+  /** Each row takes a record to one of its coordinates, in which the envelope is the unit sphere. */
   private final double[][] whitener;
-  private final double limit;
 
   /**
    * Learns from a subset.
@@ -53,15 +48,22 @@ public final class Plausibility {
     int[] predictors = usable(sums.value(), exact, weights.length);
     Regression onExact = sums.regress(columns, predictors, Layer.SUBSET);
     DMatrixRMaj covariance = onExact.residualCovariance().value();
-    DMatrixRMaj map = judged.length == 0 ? onExact.residualMap().value()
-        : Dense.times(Dense.transpose(Inverses.ofUpperFactor(covariance)), onExact.residualMap().value());
-    whitener = new double[judged.length][Blocks.padded(sound.length)];
     double noiseShare = 0;
     for (int j = 0; j < judged.length; j++) {
-      System.arraycopy(map.data, j * sound.length, whitener[j], 0, sound.length);
       noiseShare += Math.min(1, noises[j] * noises[j] / Math.max(Double.MIN_NORMAL, covariance.get(j, j)));
     }
-    limit = judged.length == 0 ? 1 : limit(sound, predictors.length, noiseShare / judged.length);
+    DMatrixRMaj map = onExact.residualMap().value();
+    if (judged.length > 0) {
+      // Fitting the exact columns shrinks the subset's own residuals, and stretches everyone else's.
+      double stretch = weights.length / SmallSample.spareRows(weights.length, predictors.length);
+      map = Dense.times(Dense.transpose(Inverses.ofUpperFactor(covariance)), map);
+      DMatrixRMaj envelope = Envelope.around(apply(map, sound), noiseShare / judged.length);
+      map = Dense.scale(1 / stretch, Dense.times(envelope, map));
+    }
+    whitener = new double[judged.length][Blocks.padded(sound.length)];
+    for (int j = 0; j < judged.length; j++) {
+      System.arraycopy(map.data, j * sound.length, whitener[j], 0, sound.length);
+    }
   }
 
   /** Of a linear model's first measure, from a layer of its subset that has both measures. */
@@ -90,7 +92,7 @@ public final class Plausibility {
     return weights;
   }
 
-  /** Each row's D / c. */
+  /** Each row's D. */
   public double[] remoteness(Layer layer) {
     double[] distances = new double[layer.size()];
     int step = Math.max(1, Math.min(layer.size(), Blocks.rowsPerBlock(layer.width())));
@@ -98,39 +100,36 @@ public final class Plausibility {
     for (int from = 0; from < layer.size() && whitener.length > 0; from += step) {
       int count = Math.min(step, layer.size() - from);
       layer.read(from, count, block);
-      System.arraycopy(distances(block, count, limit), 0, distances, from, count);
+      System.arraycopy(distances(block, count), 0, distances, from, count);
     }
     return distances;
   }
 
-  /** The limit c over the number of columns judged: how many times a typical record's D it is. */
-  public double relativeLimit() {
-    return limit / Math.max(1, whitener.length);
-  }
-
-  private double limit(double[][] sound, int predictors, double noiseShare) {
-    int size = sound[0].length;
-    double[][] padded = Arrays.copyOf(sound, Blocks.padded(sound.length));
-    Arrays.fill(padded, sound.length, padded.length, sound[0]);
-    double usual = Distributions.chiSquareQuantile(USUAL, whitener.length);
-    double largest = Math.max(usual, Arrays.stream(distances(padded, size, 1)).max().orElse(0));
-    // Fitting the exact columns shrinks the subset's own residuals, and stretches everyone else's.
-    double stretch = Math.pow(size / SmallSample.spareRows(size, predictors), 2);
-    return stretch * Math.pow(Math.sqrt(largest) + REACH * Math.sqrt(noiseShare * usual), 2);
-  }
-
-  private double[] distances(double[][] block, int count, double unit) {
+  private double[] distances(double[][] block, int count) {
     double[] distances = new double[count];
-    double[] factor = Dense.filled(count, 1 / Math.sqrt(unit));
+    double[] ones = Dense.filled(count, 1);
     double[] residuals = new double[count];
     for (double[] coefficients : whitener) {
       Arrays.fill(residuals, 0);
-      Kernels.addCombination(block, coefficients, factor, count, residuals);
+      Kernels.addCombination(block, coefficients, ones, count, residuals);
       for (int i = 0; i < count; i++) {
         distances[i] += residuals[i] * residuals[i];
       }
     }
     return distances;
+  }
+
+  /** The map applied to each row of the columns. */
+  private static double[][] apply(DMatrixRMaj map, double[][] columns) {
+    double[][] mapped = new double[columns[0].length][map.numRows];
+    for (int i = 0; i < mapped.length; i++) {
+      for (int j = 0; j < map.numRows; j++) {
+        for (int c = 0; c < columns.length; c++) {
+          mapped[i][j] += map.unsafe_get(j, c) * columns[c][i];
+        }
+      }
+    }
+    return mapped;
   }
 
   /** The exact columns that the subset can regress on, which need not be all that the model has. */

@@ -18,12 +18,15 @@ final class Trust {
   final Layer subset;
   /** The subset's rows, with the rest of their weight. */
   final Layer doubted;
+  final Doubts doubts;
   private final Layer doubtedCohort;
 
   /** {@code cap}, unless it is null, is the most weight that a row may have in the two parts together. */
   private Trust(Plausibility plausibility, Plausibility cap, Layer cohortRows, Layer subsetRows) {
     double[] weights = weights(plausibility, cap, cohortRows);
     doubtedCohort = rest(cohortRows, weights, null);
+    doubts = new Doubts(IntStream.range(0, doubtedCohort.size()).map(doubtedCohort::person).toArray(),
+        Arrays.stream(weights).filter(weight -> weight < 1).toArray());
     cohort = doubtedCohort.size() == 0 ? cohortRows : cohortRows.reweighted(weights);
     weights = weights(plausibility, cap, subsetRows);
     subset = subsetRows.reweighted(weights);

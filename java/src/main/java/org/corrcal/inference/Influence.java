@@ -62,6 +62,20 @@ public final class Influence {
     return values;
   }
 
+  /** The same for a few people. */
+  double[][] valuesOf(int[] people) {
+    double[][] values = new double[outputs][people.length];
+    double[][] block = new double[outputs][1];
+    Pass pass = new Pass();
+    for (int i = 0; i < people.length; i++) {
+      pass.read(people[i], 1, block, 0);
+      for (int j = 0; j < outputs; j++) {
+        values[j][i] = block[j][0];
+      }
+    }
+    return values;
+  }
+
   /** The independent contributions to the variance: people's values, or clusters' totals times sqrt(G / (G - 1)). */
   public double[][] contributions() {
     if (moments.sampling().clusters() == null) {

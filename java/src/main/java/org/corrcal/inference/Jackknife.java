@@ -69,7 +69,7 @@ public final class Jackknife {
       accumulate(linear[d], -1, squares, fourthPowers);
       accumulate(changes[d], 1, squares, fourthPowers);
     }
-    covariance = squares;
+    covariance = Dense.add(squares, 1, UnseenErrors.variance(estimator, estimates, moments));
     freedom = freedom(estimator.mainCoefficients(), squares, fourthPowers);
   }
 
