@@ -18,7 +18,10 @@ final class Analysis {
   private final Measurements data;
   private final boolean smallSample;
   private final Map<String, Estimator> added = new HashMap<>();
+  /** Kept, because an estimator may make layers of its own, whose moments would otherwise be summed again. */
+  private final Map<String, Estimator> built = new HashMap<>();
   private double[] rakingFactors;
+  private double[] reportedVariances = new double[0];
   private Cohort cohort;
   private Moments moments;
 
@@ -36,6 +39,11 @@ final class Analysis {
 
   void useRakingFactors(double[] factors) {
     rakingFactors = factors;
+    built.clear();
+  }
+
+  void useReportedVariances(double[] variances) {
+    reportedVariances = variances;
   }
 
   Cohort cohort() {
@@ -57,7 +65,7 @@ final class Analysis {
   }
 
   Estimator estimator(String method) {
-    return added.containsKey(method) ? added.get(method) : methods().named(method);
+    return added.containsKey(method) ? added.get(method) : built.computeIfAbsent(method, methods()::named);
   }
 
   /** Makes an estimator one of this study's methods, and returns its name. */
@@ -68,7 +76,7 @@ final class Analysis {
   }
 
   Plan plan(String method) {
-    return new Plan(cohort(), moments(), method, estimator(method));
+    return new Plan(cohort(), moments(), method, estimator(method), reportedVariances);
   }
 
   List<Estimator> estimators(String[] names) {

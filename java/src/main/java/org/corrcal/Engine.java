@@ -36,8 +36,8 @@ import org.corrcal.simulation.Study;
  * coefficients (the intercept first, then the regressors as added) and p the number of error-prone regressors.
  * "Everyone" is the cohort followed by the people of an external study, if there is one.
  *
- * <p>A method is "calibration", "efficient", "moments", "raking", "subset", "subset_naive" or "naive". With
- * "predict:" before it, the coefficients are those that predict the true outcome from error-prone regressors.
+ * <p>A method is "adaptive", "calibration", "efficient", "moments", "raking", "subset", "subset_naive" or "naive".
+ * With "predict:" before it, the coefficients are those that predict the true outcome from error-prone regressors.
  */
 public final class Engine {
   private Engine() {}

@@ -7,6 +7,7 @@ import org.corrcal.cohort.Layer;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Indices;
 import org.corrcal.diagnosis.Finding.Kind;
+import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
 import org.ejml.data.DMatrixRMaj;
 
@@ -18,11 +19,11 @@ final class Agreement {
   private Agreement() {}
 
   /** {@code reliedOn} is whether the fit makes those assumptions. The finding's subject is the degrees of freedom. */
-  static void check(Diagnosis diagnosis, boolean reliedOn) {
+  static void check(Diagnosis diagnosis, String method, boolean reliedOn) {
     int count = diagnosis.layout.regressors.length;
-    int[] exposures = diagnosis.layout.exposures;
-    int[] targets = exposures.length > 0 ? exposures : Indices.range(Math.min(1, count - 1), count);
-    Matrix difference = diagnosis.methods.named("calibration").solve(diagnosis.moments)
+    Estimator estimator = diagnosis.methods.named(method);
+    int[] targets = estimator.mainCoefficients();
+    Matrix difference = estimator.solve(diagnosis.moments)
         .minus(diagnosis.methods.named("subset").solve(diagnosis.moments)).pickRows(targets);
     double[] values = difference.toArray();
     if (Dense.dot(values, values) < ROUNDING * ROUNDING) {

@@ -43,7 +43,11 @@ public final class Diagnosis {
       boolean assumedAbsent = "moments".equals(correction)
           || "calibration".equals(correction) && cohort.design() == Design.VALIDATION_INDEPENDENT;
       attempt(() -> ErrorChecks.systematic(diagnosis, assumedAbsent));
-      attempt(() -> Agreement.check(diagnosis, assumedAbsent || "calibration".equals(correction)));
+      // With biomarkers these two also take the first measure as an instrument.
+      boolean instrumented = "calibration".equals(correction)
+          || cohort.design() == Design.BIOMARKER && List.of("adaptive", "efficient").contains(correction);
+      String compared = instrumented && "adaptive".equals(correction) ? correction : "calibration";
+      attempt(() -> Agreement.check(diagnosis, compared, assumedAbsent || instrumented));
     }
     if (cohort.design() != Design.KNOWN) {
       attempt(() -> Resemblance.check(diagnosis));

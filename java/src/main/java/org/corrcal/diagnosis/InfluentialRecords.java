@@ -19,6 +19,7 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * The subset's records that move the estimate most: found by their influence values, then left out one at a time. As
  * in DFBETAS, the yardstick leaves the record out too, since a wild one makes up most of the standard error.
+ * Sound data have influential records too, so only one that also looks like a slip is flagged.
  */
 final class InfluentialRecords {
   private static final int EXAMINED = 5;
@@ -33,10 +34,12 @@ final class InfluentialRecords {
   private final double[][] influence;
   private final DMatrixRMaj covariance;
   private final DMatrixRMaj precision;
+  private final int[] slips;
 
   InfluentialRecords(Diagnosis diagnosis, Estimator estimator) {
     this.diagnosis = diagnosis;
     this.estimator = estimator;
+    slips = Slips.of(diagnosis.cohort);
     estimates = estimator.solve(diagnosis.moments);
     influence = new Influence(diagnosis.moments).add(estimates).values();
     covariance = Blocks.crossProducts(influence, Dense.filled(influence[0].length, 1));
@@ -53,13 +56,11 @@ final class InfluentialRecords {
 
   /** The finding has the coefficient that moves most, its value without the record, the change and Cook's distance. */
   private void leaveOut(int member, int person, double leverage) {
-    double[] multipliers = Dense.filled(influence[0].length, 1);
-    multipliers[person] = 0;
     double[] own = row(person);
     // The intercept mostly mirrors the slopes, so it counts only when it is alone.
     int worst = Math.min(1, own.length - 1);
     try {
-      Moments without = new Moments(diagnosis.cohort, multipliers, diagnosis.moments.threads());
+      Moments without = diagnosis.moments.without(new int[] {person});
       double[] shifts = estimates.minus(estimator.solve(without)).toArray();
       double[] changes = new double[own.length];
       for (int j = worst; j < own.length; j++) {
@@ -69,10 +70,14 @@ final class InfluentialRecords {
       // Sherman and Morrison's formula takes the record out of the precision.
       double cook = (form(shifts, shifts) + Math.pow(form(shifts, own), 2) / Math.max(0, 1 - leverage)) / own.length;
       diagnosis.add(Kind.RECORD, member, worst).estimate(estimator.coefficients(without).get(worst, 0))
-          .test(changes[worst], cook).flag(Math.abs(changes[worst]) > LARGE || cook > LARGE);
+          .test(changes[worst], cook).flag(isSlip(person) && (Math.abs(changes[worst]) > LARGE || cook > LARGE));
     } catch (Fault noFitWithoutIt) {
-      diagnosis.add(Kind.RECORD, member, worst).flag(true);
+      diagnosis.add(Kind.RECORD, member, worst).flag(isSlip(person));
     }
+  }
+
+  private boolean isSlip(int person) {
+    return Arrays.binarySearch(slips, person) >= 0;
   }
 
   private double[] row(int person) {

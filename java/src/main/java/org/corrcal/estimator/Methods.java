@@ -1,5 +1,6 @@
 package org.corrcal.estimator;
 
+import java.util.Arrays;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Moments;
@@ -49,6 +50,9 @@ public final class Methods {
         needs(design != Design.KNOWN, "a subset with repeats, true values or biomarkers");
         return design == Design.RELIABILITY ? new EfficientReliability(cohort, smallSample)
             : new EfficientTwoPhase(cohort, smallSample);
+      case "adaptive":
+        needs(design != Design.KNOWN, "a subset with repeats, true values or biomarkers");
+        return adaptive();
       case "subset_naive":
         needsInternalSubset();
         return new SubsetOnly(cohort, false);
@@ -65,6 +69,23 @@ public final class Methods {
   public RakedSubset rake(Moments moments) {
     needsInternalSubset();
     return new RakedSubset(cohort, moments, new Naive(cohort).solve(moments));
+  }
+
+  private Estimator adaptive() {
+    if (cohort.design() == Design.RELIABILITY) {
+      return new AdaptiveReliability(cohort, smallSample);
+    }
+    if (cohort.sampling().isExternal() && lacksOutcome()) {
+      // Without the outcome to predict from, calibration is all that the study allows.
+      return new RegressionCalibration(cohort);
+    }
+    return cohort.design().isValidation() ? new AdaptiveValidation(cohort, smallSample)
+        : new AdaptiveBiomarker(cohort, smallSample);
+  }
+
+  /** An external study that has no outcome is given a constant in its place. */
+  private boolean lacksOutcome() {
+    return Arrays.stream(cohort.subsetFirst().readAll()[cohort.layout().outcome[0]]).distinct().count() == 1;
   }
 
   private Estimator calibration() {

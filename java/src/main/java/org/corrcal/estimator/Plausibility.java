@@ -12,6 +12,7 @@ import org.corrcal.cohort.Kernels;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Readings;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.ejml.data.DMatrixRMaj;
@@ -69,8 +70,24 @@ public final class Plausibility {
   /** Of a linear model's first measure, from a layer of its subset that has both measures. */
   public static Plausibility of(Cohort cohort, Layer subset) {
     Layout layout = cohort.layout();
-    return of(cohort, subset, layout.proneCount(),
-        layout.outcomeHasError ? layout.exact : Indices.concat(layout.exact, layout.outcome));
+    return of(cohort, subset, layout.proneCount(), exactColumns(layout));
+  }
+
+  /** Of the second measure, judged by the first. It applies to that layer alone. */
+  public static Plausibility ofSecond(Cohort cohort, Layer subset) {
+    Layout layout = cohort.layout();
+    return new Plausibility(subset.readAll(), new Moments(cohort, 1).weights(subset),
+        Arrays.copyOf(layout.second, layout.proneCount()), layout.measured, exactColumns(layout));
+  }
+
+  /** The layer of a study's subset that has both measures. */
+  public static Layer pairs(Cohort cohort) {
+    return cohort.design().isTwoPhase() ? cohort.twoPhase().averaged() : Readings.paired(cohort);
+  }
+
+  /** The weight of a record whose D is this. */
+  public static double weight(double remoteness) {
+    return remoteness > 1 ? 1 / (remoteness * remoteness) : 1;
   }
 
   /** Of the exposures alone, without a look at the outcome. */
@@ -83,11 +100,15 @@ public final class Plausibility {
         Arrays.copyOf(cohort.layout().measured, variables), cohort.layout().second, exact);
   }
 
+  private static int[] exactColumns(Layout layout) {
+    return layout.outcomeHasError ? layout.exact : Indices.concat(layout.exact, layout.outcome);
+  }
+
   /** Each row's weight, from 0 to 1. The layer has the subset's columns, as far as the first measure goes. */
   public double[] weights(Layer layer) {
     double[] weights = remoteness(layer);
     for (int i = 0; i < weights.length; i++) {
-      weights[i] = weights[i] > 1 ? 1 / (weights[i] * weights[i]) : 1;
+      weights[i] = weight(weights[i]);
     }
     return weights;
   }
@@ -103,6 +124,16 @@ public final class Plausibility {
       System.arraycopy(distances(block, count), 0, distances, from, count);
     }
     return distances;
+  }
+
+  /** The mean D of the rows with these cross-products. */
+  public double meanRemoteness(DMatrixRMaj sums) {
+    double total = 0;
+    for (double[] coefficients : whitener) {
+      DMatrixRMaj column = Dense.column(Arrays.copyOf(coefficients, sums.numRows));
+      total += Dense.dot(column.data, Dense.times(sums, column).data);
+    }
+    return total / sums.get(0, 0);
   }
 
   private double[] distances(double[][] block, int count) {

@@ -31,6 +31,8 @@ public final class Jackknife {
   private static final double LEAST_FREEDOM = 3;
 
   public final DMatrixRMaj covariance;
+  /** The part of it that is for {@link UnseenErrors}. */
+  public final DMatrixRMaj unseen;
   /** The degrees of freedom of every t interval and test. */
   public final double freedom;
   /** The number of units that inform the variance, less the parameters fitted to them: a limit on any joint test. */
@@ -69,7 +71,8 @@ public final class Jackknife {
       accumulate(linear[d], -1, squares, fourthPowers);
       accumulate(changes[d], 1, squares, fourthPowers);
     }
-    covariance = Dense.add(squares, 1, UnseenErrors.variance(estimator, estimates, moments));
+    unseen = UnseenErrors.variance(estimator, estimates, moments);
+    covariance = Dense.add(squares, 1, unseen);
     freedom = freedom(estimator.mainCoefficients(), squares, fourthPowers);
   }
 

@@ -24,10 +24,14 @@ public final class Plan {
   private final DoubleFunction<double[]> curve;
   private final double[] factors;
   private final double[] constants;
+  /** How far the reported variance exceeds the sandwich, as a share of it, times the pilot's size. */
+  private final double[] excesses;
+  private final double pilotSize;
   private final double smallest;
   private final double largest;
 
-  public Plan(Cohort cohort, Moments moments, String method, Estimator estimator) {
+  /** {@code reported} has the pilot's own variances if they are not the sandwich's, and is otherwise empty. */
+  public Plan(Cohort cohort, Moments moments, String method, Estimator estimator, double[] reported) {
     if (cohort.design() == Design.KNOWN || "naive".equals(method)) {
       throw new Fault("method", "a subset, and a method that uses it");
     }
@@ -36,14 +40,17 @@ public final class Plan {
         : new RepeatsCurve(cohort, moments, method, estimator);
     largest = sampling.isExternal() ? LARGEST_EXTERNAL : sampling.cohortSize();
     smallest = Math.min(sampling.subsetPeople().length, cohort.layout().first.length + 2);
-    factors = curve.apply(sampling.subsetPeople().length);
+    pilotSize = sampling.subsetPeople().length;
+    factors = curve.apply(pilotSize);
     constants = new double[factors.length];
+    excesses = new double[factors.length];
     Influence influence = Fit.influence(estimator, moments);
     double[][] ofPeople = influence.values();
     double[][] ofClusters = sampling.clusters() == null ? ofPeople : influence.contributions();
     boolean splitsClusters = splitsClusters(sampling);
     for (int j = 0; j < factors.length; j++) {
       double variance = Dense.dot(ofClusters[j], ofClusters[j]);
+      excesses[j] = reported.length > 0 && variance > 0 ? (reported[j] / variance - 1) * pilotSize : 0;
       // Measuring more people within the same clusters does nothing for what a cluster's people share.
       constants[j] = splitsClusters ? Math.max(0, variance - Dense.dot(ofPeople[j], ofPeople[j])) : 0;
       factors[j] = factors[j] > 0 ? (variance - constants[j]) / factors[j] : 0;
@@ -54,7 +61,9 @@ public final class Plan {
   public double[] standardErrors(double size) {
     Fault.require(size >= 1, "A subset needs at least one person.");
     double[] variances = curve.apply(Math.min(size, largest));
-    Arrays.setAll(variances, j -> Math.sqrt(constants[j] + factors[j] * variances[j]));
+    // A small-sample allowance fades as the subset grows.
+    double fading = Math.max(pilotSize, Math.min(size, largest));
+    Arrays.setAll(variances, j -> Math.sqrt((constants[j] + factors[j] * variances[j]) * (1 + excesses[j] / fading)));
     return variances;
   }
 

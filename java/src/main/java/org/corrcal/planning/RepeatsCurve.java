@@ -6,6 +6,7 @@ import java.util.function.DoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Repeats;
@@ -24,6 +25,8 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
   private final Estimator pilotEstimator;
   private final Cohort planned;
   private final Estimator estimator;
+  /** Some may be of the estimator's own making; their moments grow with the people they are made of. */
+  private final List<Layer> usedLayers;
   private final Matrix meanProducts;
   private final Matrix errorCovariance;
 
@@ -37,6 +40,9 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
     planned = cohort.withRepeats(new Repeats(layout, groups, repeats.within()));
     // Shrinkage depends on the pilot's size, and is of a smaller order than the variance.
     estimator = new Methods(planned, false, null).named(method);
+    Moments trial = new Moments(planned, pilot.threads());
+    estimator.solve(trial);
+    usedLayers = trial.layers();
     Matrix pooled = repeats.pooled(pilot);
     meanProducts = pooled.over(pooled.total());
     int width = layout.first.length;
@@ -55,6 +61,11 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
           meanProducts.minus(errorCovariance.times(1 - 1.0 / group.measures)).times(weight).value());
     }
     moments.supply(planned.repeats().within(), pilot.of(planned.repeats().within()).times(repeatedShare).value());
+    for (Layer layer : usedLayers) {
+      if (!moments.layers().contains(layer)) {
+        moments.supply(layer, pilot.of(layer).times(layer.isSecondPhase() ? repeatedShare : singleShare).value());
+      }
+    }
     Matrix estimates = estimator.coefficients(moments);
     double[][] singles = new Influence(moments).add(estimates, 1, 0).values();
     double inflation = pilotEstimator.inflation(planned.repeats().within().effectiveSize() * repeatedShare);

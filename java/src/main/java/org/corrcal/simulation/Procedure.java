@@ -6,10 +6,12 @@ import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
+import org.corrcal.core.Progress;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
 import org.corrcal.inference.Fieller;
 import org.corrcal.inference.Fit;
+import org.corrcal.inference.Jackknife;
 import org.corrcal.inference.Replicates;
 import org.ejml.data.DMatrixRMaj;
 
@@ -25,17 +27,19 @@ final class Procedure {
 
   final boolean onTruth;
   final boolean bootstrapped;
+  private final boolean jackknifed;
   private final String method;
   private final String interval;
 
   /** From "method/se/interval", such as "calibration/sandwich/wald". The method "true" is naive on the truth. */
   Procedure(String description) {
     String[] parts = description.split("/");
-    Fault.require(parts.length == 3 && List.of("sandwich", "bootstrap").contains(parts[1]),
+    Fault.require(parts.length == 3 && List.of("sandwich", "jackknife", "bootstrap").contains(parts[1]),
         "A procedure is method/se/interval.");
     onTruth = "true".equals(parts[0]);
     method = onTruth ? "naive" : parts[0];
     bootstrapped = "bootstrap".equals(parts[1]);
+    jackknifed = "jackknife".equals(parts[1]);
     interval = parts[2];
     Fault.require(List.of("wald", "fieller").contains(interval)
         || bootstrapped && List.of("percentile", "bca").contains(interval), "That interval is not available.");
@@ -48,17 +52,20 @@ final class Procedure {
   /**
    * The record of each coefficient.
    *
-   * @param resamples the bootstrap's estimates by coefficient, or null for the sandwich
+   * @param resamples the bootstrap's estimates by coefficient, or null for another variance
    * @throws Fault if the fit fails
    */
-  double[][] apply(Estimator estimator, Moments moments, double[][] resamples, double[] truth, double level) {
+  double[][] apply(Cohort cohort, Estimator estimator, Moments moments, double[][] resamples, double[] truth,
+      double level) {
     double[] estimates = estimator.coefficients(moments).toArray();
     Replicates replicates = resamples == null ? null : new Replicates(resamples);
-    DMatrixRMaj covariance = replicates == null ? Fit.influence(estimator, moments).covariance()
-        : replicates.covariance();
+    Jackknife jackknife = jackknifed ? new Jackknife(cohort, estimator, moments, new Progress(Jackknife.STEPS)) : null;
+    DMatrixRMaj covariance = jackknifed ? jackknife.covariance
+        : replicates == null ? Fit.influence(estimator, moments).covariance() : replicates.covariance();
     Fieller[] sets = "fieller".equals(interval) ? Fieller.of(estimator, moments, level) : null;
     double[][] influence = "bca".equals(interval) ? Fit.influence(estimator, moments).contributions() : null;
-    double critical = Distributions.normalCritical(level);
+    double critical = jackknifed ? Distributions.studentCritical(level, jackknife.freedom)
+        : Distributions.normalCritical(level);
     double[][] records = new double[estimates.length][];
     for (int j = 0; j < records.length; j++) {
       double error = Math.sqrt(covariance.get(j, j));

@@ -118,7 +118,7 @@ public final class Study {
     Moments moments = new Moments(cohort, 1);
     for (int p : chosen) {
       try {
-        results[p] = estimators[p] == null ? null : procedures[p].apply(estimators[p], moments,
+        results[p] = estimators[p] == null ? null : procedures[p].apply(cohort, estimators[p], moments,
             procedures[p].bootstrapped ? resamples[resampled.indexOf(estimators[p])] : null, scenario.coefficients,
             settings.level);
       } catch (Fault failure) {

@@ -1,0 +1,73 @@
+package org.corrcal.diagnosis;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Sampling;
+import org.corrcal.estimator.Plausibility;
+
+/**
+ * Whether the cohort holds first measures far beyond what the subset shows to be sound, and too few of them have a
+ * second measure to say what they are. A method that trusts every record is then ruled by those few.
+ */
+public final class GrossErrors {
+  /** Of the plausible records' spread. Normal errors give about 0.002. */
+  private static final double MATERIAL = 0.1;
+  /** A variance made of fewer terms than this is too skewed for a normal interval. */
+  private static final double ENOUGH_SEEN = 25;
+  /** This many of the subset show what is sound as well as more would. */
+  private static final int MOST_LEARNT = 2000;
+
+  /** How many of the cohort's records are implausible, and how many of the subset's. */
+  public final int inCohort;
+  public final int inSubset;
+  /** What the implausible records without a second measure add to the spread, as a share of the plausible ones'. */
+  public final double excess;
+  public final boolean unanswered;
+
+  public GrossErrors(Cohort cohort, Moments moments) {
+    Layer subset = Plausibility.pairs(cohort);
+    Layer learnt = subset.size() <= MOST_LEARNT ? subset
+        : subset.at(IntStream.range(0, MOST_LEARNT).map(i -> (int) ((long) i * subset.size() / MOST_LEARNT)).toArray());
+    Plausibility plausibility = Plausibility.of(cohort, learnt);
+    // A large study's moments can clear it without another pass over its rows.
+    boolean clear = learnt != subset && plausibility.meanRemoteness(moments.of(cohort.everyone()).value())
+        < (1 + MATERIAL) * meanPlausiblePart(plausibility.remoteness(learnt), moments.weights(learnt));
+    double[] seen = clear ? new double[0] : plausibility.remoteness(subset);
+    double[] all = clear ? new double[0] : plausibility.remoteness(cohort.everyone());
+    inCohort = (int) Arrays.stream(all).filter(distance -> distance > 1).count();
+    inSubset = (int) IntStream.range(0, seen.length).filter(i -> seen[i] > 1).map(subset::person).distinct().count();
+    excess = inCohort == 0 ? 0 : excess(all, moments.weights(cohort.everyone()), moments.sampling());
+    unanswered = excess > MATERIAL && effectiveCount(seen, moments.weights(subset)) < ENOUGH_SEEN;
+  }
+
+  private static double excess(double[] distances, double[] weights, Sampling sampling) {
+    double sum = 0;
+    for (int person = 0; person < distances.length; person++) {
+      if (distances[person] > 1 && Arrays.binarySearch(sampling.subsetPeople(), person) < 0) {
+        sum += weights[person] * implausiblePart(distances[person]);
+      }
+    }
+    return sum / Arrays.stream(weights).sum() / meanPlausiblePart(distances, weights);
+  }
+
+  private static double meanPlausiblePart(double[] distances, double[] weights) {
+    double sum = 0;
+    for (int i = 0; i < distances.length; i++) {
+      sum += weights[i] * Plausibility.weight(distances[i]) * distances[i];
+    }
+    return sum / Arrays.stream(weights).sum();
+  }
+
+  private static double implausiblePart(double distance) {
+    return (1 - Plausibility.weight(distance)) * distance;
+  }
+
+  /** The effective number of rows among the subset's implausible parts. */
+  private static double effectiveCount(double[] distances, double[] weights) {
+    return Support.effectiveCount(
+        IntStream.range(0, distances.length).mapToDouble(i -> weights[i] * implausiblePart(distances[i])).toArray());
+  }
+}
