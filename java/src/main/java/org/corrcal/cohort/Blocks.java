@@ -1,5 +1,6 @@
 package org.corrcal.cohort;
 
+import java.util.List;
 import org.corrcal.core.Workers;
 import org.ejml.data.DMatrixRMaj;
 
@@ -15,6 +16,12 @@ public final class Blocks {
   @FunctionalInterface
   public interface Reader {
     void read(int from, int count, double[][] block, double[] weights, int worker);
+  }
+
+  /** Adds a block's rows to the upper triangle of each of {@code sums}. The block and weights are scratch space. */
+  @FunctionalInterface
+  private interface Adder {
+    void add(int from, int count, double[][] block, double[] weights, int worker, double[][][] sums);
   }
 
   private Blocks() {}
@@ -44,29 +51,54 @@ public final class Blocks {
 
   /** The weighted sum of v v' over the rows v that {@code reader} gives. */
   public static DMatrixRMaj crossProducts(int rows, int width, int threads, Reader reader) {
+    return sumBlocks(rows, width, 1, threads, (from, count, block, weights, worker, sums) -> {
+      reader.read(from, count, block, weights, worker);
+      Kernels.addCrossProducts(block, weights, count, sums[0]);
+    })[0];
+  }
+
+  /** A layer's cross-products under the weights of each of several moments, in one pass over its rows. */
+  static DMatrixRMaj[] crossProducts(Layer layer, List<Moments> weightings, int threads) {
+    int sets = weightings.size();
+    return sumBlocks(layer.size(), layer.width(), sets, threads, (from, count, block, weights, worker, sums) -> {
+      layer.read(from, count, block);
+      for (int set = 0; set < sets; set++) {
+        weightings.get(set).readWeights(layer, from, count, weights);
+        Kernels.addMoments(block, weights, count, sums[set]);
+      }
+    });
+  }
+
+  private static DMatrixRMaj[] sumBlocks(int rows, int width, int sets, int threads, Adder adder) {
     int most = Math.max(2, Math.min(MOST_CHUNKS, PARTIAL_SUMS / Math.max(1, width * width)));
     int chunks = Math.max(1, Math.min(most, (int) ((long) rows * width / LEAST_CHUNK)));
     int step = Math.min(rows, rowsPerBlock(width));
-    double[][][] partial = new double[chunks][][];
+    double[][][][] partial = new double[chunks][][][];
     Workers.forEach(chunks, threads, (chunk, worker) -> {
       double[][] block = allocate(width, step);
       double[] weights = new double[step];
-      partial[chunk] = new double[block.length][block.length];
+      partial[chunk] = new double[sets][block.length][block.length];
       int end = (int) ((long) rows * (chunk + 1) / chunks);
       for (int from = (int) ((long) rows * chunk / chunks); from < end; from += step) {
-        int count = Math.min(step, end - from);
-        reader.read(from, count, block, weights, worker);
-        Kernels.addCrossProducts(block, weights, count, partial[chunk]);
+        adder.add(from, Math.min(step, end - from), block, weights, worker, partial[chunk]);
       }
     });
-    DMatrixRMaj sums = new DMatrixRMaj(width, width);
-    for (double[][] part : partial) {
-      for (int i = 0; i < width; i++) {
-        for (int j = 0; j < width; j++) {
-          sums.data[i * width + j] += part[Math.min(i, j)][Math.max(i, j)];
-        }
+    DMatrixRMaj[] totals = new DMatrixRMaj[sets];
+    for (int set = 0; set < sets; set++) {
+      totals[set] = new DMatrixRMaj(width, width);
+      for (double[][][] part : partial) {
+        addSymmetric(part[set], totals[set]);
       }
     }
-    return sums;
+    return totals;
+  }
+
+  private static void addSymmetric(double[][] upper, DMatrixRMaj total) {
+    int width = total.numRows;
+    for (int i = 0; i < width; i++) {
+      for (int j = 0; j < width; j++) {
+        total.data[i * width + j] += upper[Math.min(i, j)][Math.max(i, j)];
+      }
+    }
   }
 }

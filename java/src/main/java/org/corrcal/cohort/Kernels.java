@@ -9,11 +9,22 @@ public final class Kernels {
 
   /** Adds the weighted cross-products of the block's columns to the upper triangle of {@code sums}. */
   public static void addCrossProducts(double[][] block, double[] weights, int count, double[][] sums) {
-    for (int row = 0; row < block.length; row += TILE) {
-      addDiagonalTile(block, weights, count, row, sums);
-      for (int column = row + TILE; column < block.length; column += TILE) {
+    addDiagonalTile(block, weights, count, 0, sums);
+    addLaterTiles(block, weights, count, sums);
+  }
+
+  /** The same, sooner, for a block whose first column is the constant 1. */
+  static void addMoments(double[][] block, double[] weights, int count, double[][] sums) {
+    addConstantTile(block, weights, count, sums);
+    addLaterTiles(block, weights, count, sums);
+  }
+
+  private static void addLaterTiles(double[][] block, double[] weights, int count, double[][] sums) {
+    for (int column = TILE; column < block.length; column += TILE) {
+      for (int row = 0; row < column; row += TILE) {
         addTile(block, weights, count, row, column, sums);
       }
+      addDiagonalTile(block, weights, count, column, sums);
     }
   }
 
@@ -41,6 +52,41 @@ public final class Kernels {
     for (int i = 0; i < count; i++) {
       into[i] += factor[i] * (c0 * v0[i] + c1 * v1[i] + c2 * v2[i] + c3 * v3[i]);
     }
+  }
+
+  private static void addConstantTile(double[][] block, double[] weights, int count, double[][] sums) {
+    double[] a1 = block[1];
+    double[] a2 = block[2];
+    double[] a3 = block[3];
+    double s00 = 0;
+    double s01 = 0;
+    double s02 = 0;
+    double s03 = 0;
+    double s11 = 0;
+    double s12 = 0;
+    double s13 = 0;
+    double s22 = 0;
+    double s23 = 0;
+    double s33 = 0;
+    for (int i = 0; i < count; i++) {
+      double u1 = weights[i] * a1[i];
+      double u2 = weights[i] * a2[i];
+      double u3 = weights[i] * a3[i];
+      s00 += weights[i];
+      s01 += u1;
+      s02 += u2;
+      s03 += u3;
+      s11 += u1 * a1[i];
+      s12 += u1 * a2[i];
+      s13 += u1 * a3[i];
+      s22 += u2 * a2[i];
+      s23 += u2 * a3[i];
+      s33 += u3 * a3[i];
+    }
+    add(sums[0], 0, s00, s01, s02, s03);
+    add(sums[1], 0, 0, s11, s12, s13);
+    add(sums[2], 0, 0, 0, s22, s23);
+    add(sums[3], 0, 0, 0, 0, s33);
   }
 
   private static void addDiagonalTile(double[][] block, double[] weights, int count, int at, double[][] sums) {

@@ -22,6 +22,8 @@ public final class Moments {
   private final Map<Layer, Matrix> sums = new LinkedHashMap<>();
   /** Who is left out of which moments, or null. */
   private final Deletion deletion;
+  /** The replicates that these moments are summed with, or null. */
+  private final Batch batch;
   private final Map<Layer, DMatrixRMaj[]> stratumSums = new HashMap<>();
 
   public Moments(Cohort cohort, int threads) {
@@ -30,11 +32,16 @@ public final class Moments {
 
   /** Moments in which person i counts {@code multipliers[i]} times; null counts everyone once. */
   public Moments(Cohort cohort, double[] multipliers, int threads) {
+    this(cohort, multipliers, threads, null);
+  }
+
+  Moments(Cohort cohort, double[] multipliers, int threads, Batch batch) {
     sampling = cohort.sampling();
     this.multipliers = multipliers;
     this.threads = threads;
     strata = sampling.strata(multipliers);
     deletion = null;
+    this.batch = batch;
   }
 
   private Moments(Moments whole, int[] people) {
@@ -43,6 +50,7 @@ public final class Moments {
     threads = 1;
     strata = whole.strata == null ? null : whole.strata.without(people);
     deletion = new Deletion(whole, people, strata);
+    batch = null;
   }
 
   /**
@@ -59,7 +67,8 @@ public final class Moments {
     if (known != null) {
       return known;
     }
-    DMatrixRMaj value = deletion != null && deletion.whole.sums.containsKey(layer) ? deletion.sums(layer) : sum(layer);
+    DMatrixRMaj value = deletion != null && deletion.whole.sums.containsKey(layer) ? deletion.sums(layer)
+        : batch != null ? batch.sum(layer, this) : sum(layer);
     for (int j = 0; j < value.numRows; j++) {
       if (!Double.isFinite(value.get(j, j))) {
         throw new Fault("infinite", layer.stage(), new int[] {j}, "A value is missing, infinite or too large.");
@@ -119,10 +128,7 @@ public final class Moments {
 
   /** A layer's cross-products, neither remembered nor differentiated. */
   DMatrixRMaj sum(Layer layer) {
-    return Blocks.crossProducts(layer.size(), layer.width(), threads, (from, count, block, weights, worker) -> {
-      layer.read(from, count, block);
-      readWeights(layer, from, count, weights);
-    });
+    return Blocks.crossProducts(layer, List.of(this), threads)[0];
   }
 
   /** A layer's cross-products within one sampling stratum. */

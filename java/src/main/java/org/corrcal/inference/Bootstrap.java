@@ -1,7 +1,10 @@
 package org.corrcal.inference;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Batch;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
@@ -19,35 +22,59 @@ public final class Bootstrap {
     int count = cohort.layout().regressors.length;
     double[][][] estimates = new double[estimators.size()][count][replicates];
     Resampler resampler = new Resampler(cohort.sampling());
-    double[][] scratch = new double[threads][];
-    Workers.forEach(replicates, threads, (replicate, worker) -> {
-      if (scratch[worker] == null) {
-        scratch[worker] = new double[cohort.sampling().people()];
+    int size = Math.max(1, Math.min(Batch.capacity(cohort), replicates / threads));
+    Batch[] batches = new Batch[threads];
+    double[][][] counts = new double[threads][][];
+    Workers.forEach((replicates + size - 1) / size, threads, (index, worker) -> {
+      if (batches[worker] == null) {
+        batches[worker] = new Batch(cohort);
+        counts[worker] = new double[size][cohort.sampling().people()];
       }
-      resampler.draw(seed, replicate, scratch[worker]);
-      double[][] fits = refit(cohort, estimators, scratch[worker], 1);
-      for (int e = 0; e < fits.length; e++) {
-        for (int j = 0; j < count; j++) {
-          estimates[e][j][replicate] = fits[e][j];
-        }
+      int first = index * size;
+      Moments[] members = new Moments[Math.min(size, replicates - first)];
+      for (int m = 0; m < members.length; m++) {
+        double[] drawn = counts[worker][m];
+        resampler.draw(seed, first + m, drawn);
+        members[m] = unlessFaulty(() -> batches[worker].add(drawn));
       }
-      progress.step();
+      for (int m = 0; m < members.length; m++) {
+        store(fit(cohort, estimators, members[m]), estimates, first + m);
+        progress.step();
+      }
+      batches[worker].clear();
     });
     return estimates;
   }
 
   /** Each estimator's coefficients when person i counts {@code multipliers[i]} times; NaN where it fails. */
   public static double[][] refit(Cohort cohort, List<Estimator> estimators, double[] multipliers, int threads) {
+    return fit(cohort, estimators, unlessFaulty(() -> new Moments(cohort, multipliers, threads)));
+  }
+
+  /** Null moments are those of a resample that no estimator can use. */
+  private static double[][] fit(Cohort cohort, List<Estimator> estimators, Moments moments) {
     double[][] fits = new double[estimators.size()][];
-    Moments moments = null;
     for (int e = 0; e < fits.length; e++) {
-      try {
-        moments = moments == null ? new Moments(cohort, multipliers, threads) : moments;
-        fits[e] = estimators.get(e).coefficients(moments).toArray();
-      } catch (Fault failure) {
-        fits[e] = Dense.filled(cohort.layout().regressors.length, Double.NaN);
-      }
+      Estimator estimator = estimators.get(e);
+      Matrix found = moments == null ? null : unlessFaulty(() -> estimator.coefficients(moments));
+      fits[e] = found == null ? Dense.filled(cohort.layout().regressors.length, Double.NaN) : found.toArray();
     }
     return fits;
+  }
+
+  private static void store(double[][] fits, double[][][] estimates, int replicate) {
+    for (int e = 0; e < fits.length; e++) {
+      for (int j = 0; j < estimates[e].length; j++) {
+        estimates[e][j][replicate] = fits[e][j];
+      }
+    }
+  }
+
+  private static <T> T unlessFaulty(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Fault failure) {
+      return null;
+    }
   }
 }

@@ -26,8 +26,7 @@ public final class Replicates {
 
   /** An array for each coefficient, with an entry for each replicate. */
   public Replicates(double[][] estimates) {
-    int[] kept = IntStream.range(0, estimates[0].length)
-        .filter(b -> Arrays.stream(estimates).allMatch(column -> Double.isFinite(column[b]))).toArray();
+    int[] kept = IntStream.range(0, estimates[0].length).filter(b -> isFitted(estimates, b)).toArray();
     failed = estimates[0].length - kept.length;
     if (kept.length < 2) {
       throw new Fault("bootstrap", "Fewer than two bootstrap replicates could be fitted.");
@@ -56,10 +55,9 @@ public final class Replicates {
     double[] squares = Arrays.stream(deviations(columns[coefficient])).map(value -> value * value).sorted().toArray();
     int extreme = (int) Math.ceil(WILD_FRACTION * squares.length);
     double total = StatUtils.sum(squares);
-    double robust = (quantile(coefficient, 0.75) - quantile(coefficient, 0.25)) / NORMAL_IQR;
     return squares.length >= WILD_LEAST
         && StatUtils.sum(squares, squares.length - extreme, extreme) > WILD_SHARE * total
-        && Math.sqrt(total / (squares.length - 1)) > WILD_SPREAD * robust;
+        && Math.sqrt(total / (squares.length - 1)) > WILD_SPREAD * robustSpread(coefficient);
   }
 
   public double[] percentile(int coefficient, double level) {
@@ -84,6 +82,19 @@ public final class Replicates {
           ? quantile(coefficient, Distributions.normalProbability(bias + z / (1 - acceleration * z))) : Double.NaN;
     }
     return limits;
+  }
+
+  private static boolean isFitted(double[][] estimates, int replicate) {
+    for (double[] column : estimates) {
+      if (!Double.isFinite(column[replicate])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double robustSpread(int coefficient) {
+    return (quantile(coefficient, 0.75) - quantile(coefficient, 0.25)) / NORMAL_IQR;
   }
 
   /** R's default rule. */
