@@ -44,11 +44,11 @@ calibration_loop <- function(cohort, replicates) {
 }
 
 mecor_bootstrap <- function(cohort, replicates) {
-  # mecor looks for MeasError() by that name.
-  formula <- y ~ MeasError(x1, reference = x1_2) + z1
-  environment(formula) <- asNamespace("mecor")
-  fit <- getExportedValue("mecor", "mecor")(formula, cohort, method = "standard", B = replicates)
-  list(estimate = unname(fit$corfit$coef), se = unname(sqrt(diag(fit$corfit$boot$vcov))))
+  # mecor looks for MeasError() in its caller's frame, and draws a progress bar.
+  caller <- list2env(list(cohort = cohort, replicates = replicates), parent = asNamespace("mecor"))
+  call <- quote(mecor(y ~ MeasError(x1, reference = x1_2) + z1, cohort, "standard", replicates))
+  utils::capture.output(fit <- eval(call, caller)$corfit)
+  list(estimate = unname(fit$coef), se = apply(unname(fit$boot$coef), 2L, stats::sd))
 }
 
 # The error-prone measures are auxiliary variables, correlated with everything.
