@@ -22,6 +22,8 @@ if (arguments[1L] == "save") {
   bmi <- whi$bmi
   stopifnot(all.equal(coef(fit), coef(lm(energy ~ protein + bmi)), tolerance = 1e-8))
   saveRDS(list(fit = fit, results = results_of(fit)), "fit.rds")
+  cited <- citation("corrcal", arguments[2L])
+  stopifnot(endsWith(cited[[1L]]$note, format(packageVersion("corrcal", arguments[2L]))))
   cat("The installed package fits a model.\n")
 } else {
   saved <- readRDS("fit.rds")
