@@ -38,7 +38,7 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
   chosen <- unique(vapply(methods, check_choice, "", method_names, "methods", USE.NAMES = FALSE))
   se <- se %||% if (fit$variance$se == "none") "sandwich" else fit$variance$se
   variance <- variance_request(se, B %||% fit$variance$B, seed %||% fit$variance$seed)
-  result <- with_study(fit, function(handle) {
+  result <- with_analysis(fit, function(handle) {
     result <- estimate_each(handle, fit, chosen, variance$se == "sandwich")
     result$estimates <- add_variances(result$estimates, handle, fit, variance)
     result

@@ -76,7 +76,7 @@ finding_kinds <- c(
 )
 
 run_checks <- function(fit, level, columns) {
-  flat <- with_study(with_design_clusters(fit), columns = columns, function(handle) {
+  flat <- with_analysis(with_design_clusters(fit), columns = columns, function(handle) {
     call_engine("diagnose", "[D", handle, fit$method, level)
   })
   found <- matrix(replace(flat, is.nan(flat), NA_real_), ncol = 9L, byrow = TRUE)

@@ -51,7 +51,7 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
   largest <- if (is.null(fit$error$external)) fit$counts$cohort else Inf
   sizes <- check_sizes(n %||% if (is.null(se)) usual_sizes(pilot, largest), largest, length(terms))
   targets <- check_targets(se)
-  with_study(with_design_clusters(fit), function(handle) {
+  with_analysis(with_design_clusters(fit), function(handle) {
     needed <- lapply(match(chosen, terms) - 1L, function(j) {
       if (length(targets) > 0L) {
         call_engine("plannedSizes", "[D", handle, fit$method, j, as_array(targets))

@@ -60,7 +60,7 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
   }
   terms <- names(fit$coefficients)
   chosen <- unique(check_terms(term %||% main_terms(known$fit), terms, "term"))
-  estimates <- with_study(known$fit, function(handle) {
+  estimates <- with_analysis(known$fit, function(handle) {
     methods <- vapply(seq_along(grid$correlation), function(i) {
       reliabilities <- as_array(grid$reliability[i, known$order])
       call_engine("assume", "S", handle, reliabilities, grid$correlation[i])

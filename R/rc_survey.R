@@ -36,7 +36,7 @@ rc_survey <- function(fit) {
       "from `svydesign()`, or use `method = \"raking\"`, which rakes every replicate."
     )
   }
-  raking <- with_study(fit, function(handle) raking_inputs(handle, fit))
+  raking <- with_analysis(fit, function(handle) raking_inputs(handle, fit))
   design <- rake_design(two_phase_design(fit, raking), raking)
   columns <- plain_data(fit)
   outside <- setdiff(intersect(names(fit$model), all.vars(fit$terms)), names(columns))

@@ -111,7 +111,7 @@ rclm <- function(formula, data, error,
     list(format_version = fit_format, call = call, method = method, variance = variance),
     list(control = control), prepared$fit
   )
-  with_study(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
+  with_analysis(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
 }
 
 complete_fit <- function(handle, fit, columns) {

@@ -24,7 +24,7 @@
 #' @export
 rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
-  values <- with_study(fit, function(handle) call_engine("calibrated", "[D", handle))
+  values <- with_analysis(fit, function(handle) call_engine("calibrated", "[D", handle))
   values <- matrix(values, length(fit$rows))
   order <- c(ncol(values), seq_len(ncol(values) - 1L))
   columns <- lapply(order, function(j) values[, j])
@@ -36,7 +36,7 @@ rc_calibrated <- function(fit) {
 #' @export
 rc_influence <- function(fit) {
   fit <- check_fit(fit)
-  influence <- with_study(fit, function(handle) engine_influence(handle, fit, fit$method))
+  influence <- with_analysis(fit, function(handle) engine_influence(handle, fit, fit$method))
   dimnames(influence) <- list(person_names(fit), names(fit$coefficients))
   influence
 }

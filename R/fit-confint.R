@@ -77,7 +77,7 @@ fieller_limits <- function(fit, level) {
       "does not have. Use `weights` and `cluster` in its place, or `type = \"wald\"`."
     )
   }
-  flat <- with_study(fit, function(handle) call_engine("fieller", "[D", handle, fit$method, level))
+  flat <- with_analysis(fit, function(handle) call_engine("fieller", "[D", handle, fit$method, level))
   matrix(replace(flat, is.nan(flat), NA_real_), ncol = 4L, byrow = TRUE)
 }
 
@@ -99,7 +99,7 @@ bootstrap_limits <- function(fit, level, type) {
   flat <- if (type == "percentile") {
     call_engine("percentileIntervals", "[D", values, nrow(replicates), level)
   } else {
-    with_study(fit, function(handle) {
+    with_analysis(fit, function(handle) {
       call_engine("bcaIntervals", "[D", handle, fit$method, values, nrow(replicates), level)
     })
   }

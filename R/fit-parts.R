@@ -92,7 +92,7 @@ residual_variance <- function(fit, method) {
   if (isTRUE(fit$study$lacks_outcome) && method != "naive" && !startsWith(method, "predict:")) {
     return(NaN)
   }
-  with_study(fit, function(handle) call_engine("residualVariance", "D", handle, method))
+  with_analysis(fit, function(handle) call_engine("residualVariance", "D", handle, method))
 }
 
 #' @rdname rclm-methods

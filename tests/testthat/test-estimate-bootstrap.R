@@ -4,7 +4,7 @@ boot_fit <- function(data, design, method = "calibration", replicates = 200, see
 
 # How often each person appears in the first resamples, a column for each.
 resamples_of <- function(fit, count) {
-  with_study(fit, function(handle) {
+  with_analysis(fit, function(handle) {
     sapply(seq_len(count) - 1L, function(b) {
       call_engine("resample", "[D", handle, fit$variance$seed, b)
     })
@@ -157,7 +157,7 @@ test_that("a long run draws a progress bar only when asked or interactive", {
     }
     run_slowly <- run_job
     environment(run_slowly) <- list2env(list(call_engine = engine), parent = environment(run_job))
-    with_study(boot_fit(audit, "validation"), function(handle) {
+    with_analysis(boot_fit(audit, "validation"), function(handle) {
       job <- call_engine("startBootstrap", "I", handle, as_array("naive"), 10L, 1L)
       run_slowly(job, rc_control(progress = progress))
     })

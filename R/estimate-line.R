@@ -27,7 +27,7 @@ row_variances <- function(design, vcov) {
 }
 
 refit_line <- function(fit, method, columns = model_columns(fit$model, fit$contrasts)) {
-  with_study(fit, function(handle) estimate_again(handle, fit, method), columns)
+  with_analysis(fit, function(handle) estimate_again(handle, fit, method), columns)
 }
 
 # Every estimator is unmoved by shifting a regressor in all its measures alike.

@@ -7,7 +7,7 @@ numbers_per_call <- 1e5
 rows_per_piece <- 1e6
 
 # Calls `work` with the engine's handle for the fit's data, and frees the data however it ends.
-with_study <- function(fit, work, columns = model_columns(fit$model, fit$contrasts)) {
+with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$contrasts)) {
   study <- fit$study
   rows <- length(fit$rows)
   make_room(8 * (rows * (length(columns) + 1) + 3 * length(study[["second"]])))
