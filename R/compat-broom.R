@@ -33,7 +33,7 @@ NULL
 
 #' @rdname rclm-tidiers
 #' @exportS3Method generics::tidy
-tidy.rclm <- function(x, conf.int = FALSE, conf.level = 0.95, conf.type = "wald",
+tidy.rcfit <- function(x, conf.int = FALSE, conf.level = 0.95, conf.type = "wald",
                       exponentiate = FALSE, ...) {
   fit <- check_fit(x, "x")
   rescale <- if (check_flag(exponentiate, "exponentiate")) exp else identity
@@ -52,7 +52,7 @@ tidy.rclm <- function(x, conf.int = FALSE, conf.level = 0.95, conf.type = "wald"
 
 #' @rdname rclm-tidiers
 #' @exportS3Method generics::glance
-glance.rclm <- function(x, ...) {
+glance.rcfit <- function(x, ...) {
   fit <- check_fit(x, "x")
   slopes <- fit$assign > 0L
   statistic <- NA_real_

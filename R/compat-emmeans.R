@@ -3,7 +3,7 @@
 # nolint start: object_name_linter.
 
 #' @exportS3Method emmeans::recover_data
-recover_data.rclm <- function(object, data = NULL, ...) {
+recover_data.rcfit <- function(object, data = NULL, ...) {
   fit <- check_fit(object, "object")
   terms <- stats::delete.response(fit$terms)
   call <- fit$call
@@ -23,6 +23,7 @@ recover_data.rclm <- function(object, data = NULL, ...) {
 
 #' @exportS3Method emmeans::emm_basis
 emm_basis.rclm <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
+  object <- check_fit(object, "object")
   frame <- stats::model.frame(trms, grid, na.action = stats::na.pass)
   for (name in intersect(names(frame), names(object$model))) {
     frame[[name]] <- like_fitted(frame[[name]], object$model[[name]], name)

@@ -23,20 +23,21 @@ NULL
 
 #' @rdname rclm-sandwich
 #' @exportS3Method sandwich::estfun
-estfun.rclm <- function(x, ...) {
+estfun.rcfit <- function(x, ...) {
   influence <- rc_influence(x)
   influence * nrow(influence)
 }
 
 #' @rdname rclm-sandwich
 #' @exportS3Method sandwich::bread
-bread.rclm <- function(x, ...) {
-  structure(diag(length(x$coefficients)), dimnames = dimnames(x$vcov))
+bread.rcfit <- function(x, ...) {
+  fit <- check_fit(x, "x")
+  structure(diag(length(fit$coefficients)), dimnames = dimnames(fit$vcov))
 }
 
 #' @rdname rclm-sandwich
 #' @exportS3Method sandwich::vcovHC
-vcovHC.rclm <- function(x, type = "HC0", # nolint: object_name_linter.
+vcovHC.rcfit <- function(x, type = "HC0", # nolint: object_name_linter.
                         omega = NULL, sandwich = TRUE, ...) {
   if (!is_string(type)) {
     stop_argument("type", "\"HC0\" or \"HC1\"", type)
@@ -48,11 +49,4 @@ vcovHC.rclm <- function(x, type = "HC0", # nolint: object_name_linter.
     stop_leverage("`omega` and `sandwich = FALSE`")
   }
   sandwich::sandwich(x, adjust = type == "HC1")
-}
-
-stop_leverage <- function(what) {
-  stop_corrcal(
-    "leverage", what, " belong to a single least-squares fit, and a corrected regression has ",
-    "several stages. Use type \"HC0\" or \"HC1\", or fit with `se = \"bootstrap\"`."
-  )
 }

@@ -49,29 +49,6 @@ stop_collinear <- function(named, stage, fit) {
   )
 }
 
-# For each factor of the model, how many subset rows have each level.
-subset_level_counts <- function(fit) {
-  frame <- fit$study$external_frame %||% fit$model
-  lapply(.subset(frame, each_column(frame, is.factor)), function(column) {
-    rows <- if (is.null(fit$study$external_frame)) column[fit$study$subset] else column
-    stats::setNames(tabulate(rows, nlevels(column)), levels(column))
-  })
-}
-
-stop_if_level_absent <- function(fit, among = names(fit$model)) {
-  counts <- subset_level_counts(fit)
-  for (name in intersect(names(counts), among)) {
-    absent <- names(which(counts[[name]] == 0L))
-    if (length(absent) > 0L) {
-      stop_corrcal(
-        "level", "No row of the subset has ", enumerate(name), " equal to ",
-        enumerate(absent, "\"", "or"), ", so the calibration cannot be estimated there. ",
-        "Merge levels, or leave those rows out."
-      )
-    }
-  }
-}
-
 stop_raking <- function(term) {
   stop_corrcal(
     "raking", "Raking did not converge: no positive weights make the subset match the cohort on ",
@@ -79,4 +56,15 @@ stop_raking <- function(term) {
     "residuals all have one sign. Merge rare levels, simplify the model, or use ",
     "`method = \"efficient\"`, which needs no weights."
   )
+}
+
+stop_method <- function(method, needs) {
+  stop_corrcal("method", "Method \"", method, "\" needs ", needs, ".", fields = list(needs = needs))
+}
+
+# The engine says only what a method needs.
+naming_method <- function(method, code) {
+  withCallingHandlers(code, corrcal_error_method = function(fault) {
+    stop_method(method, conditionMessage(fault))
+  })
 }

@@ -30,3 +30,15 @@ with_progress <- function(control, work) {
     }
   })
 }
+
+# Resolved at each use, so that a saved fit suits the computer that opens it.
+engine_threads <- function(control) {
+  threads <- control$threads %||% getOption("corrcal.threads")
+  threads <- if (is.null(threads)) {
+    call_engine("processors", "I")
+  } else {
+    check_count(threads, "corrcal.threads", most = most_threads)
+  }
+  checking <- Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"), names = FALSE)
+  if (all(checking %in% c("", "false", "FALSE"))) threads else min(threads, 2L)
+}

@@ -7,9 +7,26 @@ jvm <- new.env(parent = emptyenv())
 jvm$pid <- NA_integer_
 jvm$spent <- 0
 
-# Calls a static method of the bridge class. `returns` is a JNI signature, or "S" for a string.
+# Calls a static method of one of the bridge classes in org.corrcal. `returns` is a JNI signature,
+# or "S" for a string.
+call_bridge <- function(bridge, method, returns, ...) {
+  call_static(paste0("org/corrcal/", bridge), method, returns, ...)
+}
+
 call_engine <- function(method, returns, ...) {
-  call_static("org/corrcal/Engine", method, returns, ...)
+  call_bridge("Engine", method, returns, ...)
+}
+
+# The engine's NaN stands for "none".
+nan_as_na <- function(values) {
+  replace(values, is.nan(values), NA_real_)
+}
+
+# Cuts the engine's array into a list of parts, from their named lengths. The rest is `rest`.
+cut_flat <- function(flat, ...) {
+  sizes <- c(...)
+  sizes <- c(sizes, rest = length(flat) - sum(sizes))
+  Map(function(size, end) flat[end - size + seq_len(size)], sizes, cumsum(sizes))
 }
 
 call_static <- function(class_name, method, returns, ...) {
@@ -57,12 +74,6 @@ make_room <- function(bytes) {
     jvm$spent <- 0
   }
   jvm$spent <- jvm$spent + bytes
-}
-
-# Asked once, because in a container Java reads files to answer.
-processor_count <- function() {
-  jvm$processors <- jvm$processors %||% call_engine("processors", "I")
-  jvm$processors
 }
 
 require_jvm <- function() {
@@ -218,10 +229,6 @@ stop_forked <- function() {
     "`parallel::mclapply()` or `future::multicore`. Use `parallel::makeCluster()` or ",
     "`future::multisession` instead."
   )
-}
-
-first_line <- function(condition) {
-  strtrim(sub("\n.*", "", conditionMessage(condition)), 200L)
 }
 
 format_megabytes <- function(bytes) {

@@ -16,8 +16,9 @@
 #' anova(fit)
 #' anova(update(fit, . ~ fibre), fit)
 #' @importFrom stats anova
+#' @name anova.rclm
 #' @export
-anova.rclm <- function(object, ..., test = "Chisq") {
+anova.rcfit <- function(object, ..., test = "Chisq") {
   check_choice(test, "Chisq", "test")
   fits <- c(list(check_fit(object, "object")), lapply(list(...), check_fit, "..."))
   if (length(fits) == 1L) term_tests(object) else nested_tests(fits)

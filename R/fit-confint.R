@@ -28,60 +28,47 @@
 #' confint(fit)
 #' confint(fit, "protein", type = "fieller")
 #' confint(fit, "protein", type = "percentile")
+#' @name confint.rclm
 #' @export
-confint.rclm <- function(object, parm, level = 0.95,
+confint.rcfit <- function(object, parm, level = 0.95,
                          type = c("wald", "fieller", "percentile", "bca"), ...) {
   fit <- check_fit(object, "object")
   refuse_aliases(...)
   level <- check_level(level)
-  type <- check_choice(type, interval_types, "type")
+  type <- check_interval(type, fit$method)
   terms <- names(fit$coefficients)
-  parm <- if (missing(parm)) terms else check_terms(parm, terms, "parm")
-  limits <- switch(type,
-    wald = wald_limits(fit$coefficients, sqrt(diag(fit$vcov)), level),
-    fieller = fieller_limits(fit, level),
-    bootstrap_limits(fit, level, type)
+  chosen <- if (missing(parm)) seq_along(terms) else term_positions(parm, terms, "parm")
+  sets <- switch(type,
+    wald = list(limits = wald_limits(fit$coefficients, sqrt(diag(fit$vcov)), level)),
+    fieller = fieller_sets(fit, level),
+    bootstrap_sets(fit, level, type)
   )
-  rownames(limits) <- terms
-  result <- matrix(limits[parm, 1:2], ncol = 2L, dimnames = list(parm, limit_labels(level)))
+  sets <- lapply(sets, function(part) {
+    matrix(part[chosen, ], ncol = 2L, dimnames = list(terms[chosen], limit_labels(level)))
+  })
+  result <- sets$limits
   if (type == "fieller" && any(is.infinite(result))) {
-    attr(result, "excluded") <- replace(result, TRUE, limits[parm, 3:4])
+    attr(result, "excluded") <- sets$excluded
     warn_corrcal(
-      "unbounded", "The Fieller set for ", enumerate(parm[is.infinite(result[, 1L])]), " is ",
-      "unbounded: at this level the calibration cannot be told from none at all. ",
+      "unbounded", "The Fieller set for ", enumerate(terms[chosen][is.infinite(result[, 1L])]),
+      " is unbounded: at this level the calibration cannot be told from none at all. ",
       "The attribute \"excluded\" has any values that it rules out."
     )
   }
   result
 }
 
-interval_types <- c("wald", "fieller", "percentile", "bca")
-
-# Coefficients' names, from names or positions.
-check_terms <- function(chosen, terms, name) {
-  found <- if (are_positions(chosen)) terms[chosen] else chosen
-  if (!is.character(found) || length(found) == 0L || !all(found %in% terms)) {
-    stop_argument(name, paste("among the coefficients", enumerate(terms)), chosen)
-  }
-  found
-}
-
-wald_limits <- function(estimate, se, level) {
-  estimate + outer(se, stats::qnorm(c(1 - level, 1 + level) / 2))
-}
-
-fieller_limits <- function(fit, level) {
+fieller_sets <- function(fit, level) {
   if (!is.null(fit$design)) {
     stop_corrcal(
       "design", "Fieller intervals need independent people or clusters, which a survey design ",
       "does not have. Use `weights` and `cluster` in its place, or `type = \"wald\"`."
     )
   }
-  flat <- with_analysis(fit, function(handle) call_engine("fieller", "[D", handle, fit$method, level))
-  matrix(replace(flat, is.nan(flat), NA_real_), ncol = 4L, byrow = TRUE)
+  with_analysis(fit, function(handle) engine_fieller(handle, fit$method, level))
 }
 
-bootstrap_limits <- function(fit, level, type) {
+bootstrap_sets <- function(fit, level, type) {
   replicates <- fit$bootstrap$replicates
   if (inherits(fit$design, "svyrep.design") || type == "bca" && !is.null(fit$design)) {
     stop_corrcal(
@@ -95,16 +82,13 @@ bootstrap_limits <- function(fit, level, type) {
       "`se = \"bootstrap\"`."
     )
   }
-  values <- as.vector(replicates)
-  flat <- if (type == "percentile") {
-    call_engine("percentileIntervals", "[D", values, nrow(replicates), level)
+  sets <- if (type == "percentile") {
+    engine_percentile(replicates, level)
   } else {
-    with_analysis(fit, function(handle) {
-      call_engine("bcaIntervals", "[D", handle, fit$method, values, nrow(replicates), level)
-    })
+    with_analysis(fit, function(handle) engine_bca(handle, fit$method, replicates, level))
   }
-  if (anyNA(flat)) {
+  if (anyNA(sets$limits)) {
     warn_corrcal("bca", "The replicates are too lopsided for some BCa limits, which are left NA.")
   }
-  matrix(replace(flat, is.nan(flat), NA_real_), ncol = 2L, byrow = TRUE)
+  sets
 }

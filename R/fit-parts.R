@@ -29,28 +29,29 @@ NULL
 
 #' @rdname rclm-methods
 #' @export
-formula.rclm <- function(x, ...) {
-  stats::formula(x$terms)
+formula.rcfit <- function(x, ...) {
+  stats::formula(check_fit(x, "x")$terms)
 }
 
 #' @rdname rclm-methods
 #' @export
-terms.rclm <- function(x, ...) {
-  x$terms
+terms.rcfit <- function(x, ...) {
+  check_fit(x, "x")$terms
 }
 
 #' @rdname rclm-methods
 #' @export
-model.frame.rclm <- function(formula, ...) {
+model.frame.rcfit <- function(formula, ...) {
   refuse_other_data("model.frame", ...)
-  formula$model
+  check_fit(formula, "formula")$model
 }
 
 #' @rdname rclm-methods
 #' @export
-model.matrix.rclm <- function(object, ...) {
+model.matrix.rcfit <- function(object, ...) {
   refuse_other_data("model.matrix", ...)
-  stats::model.matrix(object$terms, object$model, object$contrasts)
+  fit <- check_fit(object, "object")
+  stats::model.matrix(fit$terms, fit$model, fit$contrasts)
 }
 
 # lm()'s methods take other data, so ignoring the argument would mislead.
@@ -65,18 +66,20 @@ refuse_other_data <- function(generic, ...) {
 
 #' @rdname rclm-methods
 #' @export
-weights.rclm <- function(object, type = "prior", ...) {
+weights.rcfit <- function(object, type = "prior", ...) {
   # sandwich::vcovCL() asks for these on its way to an HC2 or HC3 that would be wrong here.
   if (identical(type, "working")) {
     stop_leverage("Working weights")
   }
   check_choice(type, "prior", "type")
-  if (!is.null(object$study$weights)) stats::napredict(object$na.action, object$study$weights)
+  fit <- check_fit(object, "object")
+  if (!is.null(fit$study$weights)) stats::napredict(fit$na.action, fit$study$weights)
 }
 
 #' @rdname rclm-methods
 #' @export
-df.residual.rclm <- function(object, ...) {
+df.residual.rcfit <- function(object, ...) {
+  check_fit(object, "object")
   Inf
 }
 
@@ -92,51 +95,23 @@ residual_variance <- function(fit, method) {
   if (isTRUE(fit$study$lacks_outcome) && method != "naive" && !startsWith(method, "predict:")) {
     return(NaN)
   }
-  with_analysis(fit, function(handle) call_engine("residualVariance", "D", handle, method))
+  with_analysis(fit, function(handle) engine_residual_variance(handle, method))
 }
 
-#' @rdname rclm-methods
 #' @export
-update.rclm <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
-  call <- check_fit(object, "object")$call
-  changes <- match.call(expand.dots = FALSE)$...
-  if (length(changes) > 0L && !are_names(names(changes))) {
-    stop_corrcal("argument", "Name each argument that `update()` should change.")
-  }
-  if (!missing(formula.)) {
-    call$formula <- as_formula_error(stats::update(stats::formula(object), formula.))
-    call$error <- error_for_formula(call$error, object$error, call$formula)
-  }
-  for (name in names(changes)) {
-    if (!is.null(changes[[name]]) || name %in% names(call)) call[[name]] <- changes[[name]]
-  }
-  if (check_flag(evaluate, "evaluate")) eval(call, parent.frame()) else call
+vcov.rcfit <- function(object, ...) {
+  check_fit(object, "object")$vcov
 }
 
-# The call's `error`, as `written`, without the variables that `formula` does not use.
-error_for_formula <- function(written, error, formula) {
-  known <- error$design == "known"
-  variables <- if (known) rownames(error$vcov) else names(error$measures)
-  used <- if (known) {
-    known_names(variables, stats::terms(formula)) %in% written_variables(stats::terms(formula))
-  } else {
-    variables %in% all.vars(formula)
-  }
-  if (all(used) || !any(used)) {
-    return(written)
-  }
-  if (known) {
-    error$vcov <- error$vcov[used, used, drop = FALSE]
-  } else if (is.call(written) && all(variables %in% names(written))) {
-    return(written[!names(written) %in% variables[!used]])
-  } else {
-    error$measures <- error$measures[used]
-    if (is.null(error$external)) {
-      options <- list(.independent = if (isTRUE(error$independent)) TRUE)
-      options$.prob <- error$prob %||% error$strata
-      maker <- as.name(paste0("me_", error$design))
-      return(as.call(c(maker, error$measures, Filter(Negate(is.null), options))))
-    }
-  }
-  error
+#' @importFrom stats confint nobs vcov
+#' @export
+nobs.rcfit <- function(object, ...) {
+  check_fit(object, "object")$counts$cohort
+}
+
+stop_leverage <- function(what) {
+  stop_corrcal(
+    "leverage", what, " belong to a single least-squares fit, and a corrected regression has ",
+    "several stages. Use type \"HC0\" or \"HC1\", or fit with `se = \"bootstrap\"`."
+  )
 }

@@ -112,13 +112,11 @@ prediction_method <- function(fit, exposures) {
   if (exposures == "true" || method == "naive" || length(exposure_names(fit)) == 0L) {
     return(method)
   }
-  # These hold even if an exposure's error tells of the true outcome. Calibrating and then applying
-  # their line would not, but calibration's own line gives the best linear prediction regardless.
-  any_error <- c("subset", "raking")
-  if (fit$error$design == "validation") {
-    any_error <- c(any_error, "subset_naive", "efficient")
-  }
-  paste0("predict:", if (method %in% any_error) "calibration" else method)
+  # Other methods hold even if an exposure's error tells of the true outcome. Calibrating and then
+  # applying their line would not, but calibration's own gives the best linear prediction anyway.
+  own <- method_assumes(method, "nondifferential_errors", fit$error) ||
+    method_assumes(method, "exact_biomarkers", fit$error)
+  paste0("predict:", if (own) method else "calibration")
 }
 
 prediction_variance <- function(fit, method) {
@@ -168,9 +166,4 @@ calibrated_stage <- function(fit) {
   }
   line <- stats::setNames(drop(design %*% fit$coefficients), row.names(fit$model))
   list(fitted = line + frame_offset(fit$model), residuals = outcome - line)
-}
-
-# Where the error-prone regressors are among the coefficients.
-exposure_positions <- function(fit) {
-  fit$study$prone[fit$study$prone < length(fit$assign)] + 1L
 }

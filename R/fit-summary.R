@@ -17,8 +17,9 @@
 #' )
 #' summary(fit)
 #' coef(summary(fit))
+#' @name summary.rclm
 #' @export
-summary.rclm <- function(object, level = 0.95, ...) {
+summary.rcfit <- function(object, level = 0.95, ...) {
   fit <- check_fit(object, "object")
   refuse_aliases(...)
   summary <- list(
@@ -26,7 +27,7 @@ summary.rclm <- function(object, level = 0.95, ...) {
     conf.int = confint(fit, level = level), counts = fit$counts, description = describe_fit(fit),
     fit = fit
   )
-  class(summary) <- "summary.rclm"
+  class(summary) <- paste0("summary.", c(fit_model(fit), "rcfit"))
   summary
 }
 
@@ -41,7 +42,7 @@ coefficient_table <- function(fit) {
 
 #' @rdname summary.rclm
 #' @export
-print.summary.rclm <- function(x, digits = NULL, ...) {
+print.summary.rcfit <- function(x, digits = NULL, ...) {
   report <- summary_report(x, check_digits(digits))
   print_call(x$call)
   print_report(report[c("description", "tables")])
@@ -54,7 +55,7 @@ print.summary.rclm <- function(x, digits = NULL, ...) {
 summary_report <- function(x, digits) {
   table <- cbind(Naive = x$naive, x$coefficients[, 1:2, drop = FALSE], x$conf.int)
   shown <- cbind(format_by_row(table, digits), `Pr(>|z|)` = format_p(x$coefficients[, 4L]))
-  flags <- red_flags(x$fit)
+  flags <- red_flags(check_fit(x$fit))
   new_report(
     x$description, list(Coefficients = shown[, colSums(shown != "") > 0, drop = FALSE]),
     if (length(flags) > 0L) {
@@ -65,12 +66,13 @@ summary_report <- function(x, digits) {
 
 #' @rdname summary.rclm
 #' @export
-print.rclm <- function(x, digits = NULL, ...) {
+print.rcfit <- function(x, digits = NULL, ...) {
+  fit <- check_fit(x, "x")
   digits <- check_digits(digits)
-  print_call(x$call)
-  print_description(describe_fit(x))
+  print_call(fit$call)
+  print_description(describe_fit(fit))
   cat("\nCoefficients:\n")
-  print(format(x$coefficients, digits = digits), print.gap = 2L, quote = FALSE)
+  print(format(fit$coefficients, digits = digits), print.gap = 2L, quote = FALSE)
   invisible(x)
 }
 

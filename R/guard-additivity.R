@@ -3,19 +3,6 @@
 # Only true values can calibrate a column whose error is not the variable's error plus the truth.
 # `candidates` names the variables that could bring error into a column.
 check_additive <- function(frame, map, error, candidates) {
-  if (error$design == "known" || !is_sum_of_numbers(frame)) {
-    check_each_term(frame, map, error, candidates)
-  }
-}
-
-# As in `y ~ x + z`: numeric columns as they stand, and no product.
-is_sum_of_numbers <- function(frame) {
-  terms <- attr(frame, "terms")
-  all(attr(terms, "order") == 1L) && !any(vapply(term_variables(terms), is.call, NA)) &&
-    all(each_column(frame, is_plain_number))
-}
-
-check_each_term <- function(frame, map, error, candidates) {
   terms <- attr(frame, "terms")
   factors <- term_factors(terms)
   prone <- any_in_row(map)

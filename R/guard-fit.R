@@ -1,25 +1,17 @@
 # Warnings about a fit that succeeded but may mislead.
 
-# A squared ratio of the calibration to its standard error below this is weak, as for an instrument.
-weak_strength <- 10
-
 # Fewer residual degrees of freedom than this leave the subset's variance poorly estimated.
 few_residuals <- 10L
 
 check_method <- function(estimate, fit, method) {
   warn_about_calibration(estimate, fit, method)
-  if (method %in% c("subset", "raking") && fit$error$design == "biomarker") {
+  if (method_needs(method, "biomarker_repeats") && fit$error$design == "biomarker") {
     warn_few_repeats(fit, method)
   }
-  if (method != "naive" && pools_errors(fit$error, method)) {
+  # Such a method takes one covariance of the errors from the subset and applies it to everyone.
+  if (fit$error$design != "known" && method_assumes(method, "independent_errors", fit$error)) {
     check_products(fit, method)
   }
-}
-
-# Whether the method takes one covariance of the errors from the subset and applies it to everyone.
-pools_errors <- function(error, method) {
-  error$design == "reliability" || error$design == "validation" &&
-    (method == "moments" || method == "calibration" && isTRUE(error$independent))
 }
 
 warn_about_calibration <- function(estimate, fit, method) {
@@ -69,7 +61,7 @@ warn_about_subset <- function(handle, fit) {
   if (fit$error$design == "known" || fit$method == "naive") {
     return(invisible())
   }
-  regresses <- fit$error$design != "reliability" && fit$method != "moments"
+  regresses <- !method_assumes(fit$method, "independent_errors", fit$error["design"])
   if (!regresses || isTRUE(fit$error$independent)) {
     warn_about_units(handle, fit)
   }
@@ -81,27 +73,5 @@ warn_about_subset <- function(handle, fit) {
       "with ", count_of(length(fit$assign), "coefficient"),
       ". Standard errors may be far too small."
     )
-  }
-}
-
-warn_about_levels <- function(fit, regresses) {
-  counts <- subset_level_counts(fit)
-  for (name in names(counts)) {
-    absent <- names(which(counts[[name]] == 0L))
-    if (length(absent) > 0L) {
-      warn_corrcal(
-        "level", "No row of the subset has ", enumerate(name), " equal to ",
-        enumerate(absent, "\"", "or"), ". The errors there are taken to be like the others."
-      )
-    }
-    # A level's only row is fitted exactly, so the sandwich sees no error in it.
-    lone <- names(which(counts[[name]] == 1L))
-    if (regresses && length(lone) > 0L) {
-      warn_corrcal(
-        "small_subset", "Only one row of the subset has ", enumerate(name), " equal to ",
-        enumerate(lone, "\"", "or"), ", so the standard error for that level is too small. ",
-        "Merge levels."
-      )
-    }
   }
 }

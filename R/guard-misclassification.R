@@ -31,3 +31,13 @@ check_misclassification <- function(fit, map) {
     )
   }
 }
+
+refuse_misclassified <- function(fit, method) {
+  if (fit$error$design == "validation" && method_assumes(method, "independent_errors", fit$error)) {
+    for (name in categorical_measures(fit)) {
+      stop_method(method, paste(
+        "errors independent of the truth, which the misclassified", enumerate(name), "cannot have"
+      ))
+    }
+  }
+}

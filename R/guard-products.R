@@ -2,9 +2,6 @@
 # errors' covariance copes only if the subset spans that factor and the errors have mean zero.
 check_products <- function(fit, method) {
   order <- attr(fit$terms, "order")
-  if (all(order == 1L) && fit$error$design == "reliability") {
-    return(invisible())
-  }
   map <- error_map(fit$terms, fit$error)
   factors <- term_factors(fit$terms) > 0L
   products <- order > 1L & any_in_row(crossprod(factors, map))
@@ -44,7 +41,7 @@ warn_dependent_errors <- function(fit, method, map) {
     main_effects[which.min(nchar(main_effects))]
   }))
   fit$method <- method
-  found <- run_checks(fit, 0.95, model_columns(fit$model, fit$contrasts))$systematic
+  found <- run_checks(fit, 0.95)$systematic
   shifted <- found$covariate == "(Intercept)" & found$variable %in% plainest & found$p.value < 0.01
   sloped <- found$flag & found$variable %in% labels[any_in_row(columns)]
   suspects <- found$variable[which(shifted | sloped)]

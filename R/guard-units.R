@@ -1,10 +1,5 @@
 # Warnings that two measures of one variable look to be in different units.
 
-# A row for each error-prone column of the model, and a column for each occasion.
-unit_flags <- function(handle, fit) {
-  matrix(call_engine("unitMismatches", "[D", handle) == 1, length(fit$study$prone))
-}
-
 # The second-measure columns of the variables behind those flags.
 flagged_measures <- function(fit, flags) {
   map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
@@ -12,7 +7,7 @@ flagged_measures <- function(fit, flags) {
 }
 
 warn_about_units <- function(handle, fit) {
-  flags <- unit_flags(handle, fit)
+  flags <- engine_unit_flags(handle, fit)
   if (any(flags)) {
     columns <- unlist(lapply(flagged_measures(fit, flags), `[`, which(colSums(flags) > 0)))
     warn_corrcal(
@@ -30,7 +25,7 @@ warn_about_biomarker_units <- function(handle, fit) {
   if (fit$error$design != "biomarker" || all(lengths(fit$error$measures) == 1L)) {
     return(invisible())
   }
-  flags <- unit_flags(handle, fit)
+  flags <- engine_unit_flags(handle, fit)
   differing <- prone_names(fit)[any_in_row(flags)]
   if (length(differing) > 0L) {
     repeats <- unlist(lapply(flagged_measures(fit, flags), `[`, -1L))

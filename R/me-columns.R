@@ -42,10 +42,6 @@ combined_column_spec <- function(expression, env) {
   }
 }
 
-are_names <- function(value) {
-  is.character(value) && length(value) > 0L && !anyNA(value) && all(nzchar(value))
-}
-
 # Settles what each bare name meant, now that the data's names are known.
 resolve_columns <- function(error, available) {
   if (!is.null(error$held)) {

@@ -95,15 +95,6 @@ check_covariance <- function(vcov) {
   matrix(as.double(vcov), nrow(vcov), dimnames = list(variables, variables))
 }
 
-check_variable_names <- function(variables, if_unnamed) {
-  if (length(variables) == 0L || anyNA(variables) || !all(nzchar(variables))) {
-    stop_corrcal("argument", if_unnamed)
-  }
-  if (anyDuplicated(variables)) {
-    stop_corrcal("argument", enumerate(variables[anyDuplicated(variables)]), " is named twice.")
-  }
-}
-
 # The first three arguments have dotted names so that no user's variable can match them.
 new_error_model <- function(...design, ...expressions, ...env, ...) {
   variables <- names(...expressions)

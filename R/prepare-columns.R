@@ -17,17 +17,8 @@ outcome_column <- function(frame) {
   outcome
 }
 
-is_plain_number <- function(column) {
-  is.numeric(column) && is.null(dim(column))
-}
-
-# Beyond this many rows, it is worth checking the room before making columns.
-many_rows <- 1e4
-
 regressor_columns <- function(frame, contrasts) {
-  if (.row_names_info(frame, 2L) > many_rows) {
-    require_heap(8 * nrow(frame) * count_model_columns(frame))
-  }
+  require_heap(8 * nrow(frame) * count_model_columns(frame))
   terms <- attr(frame, "terms")
   labels <- attr(terms, "term.labels")
   factors <- term_factors(terms)
@@ -80,22 +71,9 @@ matrix_columns <- function(frame, contrasts) {
   )
 }
 
-# A logical matrix: which of model_columns() involve which error-prone variable.
-column_error_map <- function(terms, assign, map) {
-  by_term <- crossprod(term_factors(terms), map) > 0
-  in_outcome <- map[1L, ]
-  for (j in attr(terms, "offset")) {
-    in_outcome <- in_outcome | map[j, ]
-  }
-  rbind(by_term[assign[-1L], , drop = FALSE], in_outcome, deparse.level = 0L)
-}
-
 # Counted from the factors' levels, before any matrix is built.
 count_model_columns <- function(frame) {
   factors <- term_factors(attr(frame, "terms"))
-  if (all(each_column(frame, is_plain_number))) {
-    return(1 + ncol(factors))
-  }
   levels <- lengths(lapply(unclass(frame), attr, "levels"), use.names = FALSE)
   widths <- levels + (levels == 0L) * vapply(unclass(frame), NCOL, 0L, USE.NAMES = FALSE)
   sizes <- (factors > 0L) * (widths - (factors == 1L & levels > 0L)) + (factors == 0L)

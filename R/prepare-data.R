@@ -42,24 +42,6 @@ stop_missing_column <- function(name, available, source) {
   )
 }
 
-# " Did you mean `bmi`?", or NULL if no name is near.
-suggest_name <- function(name, available) {
-  name <- readable_text(name)
-  available <- readable_text(available)
-  # What a file's byte-order mark leaves before its first name.
-  unmarked <- sub("^(X\\.U\\.FEFF\\.|X\\.{3}|\u00ef\\.\\.|\ufeff)", "", available)
-  distance <- utils::adist(name, unmarked, ignore.case = TRUE)[1L, ]
-  near <- available[which(distance == min(distance, max(1, nchar(name) %/% 3L), na.rm = TRUE))]
-  if (length(near) > 0L) paste0(" Did you mean ", enumerate(near, last = "or", most = 4L), "?")
-}
-
-# UTF-8 that R's text functions accept. Bytes that are not valid are most likely Latin-1.
-readable_text <- function(text) {
-  invalid <- !validEnc(text)
-  text[invalid] <- iconv(text[invalid], "latin1", "UTF-8")
-  enc2utf8(text)
-}
-
 plain_column <- function(column, name) {
   if (typeof(column) %in% c("list", "complex", "raw") && !inherits(column, "POSIXlt")) {
     stop_corrcal(
@@ -108,44 +90,4 @@ integer64_as_double <- function(column, name) {
     stop_corrcal("type", "Column ", enumerate(name), " is an integer64: install bit64 to read it.")
   }
   as.double(column)
-}
-
-# A data frame of the columns, made without copying them.
-as_frame <- function(columns, rows, row_names = .set_row_names(rows)) {
-  attributes(columns) <- list(names = names(columns), class = "data.frame", row.names = row_names)
-  columns
-}
-
-# Whether each of a list's or a data frame's columns passes `test`.
-each_column <- function(columns, test) {
-  vapply(unclass(columns), test, NA)
-}
-
-take_rows <- function(column, rows) {
-  if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
-}
-
-# Dates and durations become plain numbers in a model, so two of them must count in one unit.
-time_unit <- function(column) {
-  if (inherits(column, "difftime")) {
-    units(column)
-  } else if (inherits(column, "Date")) {
-    "date"
-  } else if (inherits(column, "POSIXt")) {
-    "date and time"
-  } else {
-    "number"
-  }
-}
-
-is_categorical <- function(column) {
-  is.factor(column) || is.character(column)
-}
-
-# "row 12", or "row 12 and 3 others", by the data's own row names.
-describe_rows <- function(data, rows) {
-  paste0(
-    "row ", attr(data, "row.names")[rows[1L]],
-    if (length(rows) > 1L) paste(" and", count_of(length(rows) - 1L, "other"))
-  )
 }

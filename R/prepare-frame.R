@@ -42,14 +42,6 @@ data_from_environment <- function(formula, error, caller) {
 
 # Every row, as lm() evaluates it before any is dropped.
 every_row <- function(terms, variables) {
-  expressions <- attr(terms, "variables")
-  if (identical(all.names(expressions)[-1L], names(variables)) &&
-        length(expressions) == length(variables) + 1L) {
-    # The formula names columns and nothing else, so they are the frame already.
-    classes <- vapply(unclass(variables), stats::.MFclass, "")
-    attr(variables, "terms") <- structure(terms, predvars = expressions, dataClasses = classes)
-    return(variables)
-  }
   withCallingHandlers(
     as_formula_error(stats::model.frame(terms, variables, na.action = NULL)),
     corrcal_error_formula = function(cause) blame_text(terms, variables),
@@ -171,24 +163,6 @@ check_frame_finite <- function(frame, variables, rows) {
   for (j in seq_along(expressions)) {
     check_finite(.subset2(frame, j), expressions[[j]], variables, rows)
   }
-}
-
-keep_rows <- function(frame, rows) {
-  if (are_all_rows(rows, .row_names_info(frame, 2L))) {
-    return(frame)
-  }
-  names <- attr(frame, "row.names")[rows]
-  if (is.unsorted(rows, strictly = TRUE) && anyDuplicated(rows)) {
-    names <- make.unique(as.character(names))
-  }
-  kept <- as_frame(lapply(unclass(frame), take_rows, rows), length(rows), names)
-  attr(kept, "terms") <- attr(frame, "terms")
-  kept
-}
-
-# `rows` lie between 1 and `count`.
-are_all_rows <- function(rows, count) {
-  length(rows) == count && !is.unsorted(rows, strictly = TRUE)
 }
 
 # Applies `na_action` if anything is missing, and records the rows it dropped as lm() does.

@@ -1,8 +1,9 @@
-# From rclm()'s arguments to the part of a fit that describes its data. `arguments` holds
-# `subset`, `weights` and `cluster` from as_written(). Returns list(fit, columns).
-prepare_model <- function(formula, data, error, arguments, na_action, contrasts, caller) {
-  design <- if (is_survey_design(data)) check_survey_design(data, arguments)
-  data <- if (is.null(design)) data else design$variables
+# From a fit_request() to the part of a fit that describes its data. Returns list(fit, columns).
+prepare_model <- function(request) {
+  arguments <- request$arguments
+  caller <- request$caller
+  design <- if (is_survey_design(request$data)) check_survey_design(request$data, arguments)
+  data <- if (is.null(design)) request$data else design$variables
   if (!is.data.frame(data)) {
     stop_argument("data", "a data frame or a survey design", data)
   }
@@ -10,8 +11,8 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
     # It can be changed in place, which would change the fit's data with it.
     data <- as_frame(unshared(as.list(data)), nrow(data))
   }
-  error <- resolve_columns(error, names(error$external %||% data))
-  terms <- model_terms(formula, data, error, caller)
+  error <- resolve_columns(request$error, names(request$error$external %||% data))
+  terms <- model_terms(request$formula, data, error, caller)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
   given <- list()
@@ -22,12 +23,12 @@ prepare_model <- function(formula, data, error, arguments, na_action, contrasts,
     )
   }
   given$weights <- if (is.null(design)) given$weights else design_weights(design)
-  fit <- choose_rows(evaluate_frame(terms, variables), variables, given, na_action)
+  fit <- choose_rows(evaluate_frame(terms, variables), variables, given, request$na_action)
   if (error$design != "validation") {
     check_additive(fit$model, map, error, names(variables))
   }
   check_model_width(count_model_columns(fit$model))
-  columns <- model_columns(fit$model, contrasts)
+  columns <- model_columns(fit$model, request$contrasts)
   column_map <- column_error_map(terms, attr(columns, "assign"), map)
   fit <- c(fit, list(
     terms = attr(fit$model, "terms"), assign = attr(columns, "assign"),

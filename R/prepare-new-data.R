@@ -30,18 +30,6 @@ check_newdata <- function(newdata) {
   newdata
 }
 
-like_fitted <- function(value, fitted, name, source = "newdata") {
-  what <- paste0("In `", source, "`, ", enumerate(name))
-  if (is.factor(fitted)) {
-    return(conform(value, fitted, what, allow_missing = TRUE))
-  }
-  alike <- NCOL(value) == NCOL(fitted) && time_unit(value) == time_unit(fitted)
-  if (is_categorical(value) || !alike) {
-    stop_corrcal("type", what, " is not of the same type, or unit of time, as in the cohort.")
-  }
-  if (is.logical(value)) value + 0 else value
-}
-
 frame_matrix <- function(fit, frame) {
   terms <- stats::delete.response(fit$terms)
   design <- stats::model.matrix(terms, frame, fit$contrasts)

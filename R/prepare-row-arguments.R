@@ -89,10 +89,6 @@ as_column <- function(value, name, data) {
   plain_column(value, name)
 }
 
-are_positions <- function(value) {
-  is.numeric(value) && !anyNA(value) && (all(value >= 0) || all(value <= 0))
-}
-
 select_rows <- function(subset, data) {
   all <- seq_len(nrow(data))
   if (is.null(subset) || isTRUE(subset)) {

@@ -25,7 +25,7 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   values <- lapply(seq_along(present$known), function(occasion) {
     known <- present$known[[occasion]][present$usable, , drop = FALSE]
     swapped <- swap_in(subset, readings, known, occasion, error, map)
-    columns <- prone_columns(swapped, contrasts, map, column_map)
+    columns <- model_columns(swapped, contrasts)[any_in_row(column_map)]
     if (all(known)) columns else blank_unknown(columns, known, column_map)
   })
   list(rows = members, values = unlist(values, use.names = FALSE), partial = present$partial)
@@ -181,42 +181,6 @@ overwrite <- function(first, second, known, name) {
   }
   first[known] <- second
   first
-}
-
-# Gives `value` the levels and contrasts of the first measure's column. `what` starts the message.
-conform <- function(value, first, what, allow_missing = FALSE) {
-  if (is.factor(first)) {
-    text <- as.character(value)
-    value <- match(text, levels(first))
-    unknown <- text[is.na(value) & !(allow_missing & is.na(text))]
-    if (length(unknown) > 0L) {
-      stop_corrcal(
-        "level", what, " has the value ", encodeString(unknown[1L], quote = "\""),
-        ", which is not among the cohort's levels, ", enumerate(levels(first), "\""), "."
-      )
-    }
-    attributes(value) <- attributes(first)[setdiff(names(attributes(first)), "names")]
-  } else if (is_categorical(value)) {
-    stop_corrcal("type", what, " is text or a factor, where the cohort has numbers.")
-  } else if (anyNA(value)) {
-    stop_corrcal("missing_value", what, " is NA in a row where it was measured. Check the formula.")
-  }
-  value
-}
-
-# The error-prone ones among model_columns(). Usually they are in the frame as they stand.
-prone_columns <- function(frame, contrasts, map, column_map) {
-  factors <- term_factors(attr(frame, "terms"))
-  prone <- any_in_row(map)
-  involved <- factors[, any_in_row(crossprod(factors, prone)), drop = FALSE]
-  sources <- row(involved)[involved > 0L]
-  columns <- .subset(frame, sources)
-  main_effects <- length(sources) == ncol(involved) && !1L %in% sources
-  if (!main_effects || !all(each_column(columns, is_plain_number))) {
-    return(model_columns(frame, contrasts)[any_in_row(column_map)])
-  }
-  outcome <- if (any(column_map[nrow(column_map), ])) list(outcome_column(frame))
-  c(lapply(columns, as.double), outcome)
 }
 
 # Makes the error-prone columns NA wherever a variable that they involve was not measured.

@@ -24,12 +24,8 @@
 #' @export
 rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
-  values <- with_analysis(fit, function(handle) call_engine("calibrated", "[D", handle))
-  values <- matrix(values, length(fit$rows))
-  order <- c(ncol(values), seq_len(ncol(values) - 1L))
-  columns <- lapply(order, function(j) values[, j])
-  names(columns) <- c(names(fit$model)[1L], exposure_names(fit))
-  as_frame(columns, nrow(values), .row_names_info(fit$model, 0L))
+  columns <- with_analysis(fit, function(handle) engine_calibrated(handle, fit))
+  as_frame(columns, length(fit$rows), .row_names_info(fit$model, 0L))
 }
 
 #' @rdname rc_calibrated
@@ -39,20 +35,4 @@ rc_influence <- function(fit) {
   influence <- with_analysis(fit, function(handle) engine_influence(handle, fit, fit$method))
   dimnames(influence) <- list(person_names(fit), names(fit$coefficients))
   influence
-}
-
-# The row names of the cohort and then of an external study, as the engine numbers people.
-person_names <- function(fit) {
-  c(row.names(fit$model), sprintf("external %s", row.names(fit$study$external_frame)))
-}
-
-#' @export
-vcov.rclm <- function(object, ...) {
-  object$vcov
-}
-
-#' @importFrom stats confint nobs vcov
-#' @export
-nobs.rclm <- function(object, ...) {
-  object$counts$cohort
 }

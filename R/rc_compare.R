@@ -35,7 +35,8 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
   if (!is.null(methods) && !are_names(methods)) {
     stop_argument("methods", "a character vector or NULL", methods)
   }
-  chosen <- unique(vapply(methods, check_choice, "", method_names, "methods", USE.NAMES = FALSE))
+  available <- method_names(fit_model(fit))
+  chosen <- unique(vapply(methods, check_choice, "", available, "methods", USE.NAMES = FALSE))
   se <- se %||% if (fit$variance$se == "none") "sandwich" else fit$variance$se
   variance <- variance_request(se, B %||% fit$variance$B, seed %||% fit$variance$seed)
   result <- with_analysis(fit, function(handle) {
@@ -45,11 +46,6 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
   })
   comparison_table(result$estimates, level, fit, variance, result$notes)
 }
-
-# From the least to the most that a method makes of the data.
-comparison_order <- c(
-  "naive", "subset_naive", "subset", "raking", "moments", "calibration", "efficient"
-)
 
 estimate_each <- function(handle, fit, chosen, sandwich) {
   terms <- names(fit$coefficients)
@@ -62,7 +58,7 @@ estimate_each <- function(handle, fit, chosen, sandwich) {
     check_method(estimate, fit, method)
     estimate
   }
-  for (method in if (length(chosen) > 0L) chosen else comparison_order) {
+  for (method in if (length(chosen) > 0L) chosen else method_names(fit_model(fit))) {
     estimate <- if (length(chosen) > 0L) {
       attempt(method)
     } else {

@@ -41,26 +41,10 @@ check_control <- function(control) {
   check_class(control, "rc_control", "control", "`rc_control()`")
 }
 
-# Resolved at each use, so that a saved fit suits the computer that opens it.
-engine_threads <- function(control) {
-  threads <- control$threads %||% getOption("corrcal.threads")
-  threads <- if (is.null(threads)) {
-    processor_count()
-  } else {
-    check_count(threads, "corrcal.threads", most = most_threads)
-  }
-  checking <- Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"), names = FALSE)
-  if (all(checking %in% c("", "false", "FALSE"))) threads else min(threads, 2L)
-}
-
 shows_progress <- function(control) {
   chosen <- control$progress %||% getOption("corrcal.progress")
   if (is.null(chosen)) {
     return(interactive() && !isTRUE(getOption("knitr.in.progress")))
   }
   check_flag(chosen, "corrcal.progress")
-}
-
-`%||%` <- function(value, otherwise) {
-  if (is.null(value)) otherwise else value
 }

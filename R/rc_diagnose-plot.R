@@ -18,10 +18,6 @@ plot.rc_diagnose <- function(x, ...) {
   invisible(x)
 }
 
-flag_colours <- function(flag) {
-  plot_colours[ifelse(flag, "alert", "main")]
-}
-
 draw_measures <- function(x, variable) {
   pairs <- x$measures[x$measures$variable == variable, ]
   second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")

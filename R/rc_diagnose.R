@@ -54,103 +54,11 @@ rc_diagnose <- function(fit, level = 0.95) {
   columns <- model_columns(fit$model, fit$contrasts)
   diagnosis <- run_checks(fit, level, columns)
   diagnosis$measures <- paired_measures(fit, columns)
-  diagnosis$description <- c(Method = method_labels[[fit$method]], describe_data(fit))
+  diagnosis$description <- c(Method = method_label(fit$method), describe_data(fit))
   diagnosis$design <- fit$error$design
   diagnosis$level <- level
   class(diagnosis) <- "rc_diagnose"
   diagnosis
-}
-
-# For a summary, which must print even where Java is not to be had.
-red_flags <- function(fit) {
-  tryCatch(
-    run_checks(fit, 0.95, model_columns(fit$model, fit$contrasts))$flags,
-    corrcal_error = function(cause) paste("the checks could not be run:", conditionMessage(cause))
-  )
-}
-
-# In the order of the engine's Finding.Kind.
-finding_kinds <- c(
-  "attenuation", "not_definite", "error_variance", "difference_variance", "error_correlation",
-  "systematic", "mean", "spread", "drift", "agreement", "record"
-)
-
-run_checks <- function(fit, level, columns) {
-  flat <- with_analysis(with_design_clusters(fit), columns = columns, function(handle) {
-    call_engine("diagnose", "[D", handle, fit$method, level)
-  })
-  found <- matrix(replace(flat, is.nan(flat), NA_real_), ncol = 9L, byrow = TRUE)
-  kind <- finding_kinds[found[, 1L] + 1L]
-  if (isTRUE(fit$study$lacks_outcome)) {
-    # The engine was given a constant in its place.
-    kind[kind %in% c("mean", "spread") & found[, 2L] == length(fit$assign)] <- "none"
-  }
-  names <- c("(Intercept)", column_names(fit))
-  fields <- list(
-    variable = names[found[, 2L] + 1L], other = names[found[, 3L] + 1L], place = found[, 2L],
-    row = subset_names(fit)[found[, 2L] + 1L], kind = kind, estimate = found[, 4L],
-    conf.low = found[, 5L], conf.high = found[, 6L], statistic = found[, 7L], p.value = found[, 8L],
-    flag = found[, 9L] == 1, includes_biomarker = kind == "difference_variance"
-  )
-  # Each argument is a field, under its own name unless it is given another.
-  table <- function(kinds, ...) {
-    wanted <- c(...)
-    renamed <- ifelse(nzchar(names(wanted) %||% character(length(wanted))), names(wanted), wanted)
-    rows <- which(kind %in% kinds)
-    as_frame(stats::setNames(lapply(fields[wanted], `[`, rows), renamed), length(rows))
-  }
-  interval <- c("estimate", "conf.low", "conf.high")
-  tested <- c(interval, "p.value", "flag")
-  checks <- list(
-    calibration = table("attenuation", "variable", interval, strength = "statistic", "flag"),
-    error_variance = table(finding_kinds[3:4], "variable", interval, "includes_biomarker"),
-    error_correlation = table("error_correlation", "variable", outcome = "other", tested[-5L]),
-    systematic = table("systematic", "variable", covariate = "other", tested),
-    resemblance = table(c("mean", "spread"), "variable", measure = "kind", tested),
-    drift = table("drift", "variable", tested),
-    agreement = table("agreement", "statistic", df = "place", "p.value", "flag"),
-    records = table(
-      "record", "row", cook = "p.value", term = "other", "estimate", change = "statistic", "flag"
-    )
-  )
-  checks$records <- checks$records[order(-checks$records$cook, na.last = FALSE), ]
-  row.names(checks$records) <- NULL
-  checks$definite <- !"not_definite" %in% kind
-  c(list(flags = name_flags(checks, fit)), checks)
-}
-
-name_flags <- function(checks, fit) {
-  flagged <- function(check, column = "variable") unique(check[[column]][check$flag])
-  say <- function(text, items) {
-    if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
-  }
-  as.character(c(
-    if (!checks$definite) "the error is as large as all the exposures' variation",
-    say("weak calibration of %s", flagged(checks$calibration)),
-    say("systematic error in %s", flagged(checks$systematic)),
-    say("the subset differs from the cohort in %s", flagged(checks$resemblance)),
-    say("drift between repeats of %s", flagged(checks$drift)),
-    if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",
-    say("the estimate hinges on %s", sprintf("row %s", flagged(checks$records, "row"))),
-    say("wild bootstrap replicates for %s", fit$bootstrap$wild)
-  ))
-}
-
-# The engine knows weights and clusters, which is most of a survey design.
-with_design_clusters <- function(fit) {
-  units <- design_units(fit)
-  if (anyDuplicated(units)) {
-    fit$study$clusters <- match(units, unique(units))
-  }
-  fit
-}
-
-subset_names <- function(fit) {
-  if (is.null(fit$study$external_frame)) {
-    as.character(attr(fit$model, "row.names")[fit$study$subset])
-  } else {
-    sprintf("%s of .data", row.names(fit$study$external_frame))
-  }
 }
 
 # A row for each subset member, error-prone column and occasion on which it was measured.

@@ -52,26 +52,16 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
   sizes <- check_sizes(n %||% if (is.null(se)) usual_sizes(pilot, largest), largest, length(terms))
   targets <- check_targets(se)
   with_analysis(with_design_clusters(fit), function(handle) {
-    needed <- lapply(match(chosen, terms) - 1L, function(j) {
-      if (length(targets) > 0L) {
-        call_engine("plannedSizes", "[D", handle, fit$method, j, as_array(targets))
-      }
+    needed <- lapply(match(chosen, terms), function(j) {
+      if (length(targets) > 0L) engine_planned_sizes(handle, fit, j, targets)
     })
     asked <- c(sizes, unlist(needed))
     ends <- range(asked, usual_sizes(pilot, largest), na.rm = TRUE)
     curve <- unique(round(exp(seq(log(ends[1L]), log(ends[2L]), length.out = 25L))))
     all <- sort(unique(c(asked, curve, pilot, Inf)))
-    errors <- call_engine("plannedErrors", "[D", handle, fit$method, all)
-    errors <- matrix(errors, length(terms), dimnames = list(terms, NULL))[chosen, , drop = FALSE]
+    errors <- engine_planned_errors(handle, fit, all)[chosen, , drop = FALSE]
     plan_table(fit, list(n = all, std.error = errors), sizes, needed, targets)
   })
-}
-
-# The coefficients that a correction is mostly for.
-main_terms <- function(fit) {
-  terms <- names(fit$coefficients)
-  exposures <- exposure_names(fit)
-  if (length(exposures) > 0L) exposures else terms[min(2L, length(terms)):length(terms)]
 }
 
 usual_sizes <- function(pilot, largest) {
@@ -103,7 +93,7 @@ check_targets <- function(se) {
 plan_table <- function(fit, curve, sizes, needed, targets) {
   terms <- rownames(curve$std.error)
   which_term <- rep(seq_along(terms), each = length(sizes) + length(targets))
-  n <- unlist(lapply(needed, function(found) c(sizes, replace(found, is.nan(found), NA_real_))))
+  n <- unlist(lapply(needed, function(found) c(sizes, found)))
   table <- as_frame(list(
     term = terms[which_term], n = n,
     std.error = curve$std.error[cbind(which_term, match(n, curve$n))],
@@ -123,6 +113,6 @@ plan_table <- function(fit, curve, sizes, needed, targets) {
     table,
     class = c("rc_plan", "data.frame"), curve = curve, pilot = fit$counts$subset,
     weak = !fit$definite || any(fit$strength < weak_strength),
-    description = c(Method = method_labels[[fit$method]], describe_data(fit)[c("Design", "Rows")])
+    description = c(Method = method_label(fit$method), describe_data(fit)[c("Design", "Rows")])
   )
 }

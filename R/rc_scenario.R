@@ -107,7 +107,7 @@ new_scenario <- function(fields) {
   measured <- c(names(scenario$beta_x), scenario$outcome)
   scenario["error_cor"] <- list(in_order(scenario$error_cor, measured, "error_cor"))
   class(scenario) <- "rc_scenario"
-  withCallingHandlers(outcome_is_prone(scenario), corrcal_error_scenario = function(fault) {
+  withCallingHandlers(engine_outcome_is_prone(scenario), corrcal_error_scenario = function(fault) {
     stop_corrcal(c("scenario", "argument"), conditionMessage(fault))
   })
   scenario
@@ -193,10 +193,6 @@ true_coefficients <- function(scenario) {
   c(`(Intercept)` = scenario$intercept, unlist(scenario$beta_x), unlist(scenario$beta_z))
 }
 
-outcome_is_prone <- function(scenario) {
-  call_engine("isOutcomeProne", "Z", to_json(scenario))
-}
-
 #' @rdname rc_scenario
 #' @export
 update.rc_scenario <- function(object, ...) {
@@ -235,16 +231,8 @@ scenario_report <- function(x) {
   )
 }
 
-format_setting <- function(value) {
-  if (length(value) == 0L) {
-    return("none")
-  }
-  if (is.matrix(value)) {
-    return(paste(apply(value, 1L, format_setting), collapse = "; "))
-  }
-  if (is.list(value)) {
-    return(paste0(names(value), ": ", vapply(value, format_setting, ""), collapse = "; "))
-  }
-  text <- if (is.numeric(value)) sprintf("%.10g", value) else as.character(value)
-  toString(if (is.null(names(value))) text else paste(names(value), "=", text))
+# A generous estimate of what the engine holds while it draws and fits one cohort.
+cohort_bytes <- function(scenario) {
+  width <- length(regressor_names(scenario)) + 2
+  8 * width * (4 * scenario$N + 3 * scenario$n * (1 + length(scenario$n_repeat)))
 }

@@ -48,11 +48,12 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
     grid <- assumption_grid(reliability, NULL, correlation)
     fit <- naive_fit(match.call(), grid$variables, parent.frame())
   } else {
-    fit <- check_class(object, "rclm", "object", "`rclm()`, or a formula")
+    fit <- check_class(object, c("rcfit", "rclm"), "object", "`rclm()`, or a formula")
+    fit <- check_fit(fit, "object")
     if (!missing(data) || ...length() > 0L) {
       stop_corrcal("argument", "A fit brings its own data. Name `reliability` and what follows.")
     }
-    grid <- assumption_grid(reliability, prone_variables(check_fit(fit, "object")), correlation)
+    grid <- assumption_grid(reliability, prone_variables(fit), correlation)
   }
   known <- with_known_error(fit, grid$variables)
   if (!inherits(object, "formula")) {
@@ -62,8 +63,7 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
   chosen <- unique(check_terms(term %||% main_terms(known$fit), terms, "term"))
   estimates <- with_analysis(known$fit, function(handle) {
     methods <- vapply(seq_along(grid$correlation), function(i) {
-      reliabilities <- as_array(grid$reliability[i, known$order])
-      call_engine("assume", "S", handle, reliabilities, grid$correlation[i])
+      engine_assume(handle, grid$reliability[i, known$order], grid$correlation[i])
     }, "")
     fitted <- c("naive", methods[nzchar(methods)])
     estimates <- lapply(stats::setNames(nm = fitted), function(method) {

@@ -28,11 +28,8 @@ rc_simulate <- function(scenario, seed = NULL, replicate = 1) {
   replicate <- check_count(replicate, "replicate", most = most_replicates)
   variables <- c(regressor_names(scenario), scenario$outcome)
   second <- second_measure_names(scenario)
-  layout <- c(variables, paste0(variables, "_true"), second)
-  kept <- c(
-    scenario$outcome, regressor_names(scenario), t(second),
-    paste0(c(scenario$outcome, names(scenario$beta_x)), "_true")
-  )
+  measured <- c(scenario$outcome, names(scenario$beta_x))
+  kept <- c(scenario$outcome, regressor_names(scenario), t(second), paste0(measured, "_true"))
   if (anyDuplicated(kept)) {
     stop_corrcal(
       "scenario", "The cohort would have two columns called ", enumerate(kept[anyDuplicated(kept)]),
@@ -41,33 +38,24 @@ rc_simulate <- function(scenario, seed = NULL, replicate = 1) {
   }
   seed <- resolve_seed(seed)
   require_heap(2 * cohort_bytes(scenario))
-  flat <- call_engine("simulate", "[D", to_json(scenario), seed, replicate - 1L)
-  sizes <- rep(c(scenario$N, scenario$n), c(2L * length(variables), length(second)))
-  # The first match would be wrong for a variable named like a covariate's unused truth.
-  layout[length(variables) + which(variables %in% names(scenario$beta_z))] <- NA
-  columns <- lapply(stats::setNames(match(kept, layout), kept), function(j) {
-    c(flat[sum(sizes[seq_len(j - 1L)]) + seq_len(sizes[j])], rep(NA, scenario$N - sizes[j]))
-  })
-  columns <- lapply(columns, function(column) replace(column, is.nan(column), NA))
+  cohort <- engine_cohort(scenario, seed, replicate, variables, c(second))
+  columns <- c(
+    cohort$observed, lapply(cohort$second, `length<-`, scenario$N),
+    stats::setNames(cohort$true[measured], paste0(measured, "_true"))
+  )
   structure(
-    as_frame(columns, as.integer(scenario$N)),
+    as_frame(columns[kept], as.integer(scenario$N)),
     class = c("rc_cohort", "data.frame"), scenario = scenario, seed = seed,
-    bootstrap_seed = as.integer(flat[length(flat)])
+    bootstrap_seed = cohort$bootstrap_seed
   )
 }
 
 # A row for each error-prone variable, the outcome last, and a column for each occasion.
 second_measure_names <- function(scenario) {
-  prone <- c(names(scenario$beta_x), if (outcome_is_prone(scenario)) scenario$outcome)
+  prone <- c(names(scenario$beta_x), if (engine_outcome_is_prone(scenario)) scenario$outcome)
   suffix <- c(reliability = "_rep", validation = "_val", biomarker = "_bm")[[scenario$design]]
   occasions <- paste0(suffix, c("", seq_along(scenario$n_repeat) + 1L))
   outer(stats::setNames(nm = prone), occasions, paste0)
-}
-
-# A generous estimate of what the engine holds while it draws and fits one cohort.
-cohort_bytes <- function(scenario) {
-  width <- length(regressor_names(scenario)) + 2
-  8 * width * (4 * scenario$N + 3 * scenario$n * (1 + length(scenario$n_repeat)))
 }
 
 scenario_of <- function(x) {

@@ -21,53 +21,34 @@ run_cells <- function(cells, run) {
   if (has_future_workers()) run_on_workers(cells, run) else run_here(cells, run)
 }
 
-# As the engine returns them.
-engine_measures <- c(
-  "bias", "bias_mcse", "se", "se_mcse", "ase", "ase_mcse", "mse", "mse_mcse", "coverage",
-  "coverage_mcse", "median_bias", "unbounded", "failed", "failed_resamples"
-)
-engine_records <- c("estimate", "std.error", "covers", "unbounded", "failed_resamples")
-
 run_here <- function(cells, run) {
   scenarios <- lapply(cells, `[[`, "scenario")
-  procedures <- lapply(cells, function(cell) do.call(paste, c(cell$procedures, sep = "/")))
-  rows <- lengths(procedures) * lengths(lapply(scenarios, true_coefficients))
+  variances <- lapply(cells, function(cell) cell$procedures$variance)
+  rows <- lengths(variances) * lengths(lapply(scenarios, true_coefficients))
   records <- length(engine_records) * run$reps
   threads <- min(engine_threads(run$control), run$reps)
-  bootstraps <- any(grepl("/bootstrap/", unlist(procedures), fixed = TRUE))
+  bootstraps <- "bootstrap" %in% unlist(variances)
   require_heap(
     threads * (max(vapply(scenarios, cohort_bytes, 0)) + 8 * bootstraps * max(rows) * run$B) +
       8 * records * (max(rows) + 2 * run$keep * sum(rows))
   )
-  job <- call_engine(
-    "startStudy", "I", as_array(vapply(scenarios, to_json, "")),
-    as_array(vapply(procedures, paste, "", collapse = ",")), run$reps, run$B, run$seed, run$level,
-    run$control$small_sample, run$keep, threads
-  )
-  flat <- run_job(job, run$control)
-  flat[is.nan(flat)] <- NA
-  dim(flat) <- c(length(engine_measures) + run$keep * records, sum(rows))
-  owner <- rep(seq_along(cells), rows)
-  lapply(seq_along(cells), function(i) read_cell(flat[, owner == i, drop = FALSE], cells[[i]], run))
+  Map(read_cell, engine_simulation(cells, rows, run, threads), cells, list(run))
 }
 
-# `values` has a column for each procedure and coefficient.
-read_cell <- function(values, cell, run) {
+read_cell <- function(found, cell, run) {
   truth <- true_coefficients(cell$scenario)
   procedure <- rep(seq_len(nrow(cell$procedures)), each = length(truth))
   keys <- data.frame(
     method = cell$procedures$method[procedure], variance = cell$procedures$variance[procedure],
     term = names(truth)
   )
-  measures <- seq_along(engine_measures)
   list(
-    performance = cbind(keys, performance_columns(values[measures, ], unname(truth), run$reps)),
-    replicates = if (run$keep) replicate_rows(values[-measures, ], keys, run$reps)
+    performance = cbind(keys, performance_columns(found$measures, unname(truth), run$reps)),
+    replicates = if (run$keep) replicate_rows(found$records, keys, run$reps)
   )
 }
 
-performance_columns <- function(values, truth, reps) {
-  found <- stats::setNames(as.data.frame(t(values)), engine_measures)
+performance_columns <- function(found, truth, reps) {
   percent <- 100 / replace(truth, truth == 0, NA)
   data.frame(
     truth = truth, pct_bias = percent * found$bias, pct_bias_mcse = abs(percent) * found$bias_mcse,
@@ -78,10 +59,7 @@ performance_columns <- function(values, truth, reps) {
   )
 }
 
-replicate_rows <- function(values, keys, reps) {
-  dim(values) <- c(reps, length(engine_records), nrow(keys))
-  records <- lapply(seq_along(engine_records), function(item) as.vector(values[, item, ]))
-  names(records) <- engine_records
+replicate_rows <- function(records, keys, reps) {
   records[c("covers", "unbounded")] <- lapply(records[c("covers", "unbounded")], as.logical)
   data.frame(lapply(keys, rep, each = reps), replicate = seq_len(reps), records)
 }

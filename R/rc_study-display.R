@@ -27,26 +27,9 @@ print.rc_study <- function(x, digits = 3L, terms = NULL, ...) {
   invisible(x)
 }
 
-#' @rdname print.rc_study
-#' @export
-print.rc_paper_table <- function(x, digits = 3L, ...) {
-  if (!is_whole_result(x, paper_columns())) {
-    print(as.data.frame(x), digits = digits, ...)
-  } else {
-    print_report(paper_report(x, digits))
-  }
-  invisible(x)
-}
-
 study_columns <- function() {
   c("scenario", "method", "term", "truth", "pct_bias", "pct_bias_mcse", "pct_median_bias",
     engine_measures)
-}
-
-paper_settings <- c("N", "beta_x", "beta_z", "sigma_t", "rho_xz", "rho_t", "errors")
-
-paper_columns <- function() {
-  c("table", paper_settings, "n", "variance", study_columns()[-1L])
 }
 
 # The slopes, unless the user chose otherwise or kept only the intercept.
@@ -89,48 +72,6 @@ study_report <- function(x, digits = 3L, terms = NULL) {
   new_report(attr(x, "description"), split_table(table, rows$scenario), note)
 }
 
-# A table for each setting, with each published row under ours.
-paper_report <- function(x, digits = 3L) {
-  digits <- check_digits(digits)
-  rows <- as.data.frame(x)
-  resampled <- rows$variance == "bootstrap"
-  table <- cbind(
-    n = format_fixed(rows$n, 0L), Term = rows$term, paper_figures(rows, "", digits),
-    Failed = if (any(rows$failed > 0L)) format_count(rows$failed)
-  )
-  rownames(table) <- paste0(rows$method, ifelse(resampled, "*", ""))
-  headings <- paste0("Table ", rows$table, "; ", describe_settings(rows))
-  notes <- paste(c(
-    spread_note, if (any(resampled)) "* With bootstrap standard errors.",
-    if (any(has_reversed_sign(rows))) "As in the paper, the % bias of z is relative to |beta_z|.",
-    failure_note(rows)
-  ), collapse = " ")
-  if (has_published(rows)) {
-    theirs <- array("", dim(table), list(rep("(published)", nrow(table)), colnames(table)))
-    figures <- paper_figures(rows, "published_", digits)
-    theirs[, colnames(figures)] <- figures
-    differs <- if (any(nzchar(rows$differs))) c(character(nrow(rows)), rows$differs)
-    table <- cbind(rbind(table, theirs), Differs = differs)[order(rep(seq_len(nrow(rows)), 2L)), ]
-    headings <- rep(headings, each = 2L)
-    notes <- c(notes, paste(
-      "Rows that agree with the paper, by the rules in ?rc_paper_table:",
-      sum(rows$agrees, na.rm = TRUE), "of", sum(!is.na(rows$agrees)), "compared."
-    ))
-  }
-  new_report(attr(x, "description"), split_table(table, headings), notes)
-}
-
-# Ours, or with a prefix the published ones, which have fewer digits and must not gain zeros.
-paper_figures <- function(rows, prefix, digits) {
-  column <- function(measure) rows[[paste0(prefix, measure)]]
-  shown <- function(measure) format_digits(column(measure), digits, pad = !nzchar(prefix))
-  cbind(
-    `% bias` = format_fixed(column("pct_bias"), 2L), SE = shown("se"), ASE = shown("ase"),
-    MSE = shown("mse"),
-    Coverage = if (nzchar(prefix)) shown("coverage") else format_fixed(rows$coverage, 3L)
-  )
-}
-
 spread_note <- "SE: the SD of the estimates. ASE: their mean estimated standard error."
 
 failure_note <- function(rows) {
@@ -138,18 +79,6 @@ failure_note <- function(rows) {
     if (any(rows$failed > 0L)) "Failed fits are left out of every measure." else "No fit failed.",
     if (any(rows$failed_resamples > 0)) " Some bootstrap replicates failed: see failed_resamples."
   )
-}
-
-has_published <- function(x) {
-  all(c(paste0("published_", published_measures), "agrees", "differs") %in% names(x))
-}
-
-describe_settings <- function(rows, fields = paper_settings) {
-  vapply(seq_len(nrow(rows)), function(i) {
-    values <- lapply(rows[fields], `[`, i)
-    values <- Filter(function(value) !is.na(value) && value != "normal", values)
-    toString(paste(names(values), "=", vapply(values, format_setting, "")))
-  }, "")
 }
 
 split_table <- function(table, headings) {

@@ -4,14 +4,16 @@ measure_labels <- c(
   coverage = "Coverage"
 )
 
-# Each method keeps its look from one plot to the next. Okabe and Ito's colours.
-study_styles <- data.frame(
-  colour = c("black", "#D55E00", "#999999", "#E69F00", "#CC79A7", "#56B4E9", "#0072B2", "#009E73"),
-  symbol = c(1, 4, 2, 17, 6, 18, 16, 15),
-  row.names = c(
-    "true", "naive", "subset_naive", "subset", "raking", "moments", "calibration", "efficient"
+# Each method keeps its look from one plot to the next. Okabe and Ito's colours, then Tol's.
+study_styles <- function(methods) {
+  colours <- c(
+    "black", "#D55E00", "#999999", "#E69F00", "#CC79A7", "#56B4E9", "#0072B2", "#009E73", "#882255",
+    "#332288"
   )
-)
+  symbols <- c(1, 4, 2, 17, 6, 18, 16, 15, 8, 0)
+  place <- (match(methods, c("true", method_names("rclm"))) - 1L) %% length(colours) + 1L
+  list(colour = colours[place], symbol = symbols[place])
+}
 
 #' @rdname print.rc_study
 #' @export
@@ -36,7 +38,7 @@ plot.rc_study <- function(x, term = NULL, measures = c("pct_bias", "mse", "cover
   size <- graphics::par("cex")
   on.exit(graphics::par(cex = size))
   labels <- NULL
-  styles <- study_styles[methods, ]
+  styles <- study_styles(methods)
   draw_panels(
     length(measures), margins = c(4.1, 0.8, 2.1, 1),
     legend = legend_below(methods, styles$colour, styles$symbol),
@@ -102,7 +104,7 @@ plot_measure <- function(rows, measure, scenarios, level) {
   graphics::axis(1L, ticks, format_digits(ticks, 6L, pad = FALSE))
   graphics::abline(h = -seq_len(scenarios - 1L) - 0.5, col = "grey88")
   graphics::abline(v = target, lty = 3)
-  style <- study_styles[rows$method, ]
+  style <- study_styles(rows$method)
   graphics::segments(low, rows$height, high, rows$height, col = style$colour)
   graphics::points(value, rows$height, col = style$colour, pch = style$symbol)
 }
@@ -114,55 +116,4 @@ legend_below <- function(labels, colours, symbols) {
       ncol = min(4L, length(labels)), text.width = max(graphics::strwidth(paste0(labels, "mm")))
     )
   }
-}
-
-#' @rdname print.rc_study
-#' @export
-plot.rc_paper_table <- function(x, ...) {
-  check_whole_result(x, paper_columns(), "`rc_paper_table()`")
-  if (!has_published(x) || all(is.na(x$agrees))) {
-    stop_corrcal("argument", "`x` has no published figures that can be compared with its own.")
-  }
-  rows <- as.data.frame(x)
-  stable <- !is_unstable(rows)
-  shown <- list(pct_bias = stable, se = stable, coverage = !is.na(rows$published_coverage))
-  shown <- Filter(any, shown)
-  faults <- c(pct_bias = "bias", se = "SE", coverage = "coverage")
-  colours <- plot_colours[c("main", "alert")]
-  symbols <- c(1, 17)
-  legend <- legend_below(c("Agrees", "Differs"), colours, symbols)
-  shape <- graphics::par(pty = "s")
-  on.exit(graphics::par(shape))
-  draw_panels(length(shown), legend = legend, panel = function(i) {
-    measure <- names(shown)[i]
-    kept <- rows[shown[[i]], ]
-    theirs <- kept[[paste0("published_", measure)]]
-    kind <- 1L + grepl(faults[[measure]], kept$differs, fixed = TRUE)
-    span <- range(theirs, kept[[measure]], finite = TRUE)
-    graphics::plot(
-      theirs, kept[[measure]], xlim = span, ylim = span, log = if (measure == "se") "xy" else "",
-      col = colours[kind], pch = symbols[kind], xlab = "Published", ylab = "corrcal",
-      main = measure_labels[[measure]]
-    )
-    graphics::abline(0, 1, lty = 3L, col = plot_colours[["muted"]])
-  })
-  invisible(x)
-}
-
-# The paper's Figure S1.
-plot_error_densities <- function() {
-  shapes <- c(normal = "Normal", mixture = "Mixture of normals", lognormal = "Log-normal")
-  scenarios <- c(rc_paper_scenarios("3")[1L], rc_paper_scenarios("S5"))
-  scenarios <- scenarios[match(names(shapes), vapply(scenarios, `[[`, "", "errors"))]
-  value <- seq(-4, 4, by = 0.005)
-  densities <- vapply(scenarios, function(scenario) {
-    call_engine("errorDensity", "[D", to_json(scenario), value)
-  }, value)
-  style <- list(col = plot_colours[c("muted", "main", "alert")], lty = c(1L, 2L, 4L), lwd = 2)
-  draw_panels(1L, function(i) {
-    axes <- list(type = "l", las = 1L, xlab = "Error, standardised", ylab = "Density")
-    do.call(graphics::matplot, c(list(value, densities), axes, style))
-    do.call(graphics::legend, c(list("topright", legend = shapes, bty = "n"), style))
-  })
-  data.frame(errors = rep(names(shapes), each = length(value)), value, density = c(densities))
 }

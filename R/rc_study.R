@@ -63,7 +63,8 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
   if (!are_names(methods)) {
     stop_argument("methods", "a character vector of methods", methods)
   }
-  methods <- unique(unname(vapply(methods, check_choice, "", c("true", method_names), "methods")))
+  available <- c("true", method_names("rclm"))
+  methods <- unique(unname(vapply(methods, check_choice, "", available, "methods")))
   se <- check_choice(se, c("sandwich", "bootstrap"), "se")
   interval <- check_choice(interval, interval_types, "interval")
   if (se != "bootstrap" && interval %in% c("percentile", "bca")) {
@@ -120,7 +121,7 @@ scenario_columns <- function(scenarios) {
 
 check_methods_apply <- function(scenario, methods, label) {
   require_heap(cohort_bytes(scenario))
-  needs <- call_engine("methodNeeds", "[S", to_json(scenario), as_array(methods))
+  needs <- engine_method_needs(scenario, methods)
   for (m in which(nzchar(needs))) {
     stop_method(methods[m], paste0(needs[m], ", which the scenario \"", label, "\" does not give"))
   }

@@ -52,15 +52,15 @@
 #' @param contrasts A list, as for [lm()], or `NULL`.
 #' @param control The result of [rc_control()].
 #'
-#' @return A list of class `"rclm"`, which holds no Java object and can be saved with [saveRDS()].
-#'   Like a fit from [glm()], it includes `data`. Its elements include:
+#' @return A list of class `c("rclm", "rcfit")`, which holds no Java object and can be saved with
+#'   [saveRDS()]. Like a fit from [glm()], it includes `data`. Its elements include:
 #'   * `coefficients`, `vcov`: the estimates, named as by `lm()`, and their covariance.
 #'   * `naive`: the uncorrected estimates.
 #'   * `strength`: for each exposure, the squared ratio of its calibration to its standard error.
 #'   * `bootstrap`: after a bootstrap, `replicates`, a matrix with a row for each, `NA` where it
 #'     failed, and the number `failed`.
 #'   * `counts`: the sizes of the cohort and the subset, and the rows left out by cause.
-#'   * `format_version`: the layout of the object, now 1.
+#'   * `format_version`: the layout of the object, now 2.
 #'
 #' @references Shaw PA, He J, Shepherd BE (2018). Regression calibration to correct correlated
 #'   errors in outcome and exposure. \doi{10.48550/arXiv.1811.10147}
@@ -84,62 +84,8 @@ rclm <- function(formula, data, error,
                  se = c("sandwich", "bootstrap", "none"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
                  weights, cluster, contrasts = NULL, control = rc_control()) {
-  call <- match.call()
-  absent <- c(formula = missing(formula), error = missing(error))
-  if (any(absent)) {
-    stop_corrcal("argument", "`rclm()` needs ", enumerate(names(which(absent))), ".")
-  }
-  makers <- "`me_reliability()`, `me_validation()`, `me_biomarker()` or `me_known()`"
-  check_class(error, "rc_error", "error", makers)
-  if (missing(data)) {
-    data <- data_from_environment(formula, error, parent.frame())
-  }
-  check_control(control)
-  if (!is.null(contrasts) && !is.list(contrasts)) {
-    stop_argument("contrasts", "a named list or NULL", contrasts)
-  }
-  method <- check_choice(method, method_names, "method")
-  variance <- variance_request(se, B, seed)
-  arguments <- list(
-    subset = if (!missing(subset)) as_written(call$subset, parent.frame()),
-    weights = if (!missing(weights)) as_written(call$weights, parent.frame()),
-    cluster = if (!missing(cluster)) as_written(call$cluster, parent.frame())
-  )
-  na_action <- if (missing(na.action)) getOption("na.action", "na.omit") else na.action
-  prepared <- prepare_model(formula, data, error, arguments, na_action, contrasts, parent.frame())
-  fit <- c(
-    list(format_version = fit_format, call = call, method = method, variance = variance),
-    list(control = control), prepared$fit
-  )
+  request <- fit_request("rclm", match.call(), environment(), parent.frame())
+  prepared <- prepare_fit(request)
+  fit <- prepared$fit
   with_analysis(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
-}
-
-complete_fit <- function(handle, fit, columns) {
-  terms <- c("(Intercept)", names(columns)[-length(columns)])
-  estimate <- estimate_method(handle, fit, fit$method, terms, fit$variance$se == "sandwich")
-  fit$coefficients <- estimate$coefficients
-  fit$naive <- estimate$naive
-  fit$strength <- estimate$strength
-  names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
-  fit$definite <- estimate$definite
-  fit$study$raking_factors <- estimate$raking_factors
-  check_method(estimate, fit, fit$method)
-  warn_about_subset(handle, fit)
-  warn_about_placeholders(fit, columns)
-  estimate <- add_own_variance(estimate, handle, fit, fit$method)
-  fit$vcov <- estimate$vcov
-  fit$bootstrap <- estimate$bootstrap
-  class(fit) <- "rclm"
-  fit
-}
-
-# Raise this when the layout of a fit changes, and migrate older fits in check_fit().
-fit_format <- 1L
-
-check_fit <- function(fit, name = "fit") {
-  check_class(fit, "rclm", name, "`rclm()`")
-  if (!isTRUE(fit$format_version <= fit_format)) {
-    stop_corrcal("version", "This fit was saved by a newer version of corrcal. Update the package.")
-  }
-  fit
 }

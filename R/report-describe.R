@@ -1,15 +1,9 @@
 # A fit in plain words, shared by every printout and report.
 
-method_labels <- c(
-  calibration = "regression calibration", efficient = "efficient estimator",
-  moments = "moment correction", raking = "raking", subset = "subset alone",
-  subset_naive = "subset alone, uncorrected", naive = "naive (uncorrected)"
-)
-
 # A named character vector, an element for each line.
 describe_fit <- function(fit) {
   c(
-    Method = method_labels[[fit$method]], describe_data(fit),
+    Method = method_label(fit$method), describe_data(fit),
     Variance = describe_variance(fit, fit$variance, fit$bootstrap$failed)
   )
 }

@@ -49,3 +49,17 @@ format_digits <- function(values, digits, pad = TRUE) {
   text <- formatC(as.double(values), digits, width = 1L, format = "g", flag = if (pad) "#" else "")
   ifelse(is.na(values), "", sub("[.,]$", "", text))
 }
+
+format_setting <- function(value) {
+  if (length(value) == 0L) {
+    return("none")
+  }
+  if (is.matrix(value)) {
+    return(paste(apply(value, 1L, format_setting), collapse = "; "))
+  }
+  if (is.list(value)) {
+    return(paste0(names(value), ": ", vapply(value, format_setting, ""), collapse = "; "))
+  }
+  text <- if (is.numeric(value)) sprintf("%.10g", value) else as.character(value)
+  toString(if (is.null(names(value))) text else paste(names(value), "=", text))
+}

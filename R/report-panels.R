@@ -68,3 +68,7 @@ draw_with <- function(draw, defaults, chosen, i) {
     quote = TRUE
   )
 }
+
+flag_colours <- function(flag) {
+  plot_colours[ifelse(flag, "alert", "main")]
+}

@@ -1,13 +1,8 @@
 # The raking step of a fit, which is the survey package's.
 
 raking_inputs <- function(handle, fit) {
-  flat <- naming_method("raking", call_engine("rake", "[D", handle))
-  table <- matrix(flat, length(fit$study$subset))
   weights <- fit$study$weights %||% rep(1, length(fit$rows))
-  list(
-    probabilities = table[, 1L], auxiliaries = table[, -(1:3), drop = FALSE],
-    weights = weights[fit$study$subset], total = sum(weights)
-  )
+  c(engine_raking(handle, fit), list(weights = weights[fit$study$subset], total = sum(weights)))
 }
 
 # What raking multiplies the engine's subset weights by. The cohort enters through its totals alone,

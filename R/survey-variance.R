@@ -1,35 +1,4 @@
-# A survey design given as `data`: its weights go to the engine, and the variance is survey's.
-
-is_survey_design <- function(data) {
-  inherits(data, c("survey.design", "svyrep.design"))
-}
-
-check_survey_design <- function(design, arguments) {
-  if (!inherits(design, c("survey.design2", "svyrep.design")) || !is.data.frame(design$variables)) {
-    stop_corrcal(
-      "design", "`data` is a ", class(design)[1L], " design. Give one from `svydesign()` or ",
-      "`svrepdesign()` that holds the whole cohort in memory; describe the subset with `.prob`.",
-      if (inherits(design, "pps")) " For sampling without replacement, use `pps = \"brewer\"`."
-    )
-  }
-  for (name in intersect(c("weights", "cluster"), names(Filter(Negate(is.null), arguments)))) {
-    stop_corrcal("design", "`", name, "` cannot go with a survey design, which has its own.")
-  }
-  design
-}
-
-# `type` "analysis" gives a replicate design's matrix of replicate weights.
-design_weights <- function(design, type = "sampling") {
-  # For its weights() methods.
-  loadNamespace("survey")
-  weights <- stats::weights(design, type = type)
-  if (type == "sampling") as.double(unlist(weights, use.names = FALSE)) else as.matrix(weights)
-}
-
-# The first-stage cluster of each row in use. A replicate design does not tell.
-design_units <- function(fit) {
-  fit$design$cluster[fit$rows, 1L]
-}
+# The variance under a survey design, which is the survey package's.
 
 survey_variances <- function(estimates, handle, fit, variance) {
   design <- fit$design
@@ -79,7 +48,7 @@ survey_bootstrap <- function(estimates, handle, fit, variance) {
       if (outside > 0L) stats::rmultinom(variance$B, outside, rep(1, outside))
     )
   })
-  add_replicates(estimates, refit_replicates(handle, fit, names(estimates), multipliers))
+  add_replicates(estimates, engine_refits(handle, fit, names(estimates), multipliers))
 }
 
 check_resampling <- function(design) {
@@ -103,32 +72,16 @@ replicate_variances <- function(estimates, handle, fit) {
   weights <- unname(design_weights(design, "analysis")[fit$rows, , drop = FALSE])
   multipliers <- weights / fit$study$weights
   external <- matrix(1, NROW(fit$study$external_frame), ncol(multipliers))
-  fits <- refit_replicates(handle, fit, names(estimates), rbind(multipliers, external))
+  fits <- engine_refits(handle, fit, names(estimates), rbind(multipliers, external))
   for (m in seq_along(estimates)) {
     replicates <- matrix(fits[, , m], ncol(multipliers))
-    report_failed_replicates(replicates, names(estimates)[m])
-    kept <- stats::complete.cases(replicates)
+    kept <- usable_replicates(replicates, names(estimates)[m])
     estimates[[m]]$vcov[] <- survey::svrVar(
       replicates[kept, , drop = FALSE], design$scale, rep_len(design$rscales, length(kept))[kept],
       mse = design$mse, coef = estimates[[m]]$coefficients
     )
   }
   estimates
-}
-
-# Fewer rows times replicates than this are refitted too soon to need a progress bar.
-quick_refits <- 1e6
-
-# An array of replicates by coefficients by methods, from a column of multipliers for each.
-refit_replicates <- function(handle, fit, methods, multipliers) {
-  count <- ncol(multipliers)
-  fits <- with_progress(fit$control, function(report) {
-    vapply(seq_len(count), function(r) {
-      if (length(multipliers) > quick_refits) report(r / count)
-      call_engine("refit", "[D", handle, as_array(methods), multipliers[, r])
-    }, numeric(length(fit$assign) * length(methods)))
-  })
-  array(t(fits), c(count, length(fit$assign), length(methods)))
 }
 
 # Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.
@@ -164,10 +117,4 @@ warn_finite_population <- function(design, methods) {
       "subset, which it should not. Leave out `fpc` for standard errors that err on the safe side."
     )
   }
-}
-
-as_survey_error <- function(code) {
-  withCallingHandlers(code, error = function(cause) {
-    stop_corrcal("design", "The survey package could not use the design: ", conditionMessage(cause))
-  })
 }

@@ -78,3 +78,39 @@ refuse_aliases <- function(...) {
     stop_corrcal("argument", "There is no argument `", name, "`. Did you mean `", meant[name], "`?")
   }
 }
+
+are_names <- function(value) {
+  is.character(value) && length(value) > 0L && !anyNA(value) && all(nzchar(value))
+}
+
+are_positions <- function(value) {
+  is.numeric(value) && !anyNA(value) && (all(value >= 0) || all(value <= 0))
+}
+
+# Coefficients' names, from names or positions.
+check_terms <- function(chosen, terms, name) {
+  found <- if (are_positions(chosen)) terms[chosen] else chosen
+  if (!is.character(found) || length(found) == 0L || !all(found %in% terms)) {
+    stop_argument(name, paste("among the coefficients", enumerate(terms)), chosen)
+  }
+  found
+}
+
+# Their positions. Two coefficients can have one name, as do level 2 of `g` and a column `g2`: that
+# name means both.
+term_positions <- function(chosen, terms, name) {
+  found <- check_terms(chosen, terms, name)
+  if (are_positions(chosen)) {
+    return(seq_along(terms)[chosen])
+  }
+  unlist(lapply(found, function(term) which(terms == term)), use.names = FALSE)
+}
+
+check_variable_names <- function(variables, if_unnamed) {
+  if (length(variables) == 0L || anyNA(variables) || !all(nzchar(variables))) {
+    stop_corrcal("argument", if_unnamed)
+  }
+  if (anyDuplicated(variables)) {
+    stop_corrcal("argument", enumerate(variables[anyDuplicated(variables)]), " is named twice.")
+  }
+}

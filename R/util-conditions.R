@@ -33,3 +33,29 @@ format_count <- function(n) {
 count_of <- function(n, noun) {
   paste0(format_count(n), " ", noun, if (n != 1) "s")
 }
+
+`%||%` <- function(value, otherwise) {
+  if (is.null(value)) otherwise else value
+}
+
+first_line <- function(condition) {
+  strtrim(sub("\n.*", "", conditionMessage(condition)), 200L)
+}
+
+# " Did you mean `bmi`?", or NULL if no name is near.
+suggest_name <- function(name, available) {
+  name <- readable_text(name)
+  available <- readable_text(available)
+  # What a file's byte-order mark leaves before its first name.
+  unmarked <- sub("^(X\\.U\\.FEFF\\.|X\\.{3}|\u00ef\\.\\.|\ufeff)", "", available)
+  distance <- utils::adist(name, unmarked, ignore.case = TRUE)[1L, ]
+  near <- available[which(distance == min(distance, max(1, nchar(name) %/% 3L), na.rm = TRUE))]
+  if (length(near) > 0L) paste0(" Did you mean ", enumerate(near, last = "or", most = 4L), "?")
+}
+
+# UTF-8 that R's text functions accept. Bytes that are not valid are most likely Latin-1.
+readable_text <- function(text) {
+  invalid <- !validEnc(text)
+  text[invalid] <- iconv(text[invalid], "latin1", "UTF-8")
+  enc2utf8(text)
+}

@@ -54,8 +54,8 @@ Missing second measures never drop a row.}
 \item{control}{The result of \code{\link[=rc_control]{rc_control()}}.}
 }
 \value{
-A list of class \code{"rclm"}, which holds no Java object and can be saved with \code{\link[=saveRDS]{saveRDS()}}.
-Like a fit from \code{\link[=glm]{glm()}}, it includes \code{data}. Its elements include:
+A list of class \code{c("rclm", "rcfit")}, which holds no Java object and can be saved with
+\code{\link[=saveRDS]{saveRDS()}}. Like a fit from \code{\link[=glm]{glm()}}, it includes \code{data}. Its elements include:
 \itemize{
 \item \code{coefficients}, \code{vcov}: the estimates, named as by \code{lm()}, and their covariance.
 \item \code{naive}: the uncorrected estimates.
@@ -63,7 +63,7 @@ Like a fit from \code{\link[=glm]{glm()}}, it includes \code{data}. Its elements
 \item \code{bootstrap}: after a bootstrap, \code{replicates}, a matrix with a row for each, \code{NA} where it
 failed, and the number \code{failed}.
 \item \code{counts}: the sizes of the cohort and the subset, and the rows left out by cause.
-\item \code{format_version}: the layout of the object, now 1.
+\item \code{format_version}: the layout of the object, now 2.
 }
 }
 \description{

@@ -16,9 +16,7 @@ for (finding in lints) {
 }
 cat("lintr:", length(lints), "findings in", length(files), "files\n")
 
-# R lets a later file replace a function without a word.
-source_lines <- unlist(lapply(list.files("R", full.names = TRUE), readLines))
-defined <- sub(" <- .*", "", grep("^[^ #]+ <- ", source_lines, value = TRUE))
-twice <- defined[duplicated(defined)]
-cat(sprintf("Defined twice: %s\n", twice), sep = "")
-quit(status = as.integer(length(lints) + length(twice) > 0L))
+source("scripts/layers.R")
+layers <- layer_findings()
+writeLines(layers)
+quit(status = as.integer(length(lints) + length(layers) > 0L))

@@ -5,7 +5,7 @@ used <- audit[!is.na(audit$z) & audit$g != "c", ]
 
 test_that("the accessors agree with each other and with lm()'s layout", {
   naive <- lm(y ~ x + z, used)
-  expect_s3_class(fit, "rclm", exact = TRUE)
+  expect_s3_class(fit, c("rclm", "rcfit"), exact = TRUE)
   expect_identical(nobs(fit), nobs(naive))
   expect_equal(fit$naive, coef(naive))
   expect_identical(dimnames(vcov(fit)), dimnames(vcov(naive)))
@@ -44,7 +44,7 @@ test_that("columns sent in pieces give the same fit as columns sent whole", {
   fit <- rclm(y ~ x + z, mixed_cohort("validation", size = 91), mixed_error("validation"))
   handle <- call_engine("open", "I", "validation", 91L, fit$study$prone - 1L, 1L, TRUE)
   withr::defer(call_engine("close", "I", handle))
-  send_pieces(handle, model_columns(fit$model), 91L, size = 30)
+  send_columns(handle, model_columns(fit$model), 91L, size = 15)
   send_design(handle, fit$study)
   expect_identical(call_engine("fit", "[D", handle, "calibration", FALSE)[1:3], unname(coef(fit)))
 })

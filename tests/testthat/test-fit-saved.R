@@ -20,8 +20,9 @@ test_that("a fit survives saveRDS() into a new process", {
 })
 
 test_that("fits saved in every format so far still open", {
-  for (format in seq_len(fit_format)) {
-    saved <- readRDS(test_path("fixtures", sprintf("fits-format-%d.rds", format)))
+  files <- list.files(test_path("fixtures"), "^fits-format-", full.names = TRUE)
+  for (format in seq_along(files)) {
+    saved <- readRDS(files[format])
     for (then in saved) {
       fit <- then$fit
       expect_identical(fit$format_version, format)
@@ -43,4 +44,23 @@ test_that("a fit from a later release is refused", {
   fit <- rclm(y ~ x, mixed_cohort("known"), me_known(c(x = 0.1)))
   fit$format_version <- fit_format + 1L
   expect_error(rc_influence(fit), "Update", class = "corrcal_error_version")
+})
+
+test_that("a fit without the parent class finds every method, however late its package loads", {
+  skip_if_not_installed("generics")
+  skip_if_not_installed("sandwich")
+  file <- normalizePath(test_path("fixtures", "fits-format-1.rds"))
+  found <- in_new_process(env = c(SAVED_FITS = file), {
+    fit <- readRDS(Sys.getenv("SAVED_FITS"))$reliability$fit
+    list(
+      class = class(fit), summary = class(summary(fit)), tidy = generics::tidy(fit)$estimate,
+      sandwich = sandwich::sandwich(fit), vcov = stats::vcov(fit), coefficients = stats::coef(fit)
+    )
+  })
+  expect_identical(found$class, "rclm")
+  expect_identical(found$summary, c("summary.rclm", "summary.rcfit"))
+  expect_identical(found$tidy, unname(found$coefficients))
+  expect_equal(found$sandwich, found$vcov)
+  generics_of <- function(class) attr(utils::.S3methods(class = class), "info")$generic
+  expect_identical(setdiff(generics_of("rcfit"), generics_of("rclm")), character())
 })

@@ -39,7 +39,7 @@ test_that("too many replicates are refused", {
 })
 
 test_that("a large model's columns are those of model.matrix()", {
-  data <- transform(known_cohort(many_rows + 1L), h = ordered(site %% 4L), old = z > 1)
+  data <- transform(known_cohort(10001L), h = ordered(site %% 4L), old = z > 1)
   contrasts(data$h, 2L) <- contr.poly(4L)
   formula <- y ~ g + x + h + site + old
   for (contrasts in list(NULL, list(g = "contr.sum"))) {

@@ -9,6 +9,7 @@ import org.corrcal.diagnosis.Support;
 import org.corrcal.estimator.Doubts;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Jackknife;
+import org.corrcal.inference.Replicates;
 
 /** The bridge to the jackknife, and to what tells when a variance is too small. Conventions are {@link Engine}'s. */
 public final class Assurance {
@@ -19,8 +20,8 @@ public final class Assurance {
    * test; and how many units could not be deleted. If {@code values}, there follow the k x k part of the variance that
    * is for errors the subset missed, and everyone x k values whose totals have the rest.
    */
-  public static int startJackknife(int study, String method, boolean values) {
-    Analysis analysis = Handles.get(study, Analysis.class);
+  public static int startJackknife(int handle, String method, boolean values) {
+    Analysis analysis = Handles.analysis(handle);
     Estimator estimator = analysis.estimator(method);
     return Handles.add(Job.start(Jackknife.STEPS, progress -> {
       Jackknife jackknife = new Jackknife(analysis.cohort(), estimator, analysis.moments(), progress);
@@ -30,17 +31,27 @@ public final class Assurance {
     }));
   }
 
+  /** From replicates x k estimates, whether each replicate was fitted. */
+  public static boolean[] fittedReplicates(double[] estimates, int replicates) {
+    double[][] columns = Flat.split(estimates, replicates);
+    boolean[] fitted = new boolean[replicates];
+    for (int b = 0; b < replicates; b++) {
+      fitted[b] = Replicates.isFitted(columns, b);
+    }
+    return fitted;
+  }
+
   /** Gives the k variances that a fit reported in place of the sandwich's, for a plan to pass through. */
-  public static int setReportedVariances(int study, double[] variances) {
-    Analysis analysis = Handles.get(study, Analysis.class);
+  public static int setReportedVariances(int handle, double[] variances) {
+    Analysis analysis = Handles.analysis(handle);
     Fault.require(Arrays.stream(variances).allMatch(variance -> variance >= 0), "A variance cannot be negative.");
     analysis.useReportedVariances(variances);
-    return study;
+    return handle;
   }
 
   /** The weight, from 0 to 1, that a method gives each of the cohort's N first measures. */
-  public static double[] trust(int study, String method) {
-    Analysis analysis = Handles.get(study, Analysis.class);
+  public static double[] trust(int handle, String method) {
+    Analysis analysis = Handles.analysis(handle);
     Doubts doubts = analysis.estimator(method).doubts();
     double[] weights = new double[analysis.cohort().sampling().cohortSize()];
     Arrays.fill(weights, 1);
@@ -54,8 +65,8 @@ public final class Assurance {
    * The number of implausible first measures in the cohort, and in the subset; what those outside the subset add to
    * the spread, as a share; and 1 if that is material and the subset has too few to speak for them.
    */
-  public static double[] grossErrors(int study) {
-    Analysis analysis = Handles.get(study, Analysis.class);
+  public static double[] grossErrors(int handle) {
+    Analysis analysis = Handles.analysis(handle);
     GrossErrors found = new GrossErrors(analysis.cohort(), analysis.moments());
     return new double[] {found.inCohort, found.inSubset, found.excess, found.unanswered ? 1 : 0};
   }
@@ -65,8 +76,8 @@ public final class Assurance {
    * or biomarker subset, there follow the k numbers of its rows that differ from a regressor's commonest value, and
    * the k effective numbers of rows behind each coefficient. A number too large to matter may be infinite.
    */
-  public static double[] support(int study, boolean byCoefficient) {
-    Analysis analysis = Handles.get(study, Analysis.class);
+  public static double[] support(int handle, boolean byCoefficient) {
+    Analysis analysis = Handles.analysis(handle);
     Cohort cohort = analysis.cohort();
     double[] sizes = {
       Support.effectiveSubset(cohort, analysis.moments()), Support.effectiveClusters(cohort, analysis.moments())

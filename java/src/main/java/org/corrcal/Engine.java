@@ -26,24 +26,24 @@ import org.corrcal.simulation.SimulatedCohort;
 import org.corrcal.simulation.Study;
 
 /**
- * The whole public interface of the engine: static methods, with primitive arrays in and out.
+ * The main bridge to the engine: static methods, with primitive arrays in and out.
  *
- * <p>{@link #open} a study, add its data, ask for results, and {@link #close} it. The data come in pieces so that a
- * large study is never copied whole; arrays passed in are kept until then and never changed. A handle is for one
+ * <p>{@link #open} an analysis, add its data, ask for results, and {@link #close} it. The data come in pieces so that a
+ * large cohort is never copied whole; arrays passed in are kept until then and never changed. A handle is for one
  * thread at a time. Methods that add data return the handle. Faults are thrown as {@link Fault}.
  *
  * <p>Matrices are column-major and positions count from 0. N is the cohort's size, n the subset's, k the number of
  * coefficients (the intercept first, then the regressors as added) and p the number of error-prone regressors.
  * "Everyone" is the cohort followed by the people of an external study, if there is one.
  *
- * <p>A method is "adaptive", "calibration", "efficient", "moments", "raking", "subset", "subset_naive" or "naive".
+ * <p>A method is the name of an {@link org.corrcal.estimator.Method}, in lower case, such as "calibration".
  * With "predict:" before it, the coefficients are those that predict the true outcome from error-prone regressors.
  */
 public final class Engine {
   private Engine() {}
 
   /**
-   * Opens a study and returns its handle.
+   * Opens an analysis and returns its handle.
    *
    * @param design "reliability", "validation", "validation_independent", "biomarker" or "known"
    * @param prone the error-prone columns, ascending, numbered as they will be added
@@ -54,69 +54,69 @@ public final class Engine {
   }
 
   /** Adds one or more columns of N values: the regressors, without an intercept, and last the outcome. */
-  public static int addColumns(int study, double[] columns) {
-    analysis(study).data().addColumns(columns);
-    return study;
+  public static int addColumns(int handle, double[] columns) {
+    Handles.analysis(handle).data().addColumns(columns);
+    return handle;
   }
 
   /** Adds the next rows of a column too long to pass at once, starting another column if the last is complete. */
-  public static int addPiece(int study, double[] values) {
-    analysis(study).data().addPiece(values);
-    return study;
+  public static int addPiece(int handle, double[] values) {
+    Handles.analysis(handle).data().addPiece(values);
+    return handle;
   }
 
   /** Adds an external study's first measures, in the cohort's columns. The subset's rows then count within it. */
-  public static int setExternal(int study, double[] columns) {
-    analysis(study).data().external(columns);
-    return study;
+  public static int setExternal(int handle, double[] columns) {
+    Handles.analysis(handle).data().external(columns);
+    return handle;
   }
 
   /**
    * Adds the second measure, n x error-prone columns x occasions, for the n ascending rows. NaN is missing; a
    * validation or biomarker subset's first occasion must be complete.
    */
-  public static int setSubset(int study, int[] rows, double[] values) {
-    analysis(study).data().subset(rows, values);
-    return study;
+  public static int setSubset(int handle, int[] rows, double[] values) {
+    Handles.analysis(handle).data().subset(rows, values);
+    return handle;
   }
 
   /** Gives the covariance matrix of the error-prone columns' errors, for the design "known". */
-  public static int setErrorCovariance(int study, double[] covariance) {
-    analysis(study).data().errorCovariance(covariance);
-    return study;
+  public static int setErrorCovariance(int handle, double[] covariance) {
+    Handles.analysis(handle).data().errorCovariance(covariance);
+    return handle;
   }
 
   /** Gives N positive sampling weights. */
-  public static int setWeights(int study, double[] weights) {
-    analysis(study).data().weights(weights);
-    return study;
+  public static int setWeights(int handle, double[] weights) {
+    Handles.analysis(handle).data().weights(weights);
+    return handle;
   }
 
   /** Gives N cluster numbers, from 0 without gaps. */
-  public static int setClusters(int study, int[] clusters) {
-    analysis(study).data().clusters(clusters);
-    return study;
+  public static int setClusters(int handle, int[] clusters) {
+    Handles.analysis(handle).data().clusters(clusters);
+    return handle;
   }
 
   /** Gives the n known probabilities of selection into the subset. Call it after {@link #setSubset}. */
-  public static int setProbabilities(int study, double[] probabilities) {
-    analysis(study).data().probabilities(probabilities);
-    return study;
+  public static int setProbabilities(int handle, double[] probabilities) {
+    Handles.analysis(handle).data().probabilities(probabilities);
+    return handle;
   }
 
   /** Gives N stratum numbers, from 0 without gaps, from which to compute the probabilities of selection. */
-  public static int setStrata(int study, int[] strata) {
-    analysis(study).data().strata(strata);
-    return study;
+  public static int setStrata(int handle, int[] strata) {
+    Handles.analysis(handle).data().strata(strata);
+    return handle;
   }
 
   /** Gives n raking factors found elsewhere, for the fit itself. Replicates are still raked by the engine. */
-  public static int setRakingFactors(int study, double[] factors) {
-    analysis(study).useRakingFactors(factors);
-    return study;
+  public static int setRakingFactors(int handle, double[] factors) {
+    Handles.analysis(handle).useRakingFactors(factors);
+    return handle;
   }
 
-  /** Frees a study, or cancels and frees a job. Returns the number of handles still open. */
+  /** Frees an analysis, or cancels and frees a job. Returns the number of handles still open. */
   public static int close(int handle) {
     Object closed = Handles.remove(handle);
     if (closed instanceof Job) {
@@ -130,8 +130,8 @@ public final class Engine {
    * 1 if the implied Cov(X | Z) is positive definite, else 0; and, if the method divides by a calibration, its
    * strength for each of the p exposures.
    */
-  public static double[] fit(int study, String method, boolean sandwich) {
-    Analysis analysis = analysis(study);
+  public static double[] fit(int handle, String method, boolean sandwich) {
+    Analysis analysis = Handles.analysis(handle);
     // First, so that columns collinear in the whole cohort are reported as such.
     double[] naive = analysis.estimator("naive").coefficients(analysis.moments()).toArray();
     Fit fit = new Fit(analysis.estimator(method), analysis.moments(), sandwich);
@@ -139,20 +139,20 @@ public final class Engine {
   }
 
   /** The influence values, everyone x k. Without clusters their cross-product is the sandwich variance. */
-  public static double[] influence(int study, String method) {
-    Analysis analysis = analysis(study);
+  public static double[] influence(int handle, String method) {
+    Analysis analysis = Handles.analysis(handle);
     return Flat.join(Fit.influence(analysis.estimator(method), analysis.moments()).values());
   }
 
   /** The calibrated exposures and outcome, N x (p + 1). */
-  public static double[] calibrated(int study) {
-    Analysis analysis = analysis(study);
+  public static double[] calibrated(int handle) {
+    Analysis analysis = Handles.analysis(handle);
     return Flat.join(CalibratedValues.of(analysis.cohort(), analysis.moments()));
   }
 
   /** The variance of the true outcome about the method's line, or NaN if the design cannot tell. */
-  public static double residualVariance(int study, String method) {
-    Analysis analysis = analysis(study);
+  public static double residualVariance(int handle, String method) {
+    Analysis analysis = Handles.analysis(handle);
     return ResidualVariance.of(analysis.estimator(method), analysis.moments());
   }
 
@@ -161,31 +161,31 @@ public final class Engine {
    * factors; and the k + 1 auxiliaries, whose cohort totals are the sum of the weights and then zeros. The factors
    * multiply weight / probability, or the weight alone under a simple random subset.
    */
-  public static double[] rake(int study) {
-    Analysis analysis = analysis(study);
+  public static double[] rake(int handle) {
+    Analysis analysis = Handles.analysis(handle);
     RakedSubset raked = analysis.methods().rake(analysis.moments());
     return Flat.join(analysis.cohort().sampling().selectionProbabilities(), raked.factors(),
         Flat.join(raked.auxiliaries()));
   }
 
   /** Fieller's sets, 4 x k: lower and upper limit (infinite if unbounded), and the gap an unbounded set leaves. */
-  public static double[] fieller(int study, String method, double level) {
-    Analysis analysis = analysis(study);
+  public static double[] fieller(int handle, String method, double level) {
+    Analysis analysis = Handles.analysis(handle);
     return Flat.join(Arrays.stream(Fieller.of(analysis.estimator(method), analysis.moments(), level))
         .map(set -> new double[] {set.lower, set.upper, set.gapLower, set.gapUpper}).toArray(double[][]::new));
   }
 
   /** The coefficients, k x methods, when everyone's weight is multiplied as given; NaN where a method fails. */
-  public static double[] refit(int study, String[] methods, double[] multipliers) {
-    Analysis analysis = analysis(study);
+  public static double[] refit(int handle, String[] methods, double[] multipliers) {
+    Analysis analysis = Handles.analysis(handle);
     Fault.require(multipliers.length == analysis.cohort().sampling().people(), "Give a multiplier for everyone.");
     return Flat.join(Bootstrap.refit(analysis.cohort(), analysis.estimators(methods), multipliers, analysis.threads));
   }
 
   /** Starts a job whose result is replicates x k x methods, NaN where a replicate failed. */
-  public static int startBootstrap(int study, String[] methods, int replicates, int seed) {
+  public static int startBootstrap(int handle, String[] methods, int replicates, int seed) {
     Fault.require(replicates >= 1, "There must be at least one replicate.");
-    Analysis analysis = analysis(study);
+    Analysis analysis = Handles.analysis(handle);
     List<Estimator> estimators = analysis.estimators(methods);
     return Handles.add(Job.start(replicates, progress -> Flat.join(
         Arrays.stream(Bootstrap.run(analysis.cohort(), estimators, replicates, seed, analysis.threads, progress))
@@ -193,8 +193,8 @@ public final class Engine {
   }
 
   /** How often everyone appears in one of the bootstrap's resamples. */
-  public static double[] resample(int study, int seed, int replicate) {
-    Analysis analysis = analysis(study);
+  public static double[] resample(int handle, int seed, int replicate) {
+    Analysis analysis = Handles.analysis(handle);
     double[] counts = new double[analysis.cohort().sampling().people()];
     new Resampler(analysis.cohort().sampling()).draw(seed, replicate, counts);
     return counts;
@@ -217,8 +217,8 @@ public final class Engine {
   }
 
   /** From a method's replicates x k estimates, the BCa intervals, 2 x k; NaN where one does not exist. */
-  public static double[] bcaIntervals(int study, String method, double[] estimates, int replicates, double level) {
-    Analysis analysis = analysis(study);
+  public static double[] bcaIntervals(int handle, String method, double[] estimates, int replicates, double level) {
+    Analysis analysis = Handles.analysis(handle);
     Estimator estimator = analysis.estimator(method);
     double[] coefficients = estimator.coefficients(analysis.moments()).toArray();
     Fault.require(estimates.length == (long) replicates * coefficients.length, "The replicates have the wrong size.");
@@ -230,8 +230,8 @@ public final class Engine {
   }
 
   /** For each error-prone column and occasion, 1 if the second measure looks to be in other units than the first. */
-  public static double[] unitMismatches(int study) {
-    return UnitCheck.of(analysis(study).cohort());
+  public static double[] unitMismatches(int handle) {
+    return UnitCheck.of(Handles.analysis(handle).cohort());
   }
 
   /**
@@ -240,21 +240,21 @@ public final class Engine {
    * 1 for a red flag. In place of the first column a record has its place in the subset, and the test of agreement its
    * degrees of freedom. A record has Cook's distance in place of a p-value. What does not apply is NaN.
    */
-  public static double[] diagnose(int study, String method, double level) {
-    Analysis analysis = analysis(study);
+  public static double[] diagnose(int handle, String method, double level) {
+    Analysis analysis = Handles.analysis(handle);
     return Flat.join(Diagnosis.of(analysis.cohort(), analysis.moments(), analysis.methods(), method, level).stream()
         .map(Finding::toArray).toArray(double[][]::new));
   }
 
   /** The standard errors to expect, k x sizes, with subsets of these sizes. An infinite size gives the floor. */
-  public static double[] plannedErrors(int study, String method, double[] sizes) {
-    Plan plan = analysis(study).plan(method);
+  public static double[] plannedErrors(int handle, String method, double[] sizes) {
+    Plan plan = Handles.analysis(handle).plan(method);
     return Flat.join(Arrays.stream(sizes).mapToObj(plan::standardErrors).toArray(double[][]::new));
   }
 
   /** For each target standard error of one coefficient, the smallest subset that reaches it; NaN if none does. */
-  public static double[] plannedSizes(int study, String method, int coefficient, double[] targets) {
-    Plan plan = analysis(study).plan(method);
+  public static double[] plannedSizes(int handle, String method, int coefficient, double[] targets) {
+    Plan plan = Handles.analysis(handle).plan(method);
     return Arrays.stream(targets).map(target -> plan.sizeFor(coefficient, target)).toArray();
   }
 
@@ -262,8 +262,8 @@ public final class Engine {
    * Adds a method that corrects for an assumed reliability of each error-prone column, with one correlation between
    * every two errors. Returns its name, or "" if the assumption is impossible for these data.
    */
-  public static String assume(int study, double[] reliabilities, double correlation) {
-    Analysis analysis = analysis(study);
+  public static String assume(int handle, double[] reliabilities, double correlation) {
+    Analysis analysis = Handles.analysis(handle);
     AssumedReliability estimator = new AssumedReliability(analysis.cohort(), reliabilities, correlation);
     return estimator.isPossible(analysis.moments()) ? analysis.add(estimator) : "";
   }
@@ -332,9 +332,5 @@ public final class Engine {
   /** A finished job's result, or its failure thrown. */
   public static double[] result(int job) {
     return Handles.get(job, Job.class).result();
-  }
-
-  private static Analysis analysis(int study) {
-    return Handles.get(study, Analysis.class);
   }
 }

@@ -24,6 +24,10 @@ final class Handles {
     return type.cast(value);
   }
 
+  static Analysis analysis(int handle) {
+    return get(handle, Analysis.class);
+  }
+
   /** The object, or null if the handle was not open. */
   static Object remove(int handle) {
     return OPEN.remove(handle);

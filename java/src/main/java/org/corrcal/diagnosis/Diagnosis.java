@@ -9,8 +9,10 @@ import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Finding.Kind;
+import org.corrcal.estimator.Assumption;
 import org.corrcal.estimator.Calibrator;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Method;
 import org.corrcal.estimator.Methods;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Influence;
@@ -40,14 +42,12 @@ public final class Diagnosis {
     attempt(() -> diagnosis.checkCalibration(correction));
     attempt(() -> ErrorChecks.sizes(diagnosis));
     if (cohort.design().isTwoPhase()) {
-      boolean assumedAbsent = "moments".equals(correction)
-          || "calibration".equals(correction) && cohort.design() == Design.VALIDATION_INDEPENDENT;
-      attempt(() -> ErrorChecks.systematic(diagnosis, assumedAbsent));
-      // With biomarkers these two also take the first measure as an instrument.
-      boolean instrumented = "calibration".equals(correction)
-          || cohort.design() == Design.BIOMARKER && List.of("adaptive", "efficient").contains(correction);
-      String compared = instrumented && "adaptive".equals(correction) ? correction : "calibration";
-      attempt(() -> Agreement.check(diagnosis, compared, assumedAbsent || instrumented));
+      Method declared = Method.named(correction);
+      boolean independent = declared.assumes(Assumption.INDEPENDENT_ERRORS, cohort.design());
+      attempt(() -> ErrorChecks.systematic(diagnosis, independent));
+      boolean nondifferential = declared.assumes(Assumption.NONDIFFERENTIAL_ERRORS, cohort.design());
+      String compared = nondifferential && declared == Method.ADAPTIVE ? correction : "calibration";
+      attempt(() -> Agreement.check(diagnosis, compared, nondifferential));
     }
     if (cohort.design() != Design.KNOWN) {
       attempt(() -> Resemblance.check(diagnosis));

@@ -1,12 +1,11 @@
 package org.corrcal.estimator;
 
-import java.util.Arrays;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 
-/** The estimators by name, and the data each of them needs. */
+/** Builds the estimator of each {@link Method} for a linear model. */
 public final class Methods {
   /** Before a method's name, asks for the coefficients that predict from error-prone exposures. */
   private static final String PREDICTION = "predict:";
@@ -37,37 +36,35 @@ public final class Methods {
       Estimator model = named(name.substring(PREDICTION.length()));
       return model instanceof Naive ? model : new Prediction(model);
     }
-    Design design = cohort.design();
-    switch (name) {
-      case "naive":
+    Method method = Method.named(name);
+    method.requireNeeds(cohort);
+    switch (method) {
+      case NAIVE:
         return new Naive(cohort);
-      case "calibration":
+      case CALIBRATION:
         return calibration();
-      case "moments":
-        needs(design != Design.BIOMARKER, "the covariance of the first measure's errors, which biomarkers do not give");
+      case MOMENTS:
         return new MomentCorrection(cohort);
-      case "efficient":
-        needs(design != Design.KNOWN, "a subset with repeats, true values or biomarkers");
-        return design == Design.RELIABILITY ? new EfficientReliability(cohort, smallSample)
+      case EFFICIENT:
+        return cohort.design() == Design.RELIABILITY ? new EfficientReliability(cohort, smallSample)
             : new EfficientTwoPhase(cohort, smallSample);
-      case "adaptive":
-        needs(design != Design.KNOWN, "a subset with repeats, true values or biomarkers");
+      case ADAPTIVE:
         return adaptive();
-      case "subset_naive":
-        needsInternalSubset();
+      case SUBSET_NAIVE:
         return new SubsetOnly(cohort, false);
-      case "subset":
+      case SUBSET:
         return subset();
-      case "raking":
+      case RAKING:
         return new Raking(cohort, subset(), rakingFactors);
       default:
-        throw new Fault("argument", "Unknown method \"" + name + "\".");
+        throw new Fault("method", "another outcome model than the linear one");
     }
   }
 
   /** The raking step alone, which needs no repeats of a biomarker. */
   public RakedSubset rake(Moments moments) {
-    needsInternalSubset();
+    Need.TWO_PHASES.require(cohort);
+    Need.INTERNAL_SUBSET.require(cohort);
     return new RakedSubset(cohort, moments, new Naive(cohort).solve(moments));
   }
 
@@ -75,17 +72,12 @@ public final class Methods {
     if (cohort.design() == Design.RELIABILITY) {
       return new AdaptiveReliability(cohort, smallSample);
     }
-    if (cohort.sampling().isExternal() && lacksOutcome()) {
+    if (!Need.OUTCOME.isMet(cohort)) {
       // Without the outcome to predict from, calibration is all that the study allows.
       return new RegressionCalibration(cohort);
     }
     return cohort.design().isValidation() ? new AdaptiveValidation(cohort, smallSample)
         : new AdaptiveBiomarker(cohort, smallSample);
-  }
-
-  /** An external study that has no outcome is given a constant in its place. */
-  private boolean lacksOutcome() {
-    return Arrays.stream(cohort.subsetFirst().readAll()[cohort.layout().outcome[0]]).distinct().count() == 1;
   }
 
   private Estimator calibration() {
@@ -101,21 +93,6 @@ public final class Methods {
   }
 
   private SubsetOnly subset() {
-    needsInternalSubset();
-    boolean calibrated = cohort.design() == Design.BIOMARKER && cohort.layout().exposures.length > 0;
-    needs(!calibrated || cohort.twoPhase().repeated().size() > 0,
-        "a repeat of every exposure's biomarker in some rows, to correct for the biomarker's own error");
-    return new SubsetOnly(cohort, calibrated);
-  }
-
-  private void needsInternalSubset() {
-    needs(cohort.design().isTwoPhase(), "a validation or biomarker subset");
-    needs(!cohort.sampling().isExternal(), "a subset of the cohort itself, not an external study");
-  }
-
-  private static void needs(boolean condition, String what) {
-    if (!condition) {
-      throw new Fault("method", what);
-    }
+    return new SubsetOnly(cohort, Need.hasExposureBiomarkers(cohort));
   }
 }

@@ -84,7 +84,8 @@ public final class Replicates {
     return limits;
   }
 
-  private static boolean isFitted(double[][] estimates, int replicate) {
+  /** A replicate has failed unless every coefficient is finite. */
+  public static boolean isFitted(double[][] estimates, int replicate) {
     for (double[] column : estimates) {
       if (!Double.isFinite(column[replicate])) {
         return false;

@@ -1,0 +1,65 @@
+# Influence values, replicates and intervals, from the engine.
+
+# The engine's influence values as a matrix, a row for each person, an external study's last.
+engine_influence <- function(handle, fit, method) {
+  count <- length(fit$assign)
+  people <- length(fit$rows) + NROW(fit$study$external_frame)
+  require_heap(8 * people * (3 * count + 2))
+  influence <- call_engine("influence", "[D", handle, method)
+  dim(influence) <- c(people, count)
+  influence
+}
+
+# An array of replicates by coefficients by methods, NA where a replicate failed.
+engine_bootstrap <- function(handle, fit, methods, variance) {
+  shape <- c(variance$B, length(fit$assign), length(methods))
+  require_heap(8 * (3 * prod(shape) + length(fit$rows) * (length(fit$assign) + 4)))
+  job <- call_engine("startBootstrap", "I", handle, as_array(methods), variance$B, variance$seed)
+  array(nan_as_na(run_job(job, fit$control)), shape)
+}
+
+# Fewer rows times replicates than this are refitted too soon to need a progress bar.
+quick_refits <- 1e6
+
+# The same, from a column of multipliers of everyone's weight for each replicate.
+engine_refits <- function(handle, fit, methods, multipliers) {
+  count <- ncol(multipliers)
+  fits <- with_progress(fit$control, function(report) {
+    vapply(seq_len(count), function(r) {
+      if (length(multipliers) > quick_refits) report(r / count)
+      call_engine("refit", "[D", handle, as_array(methods), multipliers[, r])
+    }, numeric(length(fit$assign) * length(methods)))
+  })
+  array(t(nan_as_na(fits)), c(count, length(fit$assign), length(methods)))
+}
+
+# Which rows of a matrix of replicates count as fitted.
+engine_fitted_replicates <- function(replicates) {
+  call_bridge("Assurance", "fittedReplicates", "[Z", as_array(c(replicates)), nrow(replicates))
+}
+
+# The replicates' `vcov`, and for each coefficient whether a few `wild` ones rule it.
+engine_replicate_summary <- function(replicates) {
+  k <- ncol(replicates)
+  flat <- call_engine("replicateSummary", "[D", as.vector(replicates), nrow(replicates))
+  parts <- cut_flat(flat, vcov = k * k, wild = k)
+  list(vcov = matrix(parts$vcov, k), wild = parts$wild == 1)
+}
+
+# Each of these gives `limits`, a row for each coefficient. Fieller's sets also have the interval
+# that an unbounded one has `excluded`.
+engine_fieller <- function(handle, method, level) {
+  sets <- matrix(nan_as_na(call_engine("fieller", "[D", handle, method, level)), 4L)
+  list(limits = t(sets[1:2, , drop = FALSE]), excluded = t(sets[3:4, , drop = FALSE]))
+}
+
+engine_percentile <- function(replicates, level) {
+  flat <- call_engine("percentileIntervals", "[D", as.vector(replicates), nrow(replicates), level)
+  list(limits = t(matrix(flat, 2L)))
+}
+
+engine_bca <- function(handle, method, replicates, level) {
+  values <- as.vector(replicates)
+  flat <- call_engine("bcaIntervals", "[D", handle, method, values, nrow(replicates), level)
+  list(limits = t(matrix(nan_as_na(flat), 2L)))
+}

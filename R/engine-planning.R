@@ -1,0 +1,12 @@
+# What subsets of other sizes would give.
+
+# The standard errors to expect: a row for each coefficient and a column for each size.
+engine_planned_errors <- function(handle, fit, sizes) {
+  errors <- call_engine("plannedErrors", "[D", handle, fit$method, as_array(sizes))
+  matrix(errors, length(fit$coefficients), dimnames = list(names(fit$coefficients), NULL))
+}
+
+# The smallest subset that reaches each target for the coefficient at `position`, or NA.
+engine_planned_sizes <- function(handle, fit, position, targets) {
+  nan_as_na(call_engine("plannedSizes", "[D", handle, fit$method, position - 1L, as_array(targets)))
+}

@@ -1,0 +1,18 @@
+# Fits the fit's own method, runs the guards, and adds the variance.
+complete_fit <- function(handle, fit, columns) {
+  terms <- c("(Intercept)", names(columns)[-length(columns)])
+  estimate <- estimate_method(handle, fit, fit$method, terms, fit$variance$se == "sandwich")
+  fit$coefficients <- estimate$coefficients
+  fit$naive <- estimate$naive
+  fit$strength <- estimate$strength
+  names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
+  fit$definite <- estimate$definite
+  fit$study$raking_factors <- estimate$raking_factors
+  check_method(estimate, fit, fit$method)
+  warn_about_subset(handle, fit)
+  warn_about_placeholders(fit, columns)
+  estimate <- add_own_variance(estimate, handle, fit, fit$method)
+  fit$vcov <- estimate$vcov
+  fit$bootstrap <- estimate$bootstrap
+  fit
+}

@@ -1,0 +1,77 @@
+# What a fit is. Every fit has class "rcfit", after that of its outcome model, such as "rclm".
+
+# Raise this when the layout of a fit changes, and migrate older fits in check_fit().
+fit_format <- 2L
+
+# The outcome model, by the name of the function that fits it.
+fit_model <- function(fit) {
+  class(fit)[match("rcfit", class(fit)) - 1L]
+}
+
+new_fit <- function(fields, class) {
+  fields$format_version <- fit_format
+  structure(fields, class = c(class, "rcfit"))
+}
+
+# The fit in the present format. Whatever takes a fit from the user starts here.
+check_fit <- function(fit, name = "fit") {
+  check_class(fit, c("rcfit", "rclm"), name, "`rclm()`")
+  if (!isTRUE(fit$format_version <= fit_format)) {
+    stop_corrcal("version", "This fit was saved by a newer version of corrcal. Update the package.")
+  }
+  if (fit$format_version < 2L) {
+    fit <- new_fit(fit, class(fit))
+  }
+  fit
+}
+
+# Fits and summaries saved in format 1 lack the parent class, so each of its methods is registered
+# for "rclm" too, unless that has one of its own. Delayed registrations stay delayed.
+.onLoad <- function(libname, pkgname) {
+  declared <- parseNamespaceFile(basename(getNamespaceInfo(pkgname, "path")), libname)$S3methods
+  shared <- declared[endsWith(declared[, 2L], "rcfit"), , drop = FALSE]
+  shared[, 3L] <- paste0(shared[, 1L], ".", shared[, 2L])
+  shared[, 2L] <- sub("rcfit$", "rclm", shared[, 2L])
+  own <- paste(shared[, 1L], shared[, 2L]) %in% paste(declared[, 1L], declared[, 2L])
+  registerS3methods(shared[!own, , drop = FALSE], pkgname, asNamespace(pkgname))
+}
+
+# The names of model_columns().
+column_names <- function(fit) {
+  c(names(fit$coefficients)[-1L], names(fit$model)[1L])
+}
+
+# The names of the error-prone columns of the model, the outcome last if it is one.
+prone_names <- function(fit) {
+  column_names(fit)[fit$study$prone]
+}
+
+# The names of the error-prone regressors.
+exposure_names <- function(fit) {
+  prone_names(fit)[fit$study$prone < length(fit$assign)]
+}
+
+# Where the error-prone regressors are among the coefficients.
+exposure_positions <- function(fit) {
+  fit$study$prone[fit$study$prone < length(fit$assign)] + 1L
+}
+
+# The coefficients that a correction is mostly for.
+main_terms <- function(fit) {
+  terms <- names(fit$coefficients)
+  exposures <- exposure_names(fit)
+  if (length(exposures) > 0L) exposures else terms[min(2L, length(terms)):length(terms)]
+}
+
+# The row names of the cohort and then of an external study, as the engine numbers people.
+person_names <- function(fit) {
+  c(row.names(fit$model), sprintf("external %s", row.names(fit$study$external_frame)))
+}
+
+subset_names <- function(fit) {
+  if (is.null(fit$study$external_frame)) {
+    as.character(attr(fit$model, "row.names")[fit$study$subset])
+  } else {
+    sprintf("%s of .data", row.names(fit$study$external_frame))
+  }
+}

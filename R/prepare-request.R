@@ -1,0 +1,37 @@
+# The arguments that every fitting function shares.
+
+# Checks and gathers them. `model` names the function, whose `call`, own `frame` and `caller`
+# follow. It must have rclm()'s arguments, and may have more.
+fit_request <- function(model, call, frame, caller) {
+  given <- function(name) !eval(call("missing", as.name(name)), frame)
+  absent <- Filter(Negate(given), c("formula", "error"))
+  if (length(absent) > 0L) {
+    stop_corrcal("argument", "`", model, "()` needs ", enumerate(absent), ".")
+  }
+  makers <- "`me_reliability()`, `me_validation()`, `me_biomarker()` or `me_known()`"
+  error <- check_class(frame$error, "rc_error", "error", makers)
+  data <- if (given("data")) frame$data else data_from_environment(frame$formula, error, caller)
+  control <- check_control(frame$control)
+  if (!is.null(frame$contrasts) && !is.list(frame$contrasts)) {
+    stop_argument("contrasts", "a named list or NULL", frame$contrasts)
+  }
+  usage <- eval(formals(model)$method)
+  method <- if (identical(frame$method, usage)) usage[1L] else frame$method
+  method <- check_choice(method, method_names(model), "method")
+  se <- if (given("se")) frame$se else method_table[[method]]$variance
+  by_row <- stats::setNames(nm = c("subset", "weights", "cluster"))
+  list(
+    model = model, call = call, caller = caller, formula = frame$formula, data = data,
+    error = error, method = method, variance = variance_request(se, frame$B, frame$seed),
+    arguments = lapply(by_row, function(name) if (given(name)) as_written(call[[name]], caller)),
+    na_action = if (given("na.action")) frame$na.action else getOption("na.action", "na.omit"),
+    contrasts = frame$contrasts, control = control
+  )
+}
+
+# list(fit, columns): a fit that lacks only its estimates, and its model_columns().
+prepare_fit <- function(request) {
+  prepared <- prepare_model(request)
+  settings <- request[c("call", "method", "variance", "control")]
+  list(fit = new_fit(c(settings, prepared$fit), request$model), columns = prepared$columns)
+}

@@ -1,0 +1,47 @@
+# What a survey design given as `data` says about its rows.
+
+is_survey_design <- function(data) {
+  inherits(data, c("survey.design", "svyrep.design"))
+}
+
+check_survey_design <- function(design, arguments) {
+  if (!inherits(design, c("survey.design2", "svyrep.design")) || !is.data.frame(design$variables)) {
+    stop_corrcal(
+      "design", "`data` is a ", class(design)[1L], " design. Give one from `svydesign()` or ",
+      "`svrepdesign()` that holds the whole cohort in memory; describe the subset with `.prob`.",
+      if (inherits(design, "pps")) " For sampling without replacement, use `pps = \"brewer\"`."
+    )
+  }
+  for (name in intersect(c("weights", "cluster"), names(Filter(Negate(is.null), arguments)))) {
+    stop_corrcal("design", "`", name, "` cannot go with a survey design, which has its own.")
+  }
+  design
+}
+
+# `type` "analysis" gives a replicate design's matrix of replicate weights.
+design_weights <- function(design, type = "sampling") {
+  # For its weights() methods.
+  loadNamespace("survey")
+  weights <- stats::weights(design, type = type)
+  if (type == "sampling") as.double(unlist(weights, use.names = FALSE)) else as.matrix(weights)
+}
+
+# The first-stage cluster of each row in use. A replicate design does not tell.
+design_units <- function(fit) {
+  fit$design$cluster[fit$rows, 1L]
+}
+
+# The engine knows weights and clusters, which is most of a survey design.
+with_design_clusters <- function(fit) {
+  units <- design_units(fit)
+  if (anyDuplicated(units)) {
+    fit$study$clusters <- match(units, unique(units))
+  }
+  fit
+}
+
+as_survey_error <- function(code) {
+  withCallingHandlers(code, error = function(cause) {
+    stop_corrcal("design", "The survey package could not use the design: ", conditionMessage(cause))
+  })
+}

@@ -1,0 +1,131 @@
+package org.corrcal.estimator;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.core.Fault;
+
+/**
+ * The one table of methods, from the least to the most that each makes of the data, which is the order of display. R
+ * reads a copy: run scripts/catalogue.R after changing it.
+ */
+public enum Method {
+  NAIVE(label("naive (uncorrected)").serves("rclm")),
+  SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm")
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET)
+      .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
+  SUBSET(label("subset alone").serves("rclm")
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.BIOMARKER_REPEATS)),
+  RAKING(label("raking").serves("rclm")
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.BIOMARKER_REPEATS)),
+  MOMENTS(label("moment correction").serves("rclm")
+      .needs(Need.ERROR_COVARIANCE)
+      .assumes(Assumption.INDEPENDENT_ERRORS, Design.values())
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
+  CALIBRATION(label("regression calibration").serves("rclm")
+      .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.VALIDATION_INDEPENDENT, Design.KNOWN)
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
+  EFFICIENT(label("efficient estimator").serves("rclm")
+      .needs(Need.SUBSET, Need.OUTCOME)
+      .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
+  ADAPTIVE(label("adaptive estimator").variance("jackknife")
+      .needs(Need.SUBSET)
+      .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
+
+  private final Row row;
+
+  Method(Row row) {
+    this.row = row;
+  }
+
+  /** The method with this name in lower case. */
+  public static Method named(String name) {
+    return Arrays.stream(values()).filter(method -> method.name().toLowerCase(Locale.ROOT).equals(name)).findFirst()
+        .orElseThrow(() -> new Fault("argument", "Unknown method \"" + name + "\"."));
+  }
+
+  public String label() {
+    return row.label;
+  }
+
+  private static Row label(String label) {
+    return new Row(label);
+  }
+
+  /** The outcome models that offer it, by the names of their R functions. */
+  public List<String> models() {
+    return row.models;
+  }
+
+  public List<Need> needs() {
+    return row.needs;
+  }
+
+  /** The kind of variance that it gets unless another is asked for. */
+  public String variance() {
+    return row.variance;
+  }
+
+  public List<String> intervals() {
+    return row.intervals;
+  }
+
+  /** The designs under which it makes this assumption. */
+  public List<Design> designsAssuming(Assumption assumption) {
+    return row.assumptions.getOrDefault(assumption, List.of());
+  }
+
+  public boolean assumes(Assumption assumption, Design design) {
+    return designsAssuming(assumption).contains(design);
+  }
+
+  /** Throws a "method" fault that names the first thing it needs and this cohort lacks. */
+  public void requireNeeds(Cohort cohort) {
+    row.needs.forEach(need -> need.require(cohort));
+  }
+
+  /** One method's entries, with the defaults. */
+  private static final class Row {
+    private final String label;
+    private final Map<Assumption, List<Design>> assumptions = new EnumMap<>(Assumption.class);
+    private List<String> models = List.of();
+    private List<Need> needs = List.of();
+    private String variance = "sandwich";
+    private List<String> intervals = List.of("wald", "fieller", "percentile", "bca");
+
+    Row(String label) {
+      this.label = label;
+    }
+
+    Row serves(String... names) {
+      models = List.of(names);
+      return this;
+    }
+
+    Row needs(Need... needed) {
+      needs = List.of(needed);
+      return this;
+    }
+
+    Row assumes(Assumption assumption, Design... designs) {
+      assumptions.put(assumption, List.of(designs));
+      return this;
+    }
+
+    Row variance(String kind) {
+      variance = kind;
+      return this;
+    }
+
+    Row intervals(String... kinds) {
+      intervals = List.of(kinds);
+      return this;
+    }
+  }
+}

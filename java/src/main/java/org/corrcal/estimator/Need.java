@@ -1,0 +1,48 @@
+package org.corrcal.estimator;
+
+import java.util.Arrays;
+import java.util.function.Predicate;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.core.Fault;
+
+/** What a method may need of the data. Each description completes "This method needs ...". */
+public enum Need {
+  SUBSET("a subset with repeats, true values or biomarkers", cohort -> cohort.design() != Design.KNOWN),
+  ERROR_COVARIANCE("the covariance of the first measure's errors, which biomarkers do not give",
+      cohort -> cohort.design() != Design.BIOMARKER),
+  TWO_PHASES("a validation or biomarker subset", cohort -> cohort.design().isTwoPhase()),
+  INTERNAL_SUBSET("a subset of the cohort itself, not an external study", cohort -> !cohort.sampling().isExternal()),
+  BIOMARKER_REPEATS("a repeat of every exposure's biomarker in some rows, to correct for the biomarker's own error",
+      cohort -> !hasExposureBiomarkers(cohort) || cohort.twoPhase().repeated().size() > 0),
+  OUTCOME("the outcome in the external study `.data`", Need::hasOutcome);
+
+  private final String description;
+  private final Predicate<Cohort> test;
+
+  Need(String description, Predicate<Cohort> test) {
+    this.description = description;
+    this.test = test;
+  }
+
+  public boolean isMet(Cohort cohort) {
+    return test.test(cohort);
+  }
+
+  /** Throws a "method" fault unless it is met. */
+  public void require(Cohort cohort) {
+    if (!isMet(cohort)) {
+      throw new Fault("method", description);
+    }
+  }
+
+  static boolean hasExposureBiomarkers(Cohort cohort) {
+    return cohort.design() == Design.BIOMARKER && cohort.layout().exposures.length > 0;
+  }
+
+  /** An external study that has no outcome is given a constant in its place. */
+  private static boolean hasOutcome(Cohort cohort) {
+    return !cohort.sampling().isExternal()
+        || Arrays.stream(cohort.subsetFirst().readAll()[cohort.layout().outcome[0]]).distinct().count() > 1;
+  }
+}
