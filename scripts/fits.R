@@ -1,0 +1,21 @@
+# Fits a study from one of the settings files, by the names of its columns. Warnings are muffled,
+# and the attribute "warned" says whether there were any.
+fit_setting <- function(data, design, method, ...) {
+  exposures <- grep("^x[0-9]*$", names(data), value = TRUE)
+  formula <- stats::reformulate(c(exposures, grep("^z", names(data), value = TRUE)), "y")
+  measures <- lapply(stats::setNames(nm = c(exposures, "y")), function(name) {
+    intersect(paste0(name, c("t", "u")), names(data))
+  })
+  options <- if (!is.null(data[["p"]])) list(.prob = "p")
+  error <- do.call(paste0("me_", design), c(measures, options), envir = asNamespace("corrcal"))
+  site <- data[["site"]]
+  warned <- FALSE
+  fit <- withCallingHandlers(
+    corrcal::rclm(formula, data, error, method, cluster = site, ...),
+    corrcal_warning = function(cause) {
+      warned <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  )
+  structure(fit, warned = warned)
+}
