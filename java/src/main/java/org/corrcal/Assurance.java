@@ -26,7 +26,7 @@ public final class Assurance {
     return Handles.add(Job.start(Jackknife.STEPS, progress -> {
       Jackknife jackknife = new Jackknife(analysis.cohort(), estimator, analysis.moments(), progress);
       double[] summary = Flat.join(jackknife.covariance.data,
-          new double[] {jackknife.freedom, jackknife.spareUnits, jackknife.failed});
+          new double[] {jackknife.freedom, jackknife.jointFreedom, jackknife.failed});
       return values ? Flat.join(summary, jackknife.unseen.data, Flat.join(jackknife.values())) : summary;
     }));
   }

@@ -32,7 +32,12 @@ public final class Distributions {
 
   /** The two-sided p-value of a t statistic, given its square. */
   public static double studentTail(double square, double freedom) {
-    return Beta.regularizedBeta(freedom / (freedom + square), freedom / 2, 0.5);
+    return fisherTail(square, 1, freedom);
+  }
+
+  /** The upper tail of the F distribution. */
+  public static double fisherTail(double statistic, double numerator, double denominator) {
+    return Beta.regularizedBeta(denominator / (denominator + numerator * statistic), denominator / 2, numerator / 2);
   }
 
   public static double chiSquareQuantile(double probability, double freedom) {

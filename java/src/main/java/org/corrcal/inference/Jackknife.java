@@ -35,8 +35,8 @@ public final class Jackknife {
   public final DMatrixRMaj unseen;
   /** The degrees of freedom of every t interval and test. */
   public final double freedom;
-  /** The number of units that inform the variance, less the parameters fitted to them: a limit on any joint test. */
-  public final double spareUnits;
+  /** The clusters that inform the variance, less one: Hotelling's limit on a joint test. Infinite without clusters. */
+  public final double jointFreedom;
   /** How many units could not be deleted, there being no fit without them. They keep their influence values. */
   public final int failed;
 
@@ -57,7 +57,7 @@ public final class Jackknife {
     shares = new Shares(influence, sampling);
     core = sampling.clusters() != null ? Indices.range(0, sampling.cohortClusters())
         : onSubset ? sampling.subsetPeople() : Indices.range(0, sampling.people());
-    spareUnits = spareUnits(cohort, onSubset, estimates.rows());
+    jointFreedom = spareClusters(onSubset);
     Map<Integer, double[]> picked = shares.pick(core.length <= MOST_DELETED ? core : new int[0], LARGE_SHARE);
     deleted = picked.keySet().stream().mapToInt(Integer::intValue).toArray();
     linear = picked.values().toArray(new double[0][]);
@@ -73,7 +73,10 @@ public final class Jackknife {
     }
     unseen = UnseenErrors.variance(estimator, estimates, moments);
     covariance = Dense.add(squares, 1, unseen);
-    freedom = freedom(estimator.mainCoefficients(), squares, fourthPowers);
+    double spareRows = !onSubset ? sampling.cohortSize() - estimates.rows()
+        : sampling.subsetPeople().length - (cohort.design().isTwoPhase() ? estimates.rows() : 1);
+    freedom = Math.min(Math.max(1, Math.min(spareRows, jointFreedom)),
+        satterthwaite(estimator.mainCoefficients(), squares, fourthPowers));
   }
 
   /**
@@ -96,16 +99,14 @@ public final class Jackknife {
     return values;
   }
 
-  private double spareUnits(Cohort cohort, boolean onSubset, int coefficients) {
-    double rows = !onSubset ? sampling.cohortSize() - coefficients
-        : sampling.subsetPeople().length - (cohort.design().isTwoPhase() ? coefficients : 1);
+  private double spareClusters(boolean onSubset) {
     int[] clusters = sampling.clusters();
     if (clusters == null) {
-      return Math.max(1, rows);
+      return Double.POSITIVE_INFINITY;
     }
     long informing = onSubset && !sampling.isExternal()
         ? Arrays.stream(Indices.pick(clusters, sampling.subsetPeople())).distinct().count() : core.length;
-    return Math.max(1, Math.min(rows, informing - 1));
+    return informing - 1;
   }
 
   /** The estimate less the estimate without each unit; null where there is none. */
@@ -170,13 +171,13 @@ public final class Jackknife {
    * Satterthwaite's rule, 2 v^2 / Var(v) for a variance v. One number serves the whole fit, so that every interval and
    * test agrees with every other: the harmonic mean over the coefficients that the correction is for.
    */
-  private double freedom(int[] coefficients, DMatrixRMaj squares, double[] fourthPowers) {
+  private double satterthwaite(int[] coefficients, DMatrixRMaj squares, double[] fourthPowers) {
     double units = sampling.clusters() == null ? sampling.people() : core.length;
     double noise = 0;
     for (int j : coefficients) {
       double variance = squares.get(j, j);
       noise += variance > 0 ? Math.max(0, fourthPowers[j] / variance / variance - 1 / units) / 2 : 0;
     }
-    return Math.min(spareUnits, Math.max(LEAST_FREEDOM, coefficients.length / noise));
+    return Math.max(LEAST_FREEDOM, coefficients.length / noise);
   }
 }

@@ -1,0 +1,21 @@
+package org.corrcal.estimator;
+
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Moments;
+
+/** One method's slopes less another's, as an estimator, so that it has every kind of variance. */
+public final class Contrast extends Estimator {
+  private final Estimator first;
+  private final Estimator second;
+
+  public Contrast(Estimator first, Estimator second) {
+    super(first.cohort);
+    this.first = first;
+    this.second = second;
+  }
+
+  @Override
+  public Matrix solve(Moments moments) {
+    return first.solve(moments).minus(second.solve(moments));
+  }
+}
