@@ -68,7 +68,7 @@ library: setup-core
 	@echo "Installing corrcal into build/lib"
 	@R CMD INSTALL --library="$(LIBRARY)" . >build/install.log 2>&1 || { cat build/install.log; exit 1; }
 
-# The jar is built first because R CMD build ignores a failure to build it.
+# The jar is built first so that R CMD build, which works on a copy, need not build it each time.
 tarball: setup-tarball
 	sh tools/build-jar.sh
 	mkdir -p build && cd build && R CMD build --no-manual ..

@@ -14,7 +14,7 @@ if [ -f "$jar" ] && [ -f "$stamp" ] && [ "$(cat "$stamp")" = "$checksum" ]; then
 fi
 
 # A failed build must not leave an outdated engine to be installed.
-rm -f "$jar" "$stamp"
+rm -f "$jar" "$stamp" inst/java/failure.txt
 if ! command -v mvn >/dev/null 2>&1; then
   echo "corrcal: building the engine needs Maven (mvn) and a JDK, version 11 or later." >&2
   echo "Install them, or install corrcal from its tarball, which needs neither." >&2
