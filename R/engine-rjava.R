@@ -169,8 +169,15 @@ jvm_parameters <- function(chosen = getOption("java.parameters"),
     # G1 reuses the last fit's large arrays at once, where the other collectors grow the heap.
     # Naming a second collector would stop the JVM from starting.
     if (lacks("-XX:[+-]Use[[:alnum:]]+GC")) "-XX:+UseG1GC",
+    # Touching new memory a small page at a time can double the time of a short bootstrap.
+    if (lacks("HugePages|LargePages") && offers_huge_pages()) "-XX:+UseTransparentHugePages",
     chosen
   )
+}
+
+# Whether Linux gives huge pages on request. Java prints a warning if it asks in vain.
+offers_huge_pages <- function(setting = "/sys/kernel/mm/transparent_hugepage/enabled") {
+  file.access(setting, 4L) == 0L && any(grepl("[madvise]", readLines(setting), fixed = TRUE))
 }
 
 # `version` is "1.8" for Java 8, and "9", "10", ... since.

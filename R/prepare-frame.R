@@ -134,8 +134,8 @@ check_outside_variable <- function(value, name, terms, data, source) {
 # would select on the error-prone value. `rows` are positions in `variables`, whose columns are
 # called `labels` in messages.
 check_finite <- function(column, expression, variables, rows, labels = names(variables)) {
-  # A finite sum rules out both in one pass, without allocating.
-  if (!is.double(column) || !anyNA(column) && is.finite(sum(unclass(column)))) {
+  # Finite extremes rule out both without allocating, and sooner than a sum would.
+  if (!is.double(column) || is.finite(max(unclass(column), 0) - min(unclass(column), 0))) {
     return(invisible())
   }
   sources <- which(names(variables) %in% all.vars(expression))

@@ -75,6 +75,15 @@ test_that("default flags give way to the user's heap and collector", {
   expect_setequal(jvm_parameters(NULL, "-XX:+UseSerialGC"), setdiff(defaults, "-XX:+UseG1GC"))
 })
 
+test_that("huge pages are asked for only where the system offers them and the user is silent", {
+  setting <- function(text) withr::local_tempfile(lines = text, .local_envir = parent.frame())
+  expect_true(offers_huge_pages(setting("always [madvise] never")))
+  expect_false(offers_huge_pages(setting("always madvise [never]")))
+  expect_false(offers_huge_pages(tempfile()))
+  declined <- jvm_parameters(NULL, "-XX:-UseTransparentHugePages")
+  expect_false("-XX:+UseTransparentHugePages" %in% declined)
+})
+
 test_that("Java 11 and later are accepted, and older versions are not", {
   for (version in c("11", "17", "25")) expect_silent(check_java_version(version))
   for (version in c("1.8", "9", "10")) {
