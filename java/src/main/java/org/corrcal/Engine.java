@@ -80,6 +80,18 @@ public final class Engine {
     return handle;
   }
 
+  /** Names the exact regressors, ascending, that an external study lacks. It was given constants in their place. */
+  public static int setAbsent(int handle, int[] regressors) {
+    Handles.analysis(handle).data().absent(regressors);
+    return handle;
+  }
+
+  /** Lets each second measure count on its own, so that any may be NaN. Every row must still have one. */
+  public static int setPartial(int handle) {
+    Handles.analysis(handle).data().partial();
+    return handle;
+  }
+
   /** Gives the covariance matrix of the error-prone columns' errors, for the design "known". */
   public static int setErrorCovariance(int handle, double[] covariance) {
     Handles.analysis(handle).data().errorCovariance(covariance);

@@ -34,19 +34,34 @@ class InfluenceTest {
         if (stratified && !design.equals("reliability") && !design.equals("known")) {
           Engine.setStrata(study.handle, IntStream.range(0, ROWS).map(i -> i % 3).toArray());
         }
-        for (String method : methods) {
-          double[] influence = Engine.influence(study.handle, method);
-          // People with no, one and two further measures.
-          for (int person : new int[] {0, 1, 2, 77, ROWS - 2}) {
-            double[] above = nudged(study, method, person, STEP);
-            double[] below = nudged(study, method, person, -STEP);
-            for (int j = 0; j < K; j++) {
-              assertEquals((above[j] - below[j]) / (2 * STEP), influence[j * ROWS + person], 1e-8, design + method);
-            }
-          }
-        }
+        methods.forEach(method -> assertDerivatives(study, design, method));
       }
     });
+  }
+
+  @Property(tries = 6, seed = "1", edgeCases = EdgeCasesMode.NONE)
+  void soItIsWhenVariablesAreRemeasuredInDifferentRows(@ForAll long seed) {
+    METHODS.forEach((design, methods) -> {
+      try (RandomStudy study = new RandomStudy(design, ROWS, seed, 1, true)) {
+        methods.stream().filter(method -> method.endsWith("calibration") || method.equals("moments"))
+            .forEach(method -> assertDerivatives(study, design, method));
+      }
+    });
+  }
+
+  @Property(tries = 6, seed = "1", edgeCases = EdgeCasesMode.NONE)
+  void partialEstimatorsAreTheUsualOnesWhenNoRowIsPartial(@ForAll long seed) {
+    for (String design : List.of("reliability", "validation", "validation_independent", "biomarker")) {
+      try (RandomStudy whole = new RandomStudy(design, ROWS, seed, 1);
+          RandomStudy partial = new RandomStudy(design, ROWS, seed, 1)) {
+        Engine.setPartial(partial.handle);
+        for (String method : List.of("calibration", design.equals("biomarker") ? "naive" : "moments", "efficient",
+            "adaptive")) {
+          assertArrayEquals(Engine.fit(whole.handle, method, true), Engine.fit(partial.handle, method, true), 1e-7,
+              design + method);
+        }
+      }
+    }
   }
 
   @Property(tries = 5, seed = "1", edgeCases = EdgeCasesMode.NONE)
@@ -76,6 +91,18 @@ class InfluenceTest {
           RandomStudy many = new RandomStudy(design, 60_000, 1, 7)) {
         assertArrayEquals(Engine.fit(one.handle, "calibration", true), Engine.fit(many.handle, "calibration", true));
         assertArrayEquals(Engine.influence(one.handle, "calibration"), Engine.influence(many.handle, "calibration"));
+      }
+    }
+  }
+
+  private static void assertDerivatives(RandomStudy study, String design, String method) {
+    double[] influence = Engine.influence(study.handle, method);
+    // People with no, one and two further measures.
+    for (int person : new int[] {0, 1, 2, 77, ROWS - 2}) {
+      double[] above = nudged(study, method, person, STEP);
+      double[] below = nudged(study, method, person, -STEP);
+      for (int j = 0; j < K; j++) {
+        assertEquals((above[j] - below[j]) / (2 * STEP), influence[j * ROWS + person], 1e-8, design + method);
       }
     }
   }

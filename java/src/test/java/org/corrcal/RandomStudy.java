@@ -12,6 +12,11 @@ final class RandomStudy implements AutoCloseable {
   final int handle;
 
   RandomStudy(String design, int rows, long seed, int threads) {
+    this(design, rows, seed, threads, false);
+  }
+
+  /** With {@code gaps}, most of the subset's rows lack the second measure of one variable. */
+  RandomStudy(String design, int rows, long seed, int threads, boolean gaps) {
     Random random = new Random(seed);
     double[][] truth = new double[COEFFICIENTS][rows];
     for (int i = 0; i < rows; i++) {
@@ -28,7 +33,7 @@ final class RandomStudy implements AutoCloseable {
     if (design.equals("known")) {
       Engine.setErrorCovariance(handle, new double[] {0.18, 0.09, 0.09, 0.09, 0.18, 0.09, 0.09, 0.09, 0.18});
     } else if (design.startsWith("validation")) {
-      Engine.setSubset(handle, subset, Flat.join(measure(truth, subset, 0, random)));
+      Engine.setSubset(handle, subset, join(measure(truth, subset, 0, random), gaps));
     } else {
       double[][] repeat = measure(truth, subset, 0.3, random);
       for (int i = 0; i < subset.length; i += 4) {
@@ -36,13 +41,25 @@ final class RandomStudy implements AutoCloseable {
           column[i] = Double.NaN;
         }
       }
-      Engine.setSubset(handle, subset, Flat.join(Flat.join(measure(truth, subset, 0.3, random)), Flat.join(repeat)));
+      Engine.setSubset(handle, subset, Flat.join(join(measure(truth, subset, 0.3, random), gaps), join(repeat, gaps)));
+    }
+    if (gaps && !design.equals("known")) {
+      Engine.setPartial(handle);
     }
   }
 
   @Override
   public void close() {
     Engine.close(handle);
+  }
+
+  private static double[] join(double[][] occasion, boolean gaps) {
+    for (int i = 0; gaps && i < occasion[0].length; i++) {
+      if (i % 5 < occasion.length) {
+        occasion[i % 5][i] = Double.NaN;
+      }
+    }
+    return Flat.join(occasion);
   }
 
   private static double[][] measure(double[][] truth, int[] rows, double spread, Random random) {

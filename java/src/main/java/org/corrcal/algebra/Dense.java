@@ -68,6 +68,10 @@ public final class Dense {
     return whole;
   }
 
+  public static DMatrixRMaj kronecker(DMatrixRMaj a, DMatrixRMaj b) {
+    return CommonOps_DDRM.kron(a, b, null);
+  }
+
   public static double[] filled(int length, double value) {
     double[] values = new double[length];
     Arrays.fill(values, value);

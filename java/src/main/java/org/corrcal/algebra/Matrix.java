@@ -82,6 +82,24 @@ public final class Matrix {
         new Paths.Between(1, null, this, other.value), new Paths.Between(1, value, other, null));
   }
 
+  /** The product entry by entry. */
+  public Matrix timesEach(Matrix other) {
+    Path[] rules = new Path[2 * rows()];
+    for (int i = 0; i < rows(); i++) {
+      DMatrixRMaj row = new DMatrixRMaj(rows(), rows());
+      row.set(i, i, 1);
+      rules[2 * i] = new Paths.Between(1, row, this, other.rowAsDiagonal(i));
+      rules[2 * i + 1] = new Paths.Between(1, row, other, rowAsDiagonal(i));
+    }
+    return new Matrix(CommonOps_DDRM.elementMult(value, other.value, null), rules);
+  }
+
+  /** Multiplication by a 1 x 1 matrix. */
+  public Matrix scaledBy(Matrix scalar) {
+    return new Matrix(Dense.scale(scalar.get(0, 0), value), new Paths.Between(scalar.get(0, 0), null, this, null),
+        new Paths.Along(value, scalar));
+  }
+
   /** Division by a 1 x 1 matrix. */
   public Matrix over(Matrix scalar) {
     double reciprocal = 1 / scalar.get(0, 0);
@@ -162,6 +180,10 @@ public final class Matrix {
 
   boolean isConstant() {
     return paths.length == 0;
+  }
+
+  private DMatrixRMaj rowAsDiagonal(int row) {
+    return CommonOps_DDRM.diag(pickRows(row).value.data);
   }
 
   private Matrix add(double factor, Matrix other) {

@@ -2,7 +2,6 @@ package org.corrcal.cohort;
 
 import java.util.Arrays;
 import java.util.List;
-import org.corrcal.core.Indices;
 
 /** The exposures' biomarkers over the occasions that have them all: each person's means, and the changes about them. */
 public final class BiomarkerRepeats {
@@ -19,11 +18,11 @@ public final class BiomarkerRepeats {
     Helmert split = new Helmert(Arrays.copyOf(occasions.get(0), layout.exposures.length),
         occasions.subList(1, occasions.size()), size);
     within = split.within(sampling);
-    Column[] row = Arrays.copyOf(cohort.twoPhase().averaged().columns(), layout.first.length + layout.second.length);
+    Column[] row = Arrays.copyOf(cohort.twoPhase().averagedRow(), layout.first.length + layout.second.length);
     for (int j = 0; j < layout.exposures.length; j++) {
       row[layout.second[j] - 1] = Column.plain(split.means[j]);
     }
     row[row.length - 1] = Column.plain(Arrays.stream(split.counts).mapToDouble(count -> 1.0 / count).toArray());
-    means = sampling.subsetLayer(Layer.SUBSET, Indices.range(0, size), row);
+    means = sampling.partLayer(cohort.twoPhase().complete(), row, true);
   }
 }

@@ -76,6 +76,21 @@ public final class Cohort {
     return repeats;
   }
 
+  /** Whether the second measures come with every regressor, as they need not in an external study. */
+  public boolean hasCovariates() {
+    return data.absent.length == 0;
+  }
+
+  /** Whether they come with this column of {@link Layout#first}. */
+  public boolean subsetHas(int column) {
+    return Arrays.binarySearch(data.absent, column - 1) < 0;
+  }
+
+  /** The rows that each two error-prone columns share, or null unless the subset is partial. */
+  public Overlaps overlaps() {
+    return !data.partial ? null : data.design.isTwoPhase() ? twoPhase().overlaps() : repeats().overlaps();
+  }
+
   /** This study with its repeats arranged otherwise, for asking what another design would give. */
   public Cohort withRepeats(Repeats others) {
     Cohort copy = new Cohort(data);
@@ -167,7 +182,7 @@ public final class Cohort {
       if (!occasions.isEmpty()) {
         occasion[j] = occasions.get(0)[j].like(values[j]);
       } else if (data.design.isTwoPhase()) {
-        occasion[j] = first.recentred(values[j]);
+        occasion[j] = data.partial ? first.recentredOnKnown(values[j]) : first.recentred(values[j]);
         Fault.require(Double.isFinite(occasion[j].centre()), "The subset's first occasion must be complete.");
       } else {
         occasion[j] = first.like(values[j]);

@@ -1,5 +1,6 @@
 package org.corrcal.cohort;
 
+import java.util.Arrays;
 import org.corrcal.core.Indices;
 
 /** One variable, read as (value - centre) / scale so that cross-products lose no digits. */
@@ -50,6 +51,19 @@ public final class Column {
   /** Another instrument's values: the same scale, so that differences make sense, but their own centre. */
   Column recentred(double[] others) {
     return new Column(others, null, mean(others, 1), inverseScale);
+  }
+
+  /** The same where some values are missing. */
+  Column recentredOnKnown(double[] others) {
+    double[] known = Arrays.stream(others).filter(value -> !Double.isNaN(value)).toArray();
+    return new Column(others, null, known.length == 0 ? centre : mean(known, 1), inverseScale);
+  }
+
+  /** The first {@code size} rows, fit to be summed. */
+  Column zeroWhereMissing(int size) {
+    double[] filled = new double[size];
+    Arrays.setAll(filled, row -> Double.isNaN(get(row)) ? 0 : get(row));
+    return plain(filled);
   }
 
   /** This column at the given rows only. */

@@ -53,6 +53,12 @@ public final class Layout {
     return Indices.range(0, exposures.length);
   }
 
+  /** These places within {@link #measured}, and the outcome's if it is exact, as its own second measure. */
+  public int[] withExactOutcome(int[] places) {
+    return outcomeHasError || Indices.count(places) == measured.length ? places
+        : Indices.concat(places, measuredOutcome());
+  }
+
   /** The place of the outcome within {@link #measured}, as a list of one. */
   public int[] measuredOutcome() {
     return new int[] {exposures.length};

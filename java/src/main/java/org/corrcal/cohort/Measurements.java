@@ -21,6 +21,8 @@ public final class Measurements {
   double[] probabilities;
   int[] strata;
   double[] errorCovariance;
+  boolean partial;
+  int[] absent = new int[0];
   /** How many rows of the last column have yet to come. */
   private int awaited;
 
@@ -69,12 +71,27 @@ public final class Measurements {
     return this;
   }
 
+  /** Lets a second measure count without the others of its occasion. */
+  public Measurements partial() {
+    Fault.require(design != Design.KNOWN, "Only a subset can be partial.");
+    partial = true;
+    return this;
+  }
+
   /** The first measures of an external study, with the cohort's columns. The subset's rows then count in it. */
   public Measurements external(double[] values) {
     Fault.require(design.isTwoPhase(), "Only a validation or biomarker study can be external.");
     Fault.require(!columns.isEmpty() && occasions.isEmpty(), "An external study goes between columns and subset.");
     external = Flat.split(values, values.length / columns.size());
     Fault.require(external.length == columns.size(), "An external study needs the cohort's columns.");
+    return this;
+  }
+
+  /** The exact regressors, counted like the error-prone columns, whose values in the external study mean nothing. */
+  public Measurements absent(int[] regressors) {
+    Fault.require(external != null && design.isValidation(), "Only an external validation study can lack regressors.");
+    requireAscending(regressors, columns.size() - 1, "The absent regressors");
+    absent = regressors;
     return this;
   }
 

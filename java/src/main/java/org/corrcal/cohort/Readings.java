@@ -8,7 +8,10 @@ import java.util.List;
 public final class Readings {
   private Readings() {}
 
-  /** Every whole reading, laid out as a first measure and followed by the same person's next reading, or first. */
+  /**
+   * Every whole reading, laid out as a first measure and followed by the same person's next reading, or first. Those
+   * whose repeats are all partial have none.
+   */
   public static Layer paired(Cohort cohort) {
     Layout layout = cohort.layout();
     Column[] first = cohort.subsetColumns();
@@ -28,6 +31,10 @@ public final class Readings {
           }
           members[rows++] = member;
         }
+      }
+      if (rows == start + 1 && cohort.sampling().isPartial()) {
+        rows--;
+        continue;
       }
       for (int j = 0; j < values.length; j++) {
         System.arraycopy(values[j], start + 1, next[j], start, rows - start - 1);

@@ -12,13 +12,19 @@ final class RepeatLayers {
   static Repeats build(Cohort cohort) {
     Column[] first = Arrays.stream(cohort.layout().measured).mapToObj(column -> cohort.subsetColumns()[column - 1])
         .toArray(Column[]::new);
+    List<Repeats.Group> groups = singles(cohort);
+    if (cohort.sampling().isPartial()) {
+      PartialRepeats partial = new PartialRepeats(cohort, first);
+      groups.addAll(partial.groups());
+      return new Repeats(cohort.layout(), groups, partial.within());
+    }
     Helmert split = new Helmert(first, cohort.occasions(), cohort.sampling().subsetPeople().length);
     Layer within = split.within(cohort.sampling()).requireRoomFor(cohort.layout().exposures.length);
-    return new Repeats(cohort.layout(), groups(cohort, split), within);
+    groups.addAll(groups(cohort, split));
+    return new Repeats(cohort.layout(), groups, within);
   }
 
-  private static List<Repeats.Group> groups(Cohort cohort, Helmert split) {
-    int[] measured = cohort.layout().measured;
+  private static List<Repeats.Group> singles(Cohort cohort) {
     Sampling sampling = cohort.sampling();
     List<Repeats.Group> groups = new ArrayList<>();
     int[] singles = Indices.complement(sampling.subsetPeople(), sampling.cohortSize());
@@ -27,6 +33,13 @@ final class RepeatLayers {
       groups.add(new Repeats.Group(1,
           new Layer(Layer.COHORT, singles.length, singles, Column.at(cohort.columns(), singles), weights)));
     }
+    return groups;
+  }
+
+  private static List<Repeats.Group> groups(Cohort cohort, Helmert split) {
+    int[] measured = cohort.layout().measured;
+    Sampling sampling = cohort.sampling();
+    List<Repeats.Group> groups = new ArrayList<>();
     Column[] row = cohort.subsetColumns().clone();
     for (int j = 0; j < measured.length; j++) {
       row[measured[j] - 1] = Column.plain(split.means[j]);

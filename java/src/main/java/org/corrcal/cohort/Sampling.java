@@ -1,9 +1,14 @@
 package org.corrcal.cohort;
 
+import java.util.Arrays;
+import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 
 /** How people entered the study and its subset. People of an external study are numbered after the cohort's. */
 public final class Sampling {
+  /** A stratum that should have had this many of some rows, and has none, lacks them by design. */
+  private static final double BEYOND_CHANCE = 7;
+
   private final Measurements data;
   private final int[] subsetPeople;
 
@@ -31,6 +36,11 @@ public final class Sampling {
 
   public boolean isExternal() {
     return data.external != null;
+  }
+
+  /** Whether people may have a second measure of only some variables. */
+  public boolean isPartial() {
+    return data.partial;
   }
 
   /** Whether the chance of a second measure differs between people. */
@@ -100,5 +110,44 @@ public final class Sampling {
       }
     }
     return new Layer(stage, members.length, people, columns, weights);
+  }
+
+  /**
+   * Some members of the subset, standing for all of it. Their share may differ between sampling strata; the factors
+   * that undo that are taken as known, which can only overstate a variance.
+   *
+   * @param row columns with a value for every member
+   * @param essential whether to refuse a stratum that has none of them even if that may be chance
+   */
+  Layer partLayer(int[] members, Column[] row, boolean essential) {
+    if (members.length == subsetPeople.length) {
+      return subsetLayer(Layer.SUBSET, members, row);
+    }
+    Layer layer = subsetLayer(Layer.SUBSET, members, Column.at(row, members));
+    if (data.strata == null || members.length == 0) {
+      return layer;
+    }
+    int[] people = Indices.pick(subsetPeople, members);
+    double[] whole = stratumTotals(subsetPeople);
+    double[] part = stratumTotals(people);
+    double share = Arrays.stream(part).sum() / Arrays.stream(whole).sum();
+    int[][] strata = Indices.groups(Indices.pick(data.strata, subsetPeople));
+    int largestEmpty = 0;
+    for (int stratum = 0; stratum < strata.length; stratum++) {
+      largestEmpty = Math.max(largestEmpty, part[stratum] == 0 ? strata[stratum].length : 0);
+    }
+    if (largestEmpty > 0 && (essential || largestEmpty * share >= BEYOND_CHANCE)) {
+      throw new Fault("method", "the same combinations of variables remeasured in every sampling stratum");
+    }
+    return largestEmpty > 0 ? layer : layer.reweighted(Arrays.stream(Indices.pick(data.strata, people))
+        .mapToDouble(stratum -> share * whole[stratum] / part[stratum]).toArray());
+  }
+
+  private double[] stratumTotals(int[] people) {
+    double[] totals = new double[Indices.count(data.strata)];
+    for (int person : people) {
+      totals[data.strata[person]] += data.weights == null ? 1 : data.weights[person];
+    }
+    return totals;
   }
 }

@@ -24,7 +24,7 @@ final class Agreement {
   /** {@code reliedOn} is whether the fit makes those assumptions. The finding's subject is the degrees of freedom. */
   static void check(Diagnosis diagnosis, String method, boolean reliedOn) {
     int count = diagnosis.layout.regressors.length;
-    Estimator contrast = new Contrast(diagnosis.methods.named(method), diagnosis.methods.named("subset"));
+    Estimator contrast = new Contrast(diagnosis.methods.named(method), diagnosis.methods.completeRows());
     int[] targets = contrast.mainCoefficients();
     Matrix difference = contrast.solve(diagnosis.moments).pickRows(targets);
     double[] values = difference.toArray();

@@ -1,11 +1,13 @@
 package org.corrcal.diagnosis;
 
+import java.util.Arrays;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
+import org.corrcal.cohort.Substudy;
 import org.corrcal.cohort.Units;
 import org.corrcal.core.Indices;
 import org.corrcal.diagnosis.Finding.Kind;
@@ -18,6 +20,7 @@ final class ErrorChecks {
   /** Columns are standardised, so a smaller variance is what rounding leaves of none. */
   private static final double ROUNDING = 1e-13;
   private static final int LEAST_CHANGES = 3;
+  private static final int LEAST_SPARE = 20;
   private static final int[] CONSTANT = {0};
 
   private ErrorChecks() {}
@@ -38,7 +41,8 @@ final class ErrorChecks {
     }
     int outcome = layout.exposures.length;
     for (int j = 0; layout.outcomeHasError && j < outcome; j++) {
-      if (variances[j].get(0, 0) > ROUNDING && variances[outcome].get(0, 0) > ROUNDING) {
+      boolean together = !diagnosis.cohort.sampling().isPartial() || diagnosis.cohort.overlaps().has(j, outcome);
+      if (together && variances[j].get(0, 0) > ROUNDING && variances[outcome].get(0, 0) > ROUNDING) {
         Matrix product = variances[j].times(variances[outcome]);
         double root = Math.sqrt(product.get(0, 0));
         describeCorrelation(diagnosis, diagnosis.add(Kind.ERROR_CORRELATION, layout.measured[j], layout.outcome[0]),
@@ -51,13 +55,32 @@ final class ErrorChecks {
   static void systematic(Diagnosis diagnosis, boolean assumedAbsent) {
     Cohort cohort = diagnosis.cohort;
     Layout layout = diagnosis.layout;
-    int[] columns = cohort.design().isValidation() ? layout.regressors : layout.exact;
+    for (int[] remeasured : cohort.twoPhase().alike()) {
+      int[] known = cohort.design().isValidation() ? trueExposures(diagnosis, remeasured) : new int[0];
+      int[] columns = Arrays.stream(Indices.concat(layout.exact, Indices.pick(layout.measured, known)))
+          .filter(cohort::subsetHas).sorted().toArray();
+      systematic(diagnosis, assumedAbsent, columns,
+          new Substudy(remeasured, cohort.twoPhase().subset(Indices.concat(remeasured, known))));
+    }
+  }
+
+  /** All the exposures if enough of a substudy's rows have their true values, and otherwise the substudy's own. */
+  private static int[] trueExposures(Diagnosis diagnosis, int[] remeasured) {
+    int[] all = diagnosis.layout.measuredExposures();
+    Layer rows = diagnosis.cohort.twoPhase().subset(Indices.concat(remeasured, all));
+    return rows.size() >= LEAST_SPARE + diagnosis.layout.regressors.length ? all
+        : Arrays.stream(remeasured).filter(j -> j < all.length).toArray();
+  }
+
+  private static void systematic(Diagnosis diagnosis, boolean assumedAbsent, int[] columns, Substudy substudy) {
+    Cohort cohort = diagnosis.cohort;
+    Layout layout = diagnosis.layout;
     int[] predictors = Indices.pick(layout.reference, columns);
-    Layer subset = cohort.twoPhase().subset().requireRoomFor(predictors.length);
+    Layer subset = substudy.rows.requireRoomFor(predictors.length);
     Matrix sums = diagnosis.moments.of(subset);
     Units units = cohort.firstUnits();
     double widening = Math.sqrt(subset.size() / (double) (subset.size() - predictors.length));
-    for (int j = 0; j < layout.proneCount(); j++) {
+    for (int j : Arrays.stream(substudy.columns).filter(column -> column < layout.proneCount()).toArray()) {
       int variable = layout.measured[j];
       int[] measures = {variable, layout.second[j]};
       Matrix slopes = difference(sums.regress(measures, predictors, subset.stage()));

@@ -1,11 +1,13 @@
 package org.corrcal.diagnosis;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Sampling;
+import org.corrcal.cohort.Substudy;
 import org.corrcal.estimator.Plausibility;
 
 /**
@@ -27,11 +29,22 @@ public final class GrossErrors {
   public final double excess;
   public final boolean unanswered;
 
+  /** Where variables were remeasured in different rows, it describes the one that is worst off. */
   public GrossErrors(Cohort cohort, Moments moments) {
-    Layer subset = Plausibility.pairs(cohort);
+    GrossErrors worst = Plausibility.sources(cohort).stream().map(source -> new GrossErrors(cohort, moments, source))
+        .max(Comparator.comparing((GrossErrors found) -> found.unanswered).thenComparing(found -> found.excess))
+        .orElse(null);
+    inCohort = worst == null ? 0 : worst.inCohort;
+    inSubset = worst == null ? 0 : worst.inSubset;
+    excess = worst == null ? 0 : worst.excess;
+    unanswered = worst != null && worst.unanswered;
+  }
+
+  private GrossErrors(Cohort cohort, Moments moments, Substudy source) {
+    Layer subset = source.rows;
     Layer learnt = subset.size() <= MOST_LEARNT ? subset
         : subset.at(IntStream.range(0, MOST_LEARNT).map(i -> (int) ((long) i * subset.size() / MOST_LEARNT)).toArray());
-    Plausibility plausibility = Plausibility.of(cohort, learnt);
+    Plausibility plausibility = Plausibility.of(cohort, new Substudy(source.columns, learnt));
     // A large study's moments can clear it without another pass over its rows.
     boolean clear = learnt != subset && plausibility.meanRemoteness(moments.of(cohort.everyone()).value())
         < (1 + MATERIAL) * meanPlausiblePart(plausibility.remoteness(learnt), moments.weights(learnt));

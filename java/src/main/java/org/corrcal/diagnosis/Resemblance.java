@@ -35,7 +35,7 @@ final class Resemblance {
     for (int j = 1; j <= columns; j++) {
       double spread = Math.sqrt(variance(whole, j));
       double ratio = Math.sqrt(Math.max(0, variance(part, j))) / spread;
-      if (!(spread > 0)) {
+      if (!(spread > 0) || !diagnosis.cohort.subsetHas(j)) {
         continue;
       }
       double shift = shifts.get(j, 0) / spread;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Substudy;
 import org.corrcal.estimator.Plausibility;
 
 /**
@@ -21,12 +22,17 @@ final class Slips {
 
   /** The people concerned, in ascending order. */
   static int[] of(Cohort cohort) {
-    Layer pairs = Plausibility.pairs(cohort);
-    double[] second = Plausibility.ofSecond(cohort, pairs).remoteness(pairs);
-    double[] first = Plausibility.of(cohort, pairs).remoteness(cohort.everyone());
+    return Plausibility.sources(cohort).stream().flatMapToInt(source -> in(cohort, source)).distinct().sorted()
+        .toArray();
+  }
+
+  private static IntStream in(Cohort cohort, Substudy source) {
+    Layer pairs = source.rows;
+    double[] second = Plausibility.ofSecond(cohort, source).remoteness(pairs);
+    double[] first = Plausibility.of(cohort, source).remoteness(cohort.everyone());
     Arrays.sort(first);
     int beyond = Math.min(first.length - 1, 1 + (int) (BY_CHANCE * first.length / pairs.size()));
     double limit = Math.max(REMOTE, 2 * first[first.length - 1 - beyond]);
-    return IntStream.range(0, second.length).filter(row -> second[row] > limit).map(pairs::person).distinct().toArray();
+    return IntStream.range(0, second.length).filter(row -> second[row] > limit).map(pairs::person);
   }
 }

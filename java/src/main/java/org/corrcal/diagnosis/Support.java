@@ -26,7 +26,7 @@ public final class Support {
 
   /** Kish's effective size of the subset, under its weights and its probabilities of selection. */
   public static double effectiveSubset(Cohort cohort, Moments moments) {
-    return effectiveCount(moments.weights(cohort.subsetFirst()));
+    return effectiveCount(moments.weights(thinnest(cohort)));
   }
 
   /** Kish's effective number of the cohort's clusters, by their weight; infinite without clusters. */
@@ -49,13 +49,22 @@ public final class Support {
    * infinite if more than a few do.
    */
   public static double[] distinctRows(Cohort cohort) {
+    return cohort.twoPhase().alike().stream().map(columns -> distinctRows(cohort, columns)).reduce((least, others) -> {
+      Arrays.setAll(least, j -> Math.min(least[j], others[j]));
+      return least;
+    }).orElseThrow();
+  }
+
+  private static double[] distinctRows(Cohort cohort, int[] remeasured) {
     Layout layout = cohort.layout();
-    Layer subset = cohort.twoPhase().subset();
+    Layer subset = cohort.twoPhase().subset(remeasured);
+    int[] reference = layout.first.clone();
+    Arrays.stream(remeasured).forEach(j -> reference[layout.measured[j]] = layout.second[j]);
     double[][] rows = subset.at(Indices.range(0, Math.min(subset.size(), OPENING))).readAll();
     double[] counts = Dense.filled(layout.regressors.length, Double.POSITIVE_INFINITY);
     double[][] all = null;
-    for (int j = 1; j < counts.length; j++) {
-      for (int column : new int[] {j, layout.reference[j]}) {
+    for (int j : IntStream.range(1, counts.length).filter(cohort::subsetHas).toArray()) {
+      for (int column : new int[] {j, reference[j]}) {
         double commonest = majority(rows[column]);
         if (!Double.isNaN(commonest)) {
           all = all == null ? subset.readAll() : all;
@@ -72,7 +81,7 @@ public final class Support {
    */
   public static double[] effectiveRows(Cohort cohort) {
     int[] regressors = cohort.layout().regressors;
-    Layer subset = cohort.subsetFirst();
+    Layer subset = thinnest(cohort);
     double[] unlimited = Dense.filled(regressors.length, Double.POSITIVE_INFINITY);
     if (subset.size() > MOST_EXAMINED) {
       return unlimited;
@@ -100,6 +109,12 @@ public final class Support {
   static double effectiveCount(double[] weights) {
     double squares = Dense.dot(weights, weights);
     return squares > 0 ? Math.pow(Arrays.stream(weights).sum(), 2) / squares : 0;
+  }
+
+  /** The subset's first measures; where variables were remeasured in different rows, the smallest substudy's. */
+  private static Layer thinnest(Cohort cohort) {
+    return cohort.sampling().isPartial() && cohort.design().isTwoPhase() ? cohort.twoPhase().smallest()
+        : cohort.subsetFirst();
   }
 
   /** The value that most have, or NaN if there is none. */

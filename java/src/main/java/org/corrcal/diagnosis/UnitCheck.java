@@ -45,7 +45,7 @@ public final class UnitCheck {
 
   /** Each later reading of a biomarker, after the same person's first. */
   private static double[][] biomarkerPairs(Cohort cohort, int variable) {
-    Layer subset = cohort.twoPhase().subset();
+    Layer subset = cohort.twoPhase().subset(variable);
     Layer changes = cohort.changes(variable);
     double[] readings = subset.readAll()[cohort.layout().second[variable]];
     double[] first = new double[changes.size()];

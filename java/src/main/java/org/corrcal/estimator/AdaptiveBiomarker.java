@@ -5,6 +5,7 @@ import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.BiomarkerRepeats;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Indices;
 
@@ -29,7 +30,7 @@ final class AdaptiveBiomarker extends Estimator {
   AdaptiveBiomarker(Cohort cohort, boolean smallSample) {
     super(cohort);
     subset = cohort.twoPhase().averaged().requireRoomFor(layout.first.length);
-    trust = Trust.withInstruments(cohort, subset);
+    trust = Trust.ofTwoPhases(cohort, Plausibility.sources(cohort), subset);
     BiomarkerRepeats all = layout.exposures.length > 0 && cohort.occasionCount() > 1 ? new BiomarkerRepeats(cohort)
         : null;
     repeats = all != null && all.within.size() >= layout.exposures.length + 2 ? all : null;
@@ -54,6 +55,22 @@ final class AdaptiveBiomarker extends Estimator {
     return new Equations(moments).reduced().denominator();
   }
 
+  /**
+   * Adds the second set of equations to a first set found from more rows than these.
+   *
+   * @param share how many these rows are, as a share of those
+   */
+  Reduced withRepeats(Moments moments, Reduced wider, double share) {
+    return new Equations(moments).reduced(wider, share);
+  }
+
+  /** Takes a first measure to itself, followed by the biomarkers that it predicts. */
+  static Matrix jointMap(Layout layout, Matrix prediction) {
+    int width = layout.first.length + layout.second.length;
+    return Matrix.identity(layout.first.length).embedRows(width, layout.first)
+        .plus(prediction.transpose().embedRows(width, layout.second));
+  }
+
   private final class Equations {
     private final Moments moments;
     private final int[] exposures = layout.measuredExposures();
@@ -65,11 +82,9 @@ final class AdaptiveBiomarker extends Estimator {
 
     Equations(Moments moments) {
       this.moments = moments;
-      int width = subset.width();
       prediction = moments.of(trust.subset).regress(layout.second, layout.first, subset.stage());
       requireVarying(moments, trust.subset, Indices.pick(layout.reference, layout.exposures));
-      Matrix map = Matrix.identity(layout.first.length).embedRows(width, layout.first)
-          .plus(prediction.coefficients().transpose().embedRows(width, layout.second));
+      Matrix map = jointMap(layout, prediction.coefficients());
       joint = moments.of(trust.cohort).transformedBy(map).over(trust.cohortSize(moments))
           .plus(moments.of(trust.doubted).over(moments.of(subset).total()));
       byFirst = new Reduced(layout,
@@ -78,8 +93,12 @@ final class AdaptiveBiomarker extends Estimator {
     }
 
     Reduced reduced() {
+      return reduced(byFirst, 1);
+    }
+
+    Reduced reduced(Reduced wider, double ownShare) {
       if (repeats == null) {
-        return byFirst;
+        return wider;
       }
       Matrix sums = moments.of(repeats.means);
       Matrix share = sums.entry(0, sums.rows() - 1).over(sums.total());
@@ -94,7 +113,9 @@ final class AdaptiveBiomarker extends Estimator {
       Matrix second = observed.pickRows(exposures).minus(errors).minus(first);
       Matrix unexplained = sums.regress(Indices.pick(layout.second, exposures), layout.regressors, Layer.SUBSET)
           .residualCovariance();
-      Matrix combined = first.plus(second);
+      Matrix base = wider == byFirst ? first
+          : wider.denominator().transpose().times(instruments).constant().times(wider.equations());
+      Matrix combined = base.plus(second.times(ownShare));
       for (int round = 0; round < ROUNDS; round++) {
         Matrix residual = byFirst.residualWeights(byFirst.slopes(combined.constant()));
         double total = Math.max(Double.MIN_NORMAL, form(observed, residual));
@@ -103,9 +124,9 @@ final class AdaptiveBiomarker extends Estimator {
         Matrix secondNoise = unexplained.times(total).plus(first.pickColumns(exposures).times(total - firstNoise))
             .plus(errorNoise(errors, residual));
         Matrix weight = secondNoise.solve(second.pickColumns(exposures)).transpose().times(firstNoise);
-        combined = first.plus(weight.constant().times(second));
+        combined = base.plus(weight.times(ownShare).constant().times(second));
       }
-      return byFirst.with(combined);
+      return wider.with(combined);
     }
 
     /** The subset's size times the variance that the biomarkers' errors, and estimating them, add to the second set. */

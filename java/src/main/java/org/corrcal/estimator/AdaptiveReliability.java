@@ -13,14 +13,15 @@ import org.corrcal.cohort.Repeats;
  */
 final class AdaptiveReliability extends EfficientReliability {
   private final Layer readings;
-  /** Null if everyone has a repeat. */
+  /** Null if everyone has a repeat, or if most of those who do have no whole one. */
   private final Trust trust;
 
   AdaptiveReliability(Cohort cohort, boolean smallSample) {
     super(cohort, smallSample);
     Repeats.Group fewest = cohort.repeats().groups().get(0);
     readings = Readings.paired(cohort);
-    trust = fewest.measures == 1 ? Trust.of(cohort, fewest.layer, readings) : null;
+    boolean mostlyWhole = !cohort.sampling().isPartial() || !Plausibility.sources(cohort).isEmpty();
+    trust = fewest.measures == 1 && mostlyWhole ? Trust.of(cohort, fewest.layer, readings) : null;
   }
 
   @Override
@@ -35,7 +36,7 @@ final class AdaptiveReliability extends EfficientReliability {
 
   @Override
   Matrix sums(Moments moments, Repeats.Group group) {
-    if (group.measures > 1) {
+    if (group.measures > 1 || trust == null) {
       return super.sums(moments, group);
     }
     Matrix doubted = moments.of(trust.doubted).pick(layout.first, layout.first);

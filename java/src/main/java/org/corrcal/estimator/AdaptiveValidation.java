@@ -39,7 +39,7 @@ final class AdaptiveValidation extends Estimator {
     Matrix trusted = moments.of(trust.cohort);
     Matrix cohortSize = trust.cohortSize(moments);
     Matrix doubted = moments.of(trust.doubted).pick(layout.reference, layout.reference);
-    return trusted.transformedBy(EfficientTwoPhase.predictionMap(layout, prediction)).over(cohortSize)
+    return trusted.transformedBy(EfficientTwoPhase.predictionMap(layout, prediction.coefficients())).over(cohortSize)
         .plus(scatter.times(1 + shortfall).over(cohortSize.over(trusted.total())))
         .plus(doubted.over(moments.of(subset).total()))
         .regress(layout.outcome, layout.regressors, subset.stage()).coefficients();

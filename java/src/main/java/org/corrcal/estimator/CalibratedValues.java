@@ -19,7 +19,7 @@ public final class CalibratedValues {
     Units units = cohort.trueUnits();
     double[][] values = new double[measured.length][cohort.sampling().cohortSize()];
     for (Repeats.Group group : Calibrator.groups(cohort)) {
-      Matrix map = calibrator.map(moments, group.measures);
+      Matrix map = calibrator.map(moments, group);
       Layer layer = group.layer;
       int step = Blocks.rowsPerBlock(layer.width());
       double[][] block = Blocks.allocate(layer.width(), step);

@@ -12,9 +12,15 @@ public interface Calibrator {
   /** The square matrix that takes a row (1, X*, Z, Y*), averaged over this many measures, to its calibrated row. */
   Matrix map(Moments moments, int measures);
 
+  /** The same for a row of one of the {@link #groups}, whose variables may have different numbers of measures. */
+  default Matrix map(Moments moments, Repeats.Group group) {
+    return map(moments, group.measures);
+  }
+
   static Calibrator of(Cohort cohort) {
     boolean byRegression = cohort.design() == Design.VALIDATION || cohort.design() == Design.BIOMARKER;
-    return byRegression ? new RegressionCalibration(cohort) : new ProjectionCalibration(cohort);
+    return byRegression && cohort.hasCovariates() ? new RegressionCalibration(cohort)
+        : new ProjectionCalibration(cohort);
   }
 
   /** The cohort, split by number of measures. */

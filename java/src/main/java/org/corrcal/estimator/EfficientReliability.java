@@ -1,5 +1,6 @@
 package org.corrcal.estimator;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
@@ -27,6 +28,7 @@ class EfficientReliability extends Estimator {
 
   EfficientReliability(Cohort cohort, boolean smallSample) {
     super(cohort);
+    requireOverlaps();
     this.smallSample = smallSample;
     groups = cohort.repeats().groups();
     within = cohort.repeats().within();
@@ -74,7 +76,7 @@ class EfficientReliability extends Estimator {
     ErrorMoments errors = new ErrorMoments(cohort, moments);
     Matrix observed = errors.onExact().residualCovariance().constant();
     Matrix metric = errors.ofExposures(observed).solve(Matrix.identity(layout.exposures.length)).constant();
-    double[] byMeasures = groups.stream().mapToDouble(group -> group.measures).toArray();
+    double[] byMeasures = groups.stream().mapToDouble(group -> group.weight).toArray();
     Weighted pilot = new Weighted(moments, errors, metric, byMeasures);
     Matrix residual = pilot.reduced.residualWeights(
         smallSample ? pilot.shrunkSlopes() : pilot.reduced.slopes(pilot.reduced.equations()));
@@ -100,15 +102,19 @@ class EfficientReliability extends Estimator {
       this.weights = weights;
       Matrix sums = Matrix.zeros(layout.first.length, layout.first.length);
       Matrix share = Matrix.zeros(1, 1);
+      List<Matrix> totals = new ArrayList<>();
       for (int g = 0; g < weights.length; g++) {
         Matrix part = sums(moments, groups.get(g)).times(weights[g]);
         sums = sums.plus(part);
-        share = share.plus(part.total().times(1.0 / groups.get(g).measures));
+        share = share.plus(part.total().times(1.0 / groups.get(g).weight));
+        totals.add(part.total());
       }
       total = sums.get(0, 0);
       errorShare = share.over(sums.total());
       onExact = sums.regress(layout.measured, layout.exact, Layer.COHORT);
-      Matrix truth = onExact.residualCovariance().minus(errors.covariance.over(sums.total().over(share)));
+      Matrix truth = onExact.residualCovariance().minus(cohort.sampling().isPartial()
+          ? cohort.repeats().errorsOfMeans(errors.covariance, totals).over(sums.total())
+          : errors.covariance.over(sums.total().over(share)));
       reduced = new Reduced(layout, truth.pickRows(layout.measuredExposures()), onExact.coefficients());
     }
 
@@ -138,7 +144,7 @@ class EfficientReliability extends Estimator {
       double linear = 0;
       double quadratic = 0;
       for (int g = 0; g < optimal.length; g++) {
-        double k = groups.get(g).measures;
+        double k = groups.get(g).weight;
         double variance = (trueSpread + errorSpread / k) * (trueVariance + errorVariance / k) + correlated / (k * k);
         if (!(variance > 0)) {
           return weights;
@@ -151,7 +157,7 @@ class EfficientReliability extends Estimator {
       // Leaning on people with more measures also lessens the reliance on the estimated error covariance.
       double lean = Math.min(MOST_LEAN, withinNoise * linear / (1 + withinNoise * quadratic));
       for (int g = 0; g < optimal.length; g++) {
-        optimal[g] *= 1 - lean / groups.get(g).measures;
+        optimal[g] *= 1 - lean / groups.get(g).weight;
       }
       return optimal;
     }

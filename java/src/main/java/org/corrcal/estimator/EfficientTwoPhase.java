@@ -30,7 +30,7 @@ final class EfficientTwoPhase extends Estimator {
     int width = layout.first.length;
     Regression prediction = predict(moments);
     Matrix sums = moments.of(cohort.everyone());
-    return sums.transformedBy(predictionMap(layout, prediction)).over(sums.total())
+    return sums.transformedBy(predictionMap(layout, prediction.coefficients())).over(sums.total())
         .plus(prediction.residualCovariance().embed(width, width, layout.measured, layout.measured))
         .regress(layout.outcome, layout.regressors, subset.stage()).coefficients();
   }
@@ -51,10 +51,10 @@ final class EfficientTwoPhase extends Estimator {
   }
 
   /** Takes a first measure to the truth that it predicts. */
-  static Matrix predictionMap(Layout layout, Regression prediction) {
+  static Matrix predictionMap(Layout layout, Matrix prediction) {
     int width = layout.first.length;
     return Matrix.identity(layout.exact.length).embed(width, width, layout.exact, layout.exact)
-        .plus(prediction.coefficients().transpose().embedRows(width, layout.measured));
+        .plus(prediction.transpose().embedRows(width, layout.measured));
   }
 
   private Regression predict(Moments moments) {

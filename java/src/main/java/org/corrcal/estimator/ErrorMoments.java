@@ -20,10 +20,14 @@ public final class ErrorMoments {
   public ErrorMoments(Cohort cohort, Moments moments) {
     layout = cohort.layout();
     int count = layout.measured.length;
-    if (cohort.design().isTwoPhase()) {
+    if (cohort.design().isTwoPhase() && cohort.sampling().isPartial()) {
       observed = moments.of(cohort.everyone());
-      Regression errors = moments.of(cohort.twoPhase().subset().requireRoomFor(layout.exposures.length))
-          .transformedBy(errorMap(layout)).regress(layout.measured, new int[] {0}, Layer.SUBSET);
+      mean = cohort.twoPhase().alike().stream().map(columns -> errors(moments, cohort.twoPhase().subset(columns))
+          .coefficients().transpose().pickRows(columns).embedRows(count, columns)).reduce(Matrix::plus).orElseThrow();
+      covariance = cohort.overlaps().assemble(rows -> errors(moments, rows).residualCovariance());
+    } else if (cohort.design().isTwoPhase()) {
+      observed = moments.of(cohort.everyone());
+      Regression errors = errors(moments, cohort.twoPhase().subset().requireRoomFor(layout.exposures.length));
       mean = errors.coefficients().transpose();
       covariance = errors.residualCovariance();
     } else if (cohort.design() == Design.RELIABILITY) {
@@ -52,5 +56,9 @@ public final class ErrorMoments {
   /** The exposures' block of a covariance matrix of the exposures and the outcome. */
   public Matrix ofExposures(Matrix whole) {
     return whole.pick(layout.measuredExposures(), layout.measuredExposures());
+  }
+
+  private Regression errors(Moments moments, Layer rows) {
+    return moments.of(rows).transformedBy(errorMap(layout)).regress(layout.measured, new int[] {0}, Layer.SUBSET);
   }
 }

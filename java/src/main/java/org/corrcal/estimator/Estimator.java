@@ -1,11 +1,13 @@
 package org.corrcal.estimator;
 
+import java.util.Arrays;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Substudy;
 import org.corrcal.cohort.Units;
 import org.corrcal.core.Indices;
 
@@ -91,6 +93,19 @@ public abstract class Estimator {
   /** Refuses exposures that the exact columns explain: the denominator would be rounding error, which inverts. */
   final void requireVarying(Moments moments, Layer layer, int[] exposures) {
     Inverses.ofCrossProducts(moments.of(layer).value(), Indices.concat(layout.exact, exposures), layer.stage());
+  }
+
+  /** The same for those exposures that a substudy has. */
+  final void requireVarying(Moments moments, Substudy substudy) {
+    requireVarying(moments, substudy.rows,
+        Arrays.stream(substudy.columns).filter(j -> j < layout.exposures.length).map(j -> layout.second[j]).toArray());
+  }
+
+  /** Refuses a partial subset that leaves the covariance of two errors unknown. */
+  final void requireOverlaps() {
+    if (cohort.sampling().isPartial()) {
+      cohort.overlaps().requireAll();
+    }
   }
 
   /** The cohort's least squares on the first measure. */

@@ -16,25 +16,26 @@ import org.corrcal.core.Fault;
 public enum Method {
   NAIVE(label("naive (uncorrected)").serves("rclm")),
   SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm")
-      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET)
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS)
       .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
   SUBSET(label("subset alone").serves("rclm")
-      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.BIOMARKER_REPEATS)),
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   RAKING(label("raking").serves("rclm")
-      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.BIOMARKER_REPEATS)),
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   MOMENTS(label("moment correction").serves("rclm")
       .needs(Need.ERROR_COVARIANCE)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.values())
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
   CALIBRATION(label("regression calibration").serves("rclm")
+      .needs(Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.VALIDATION_INDEPENDENT, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
   EFFICIENT(label("efficient estimator").serves("rclm")
-      .needs(Need.SUBSET, Need.OUTCOME)
+      .needs(Need.SUBSET, Need.COVARIATES, Need.OUTCOME)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
   ADAPTIVE(label("adaptive estimator").variance("jackknife")
-      .needs(Need.SUBSET)
+      .needs(Need.SUBSET, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
 

@@ -47,7 +47,7 @@ public final class Methods {
         return new MomentCorrection(cohort);
       case EFFICIENT:
         return cohort.design() == Design.RELIABILITY ? new EfficientReliability(cohort, smallSample)
-            : new EfficientTwoPhase(cohort, smallSample);
+            : cohort.sampling().isPartial() ? partial(false) : new EfficientTwoPhase(cohort, smallSample);
       case ADAPTIVE:
         return adaptive();
       case SUBSET_NAIVE:
@@ -65,7 +65,14 @@ public final class Methods {
   public RakedSubset rake(Moments moments) {
     Need.TWO_PHASES.require(cohort);
     Need.INTERNAL_SUBSET.require(cohort);
+    Need.WHOLE_ROWS.require(cohort);
     return new RakedSubset(cohort, moments, new Naive(cohort).solve(moments));
+  }
+
+  /** The method "subset" on those rows that have every second measure. */
+  public Estimator completeRows() {
+    Method.SUBSET.needs().stream().filter(need -> need != Need.WHOLE_ROWS).forEach(need -> need.require(cohort));
+    return subset();
   }
 
   private Estimator adaptive() {
@@ -76,8 +83,16 @@ public final class Methods {
       // Without the outcome to predict from, calibration is all that the study allows.
       return new RegressionCalibration(cohort);
     }
+    if (cohort.sampling().isPartial()) {
+      return partial(true);
+    }
     return cohort.design().isValidation() ? new AdaptiveValidation(cohort, smallSample)
         : new AdaptiveBiomarker(cohort, smallSample);
+  }
+
+  private Estimator partial(boolean adaptive) {
+    return cohort.design().isValidation() ? new PartialValidation(cohort, adaptive, smallSample)
+        : new PartialBiomarker(cohort, adaptive, smallSample);
   }
 
   private Estimator calibration() {

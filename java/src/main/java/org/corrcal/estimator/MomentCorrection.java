@@ -9,6 +9,7 @@ import org.corrcal.cohort.Moments;
 final class MomentCorrection extends RatioEstimator {
   MomentCorrection(Cohort cohort) {
     super(cohort);
+    requireOverlaps();
   }
 
   @Override

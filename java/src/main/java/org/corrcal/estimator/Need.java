@@ -13,8 +13,11 @@ public enum Need {
       cohort -> cohort.design() != Design.BIOMARKER),
   TWO_PHASES("a validation or biomarker subset", cohort -> cohort.design().isTwoPhase()),
   INTERNAL_SUBSET("a subset of the cohort itself, not an external study", cohort -> !cohort.sampling().isExternal()),
+  WHOLE_ROWS("one subset, in which every row has every second measure: leave out `.partial = TRUE`",
+      cohort -> !cohort.sampling().isPartial()),
   BIOMARKER_REPEATS("a repeat of every exposure's biomarker in some rows, to correct for the biomarker's own error",
       cohort -> !hasExposureBiomarkers(cohort) || cohort.twoPhase().repeated().size() > 0),
+  COVARIATES("the exact covariates in the external study `.data`", Cohort::hasCovariates),
   OUTCOME("the outcome in the external study `.data`", Need::hasOutcome);
 
   private final String description;

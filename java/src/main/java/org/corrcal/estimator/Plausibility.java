@@ -1,6 +1,7 @@
 package org.corrcal.estimator;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
@@ -13,6 +14,7 @@ import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Readings;
+import org.corrcal.cohort.Substudy;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.ejml.data.DMatrixRMaj;
@@ -70,14 +72,32 @@ public final class Plausibility {
   /** Of a linear model's first measure, from a layer of its subset that has both measures. */
   public static Plausibility of(Cohort cohort, Layer subset) {
     Layout layout = cohort.layout();
-    return of(cohort, subset, layout.proneCount(), exactColumns(layout));
+    return of(cohort, new Substudy(Indices.range(0, layout.proneCount()), subset));
   }
 
-  /** Of the second measure, judged by the first. It applies to that layer alone. */
-  public static Plausibility ofSecond(Cohort cohort, Layer subset) {
-    Layout layout = cohort.layout();
-    return new Plausibility(subset.readAll(), new Moments(cohort, 1).weights(subset),
-        Arrays.copyOf(layout.second, layout.proneCount()), layout.measured, exactColumns(layout));
+  /** Of the columns that one of the {@link #sources} has. */
+  public static Plausibility of(Cohort cohort, Substudy source) {
+    return of(cohort, source, cohort.layout().measured, cohort.layout().second, exactColumns(cohort.layout()));
+  }
+
+  /** Of the second measure, judged by the first. It applies to those rows alone. */
+  public static Plausibility ofSecond(Cohort cohort, Substudy source) {
+    return of(cohort, source, cohort.layout().second, cohort.layout().measured, exactColumns(cohort.layout()));
+  }
+
+  /**
+   * The rows to learn from. Columns are judged together where most rows have them all, and otherwise each in its own
+   * substudy. Repeats that are seldom whole give none.
+   */
+  public static List<Substudy> sources(Cohort cohort) {
+    Layer whole = pairs(cohort);
+    boolean partial = cohort.sampling().isPartial();
+    boolean mostlyWhole = IntStream.range(0, partial ? whole.size() : 0).map(whole::person).distinct().count() * 2
+        >= cohort.sampling().subsetPeople().length;
+    if (!partial || mostlyWhole) {
+      return List.of(new Substudy(Indices.range(0, cohort.layout().proneCount()), whole));
+    }
+    return cohort.design().isTwoPhase() ? cohort.twoPhase().substudies() : List.of();
   }
 
   /** The layer of a study's subset that has both measures. */
@@ -91,13 +111,15 @@ public final class Plausibility {
   }
 
   /** Of the exposures alone, without a look at the outcome. */
-  static Plausibility ofExposures(Cohort cohort, Layer subset) {
-    return of(cohort, subset, cohort.layout().exposures.length, cohort.layout().exact);
+  static Plausibility ofExposures(Cohort cohort, Substudy source) {
+    Layout layout = cohort.layout();
+    int[] exposures = Arrays.stream(source.columns).filter(j -> j < layout.exposures.length).toArray();
+    return of(cohort, new Substudy(exposures, source.rows), layout.measured, layout.second, layout.exact);
   }
 
-  private static Plausibility of(Cohort cohort, Layer subset, int variables, int[] exact) {
-    return new Plausibility(subset.readAll(), new Moments(cohort, 1).weights(subset),
-        Arrays.copyOf(cohort.layout().measured, variables), cohort.layout().second, exact);
+  private static Plausibility of(Cohort cohort, Substudy source, int[] judged, int[] others, int[] exact) {
+    return new Plausibility(source.rows.readAll(), new Moments(cohort, 1).weights(source.rows),
+        Indices.pick(judged, source.columns), Indices.pick(others, source.columns), exact);
   }
 
   private static int[] exactColumns(Layout layout) {

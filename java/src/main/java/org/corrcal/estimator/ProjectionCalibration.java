@@ -15,10 +15,15 @@ import org.corrcal.core.Indices;
  * on (X*, Z), then fit least squares, weighting each person by their number of measures.
  */
 final class ProjectionCalibration extends Estimator implements Calibrator {
+  /** Otherwise the truth's covariance is the cohort's less the errors'. */
+  private final boolean truthFromSubset;
+
   ProjectionCalibration(Cohort cohort) {
     super(cohort);
-    if (cohort.design().isTwoPhase()) {
-      cohort.twoPhase().subset().requireRoomFor(layout.regressors.length);
+    requireOverlaps();
+    truthFromSubset = cohort.design().isTwoPhase() && cohort.hasCovariates();
+    if (truthFromSubset) {
+      cohort.twoPhase().subset(layout.measuredExposures()).requireRoomFor(layout.regressors.length);
     }
   }
 
@@ -27,7 +32,7 @@ final class ProjectionCalibration extends Estimator implements Calibrator {
     Projection projection = new Projection(moments);
     Matrix sums = Matrix.zeros(layout.first.length, layout.first.length);
     for (Repeats.Group group : Calibrator.groups(cohort)) {
-      sums = sums.plus(moments.of(group.layer).transformedBy(projection.map(group.measures)).times(group.measures));
+      sums = sums.plus(moments.of(group.layer).transformedBy(projection.map(group)).times(group.weight));
     }
     try {
       return sums.regress(layout.outcome, layout.regressors, Layer.COHORT).coefficients();
@@ -40,12 +45,17 @@ final class ProjectionCalibration extends Estimator implements Calibrator {
 
   @Override
   public Matrix map(Moments moments, int measures) {
-    return new Projection(moments).map(measures);
+    return map(moments, new Repeats.Group(measures, cohort.everyone()));
+  }
+
+  @Override
+  public Matrix map(Moments moments, Repeats.Group group) {
+    return new Projection(moments).map(group);
   }
 
   @Override
   public Matrix denominator(Moments moments) {
-    return cohort.design().isTwoPhase() ? super.denominator(moments) : new Projection(moments).truth;
+    return truthFromSubset ? super.denominator(moments) : new Projection(moments).truth;
   }
 
   @Override
@@ -63,8 +73,8 @@ final class ProjectionCalibration extends Estimator implements Calibrator {
     Projection(Moments moments) {
       errors = new ErrorMoments(cohort, moments);
       int width = layout.first.length;
-      if (cohort.design().isTwoPhase()) {
-        Matrix subset = moments.of(cohort.twoPhase().subset());
+      if (truthFromSubset) {
+        Matrix subset = moments.of(cohort.twoPhase().subset(layout.measuredExposures()));
         int[] trueExposures = Indices.pick(layout.reference, layout.exposures);
         // Called for its check: it names true columns that are collinear in the subset.
         subset.regress(layout.outcome, Indices.concat(layout.exact, trueExposures), Layer.SUBSET);
@@ -81,9 +91,9 @@ final class ProjectionCalibration extends Estimator implements Calibrator {
       }
     }
 
-    Matrix map(int measures) {
+    Matrix map(Repeats.Group group) {
       int width = layout.first.length;
-      Matrix ofMean = errors.covariance.times(1.0 / measures);
+      Matrix ofMean = group.errorsOfMeans(errors.covariance);
       Matrix expectedErrors = ofMean.pickColumns(layout.measuredExposures())
           .times(truth.plus(errors.ofExposures(ofMean)).solve(surprise)).plus(errors.mean.embedColumns(width, 0));
       return Matrix.identity(width).minus(expectedErrors.embedRows(width, layout.measured));

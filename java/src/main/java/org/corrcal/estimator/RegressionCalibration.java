@@ -1,25 +1,31 @@
 package org.corrcal.estimator;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Substudy;
 import org.corrcal.core.Indices;
 
 /** The paper's method for a validation or biomarker subset: regress the second measure and the error on W. */
 final class RegressionCalibration extends RatioEstimator implements Calibrator {
-  private final Layer subset;
+  /** Each column is calibrated in the rows that have it. */
+  private final List<Substudy> substudies = new ArrayList<>();
 
   RegressionCalibration(Cohort cohort) {
     super(cohort);
-    subset = cohort.twoPhase().subset().requireRoomFor(layout.regressors.length);
+    for (int[] columns : cohort.twoPhase().alike()) {
+      substudies.add(new Substudy(columns, cohort.twoPhase().subset(columns).requireRoomFor(layout.regressors.length)));
+    }
   }
 
   @Override
   Reduced reduce(Moments moments) {
     Matrix cohortPart = naive(moments).embedColumns(layout.measured.length, layout.measuredOutcome());
     Matrix firstStage = firstStage(moments);
-    requireVarying(moments, subset, Indices.pick(layout.reference, layout.exposures));
+    substudies.forEach(substudy -> requireVarying(moments, substudy));
     return Reduced.instrumental(layout, firstStage.plus(cohortPart));
   }
 
@@ -33,6 +39,12 @@ final class RegressionCalibration extends RatioEstimator implements Calibrator {
 
   /** The coefficients on W of each true exposure, and of minus the outcome's error. */
   private Matrix firstStage(Moments moments) {
+    return substudies.size() == 1 ? firstStage(moments, substudies.get(0).rows)
+        : substudies.stream().map(substudy -> firstStage(moments, substudy.rows).pickColumns(substudy.columns)
+            .embedColumns(layout.measured.length, substudy.columns)).reduce(Matrix::plus).orElseThrow();
+  }
+
+  private Matrix firstStage(Moments moments, Layer subset) {
     int count = layout.measured.length;
     Matrix fits = moments.of(subset)
         .regress(Indices.concat(layout.second, layout.outcome), layout.regressors, subset.stage()).coefficients();

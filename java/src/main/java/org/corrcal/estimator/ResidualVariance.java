@@ -2,6 +2,8 @@ package org.corrcal.estimator;
 
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Indices;
@@ -29,17 +31,23 @@ public final class ResidualVariance {
     if (estimator instanceof Naive || observedExposures && !layout.outcomeHasError) {
       return mean(moments.of(cohort.everyone()));
     }
-    if (cohort.design().isValidation()) {
+    if (cohort.design().isValidation() && cohort.hasCovariates()) {
       int[] row = observedExposures
           ? Indices.concat(layout.regressors, Indices.pick(layout.reference, layout.outcome)) : layout.reference;
-      return mean(moments.of(cohort.twoPhase().subset()).pick(row, row));
+      Layer rows = observedExposures ? cohort.twoPhase().subset(layout.measuredOutcome()) : cohort.twoPhase().subset();
+      boolean tooFew = cohort.sampling().isPartial() && rows.size() <= layout.first.length;
+      return tooFew ? null : mean(moments.of(rows).pick(row, row));
     }
-    if (cohort.design().isTwoPhase()) {
+    if (cohort.design() == Design.BIOMARKER) {
       return null;
     }
     int width = layout.first.length;
     ErrorMoments errors = new ErrorMoments(cohort, moments);
-    Matrix truth = mean(errors.observed).minus(errors.covariance.embed(width, width, layout.measured, layout.measured));
+    int[] corrected = observedExposures ? layout.measuredOutcome() : Indices.range(0, layout.measured.length);
+    Matrix centring = Matrix.identity(width).minus(errors.mean.pickRows(corrected)
+        .embed(width, width, Indices.pick(layout.measured, corrected), new int[] {0}));
+    Matrix truth = mean(errors.observed).transformedBy(centring)
+        .minus(errors.covariance.embed(width, width, layout.measured, layout.measured));
     return !observedExposures ? truth
         : truth.plus(errors.ofExposures(errors.covariance).embed(width, width, layout.exposures, layout.exposures));
   }

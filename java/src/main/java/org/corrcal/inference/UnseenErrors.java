@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Blocks;
+import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Sampling;
 import org.corrcal.estimator.Doubts;
@@ -29,19 +30,23 @@ final class UnseenErrors {
     }
     double[][] values = new Influence(moments).add(estimates, 1, 0).valuesOf(doubts.people);
     double[] probabilities = sampling.selectionProbabilities();
+    Layer witnesses = doubts.witnesses;
+    double share = witnesses == null ? 1 : (double) witnesses.size() / probabilities.length;
     double[] factors = new double[doubts.people.length];
     double[] seenFactors = new double[factors.length];
     for (int i = 0; i < factors.length; i++) {
       factors[i] = Math.pow(Math.min(1, 1 / doubts.weights[i] - 1), 2);
       int member = Arrays.binarySearch(sampling.subsetPeople(), doubts.people[i]);
-      seenFactors[i] = member < 0 ? 0 : factors[i] / probabilities[member];
+      boolean isWitness = member >= 0 && (witnesses == null
+          || witnesses.firstRowFrom(doubts.people[i]) < witnesses.firstRowFrom(doubts.people[i] + 1));
+      seenFactors[i] = isWitness ? factors[i] / probabilities[member] / share : 0;
     }
     DMatrixRMaj floor = Blocks.crossProducts(values, factors);
     DMatrixRMaj seen = Blocks.crossProducts(values, seenFactors);
     double unseen = Arrays.stream(estimator.mainCoefficients())
         .mapToDouble(j -> floor.get(j, j) > 0 ? Math.max(0, FAIR_SHARE - seen.get(j, j) / floor.get(j, j)) : 0)
         .average().orElse(0);
-    double expansion = (double) sampling.people() / probabilities.length - 1;
+    double expansion = (double) sampling.people() / probabilities.length / share - 1;
     return Dense.scale(unseen * expansion, floor);
   }
 }

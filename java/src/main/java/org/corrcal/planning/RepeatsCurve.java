@@ -33,11 +33,10 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
   RepeatsCurve(Cohort cohort, Moments pilot, String method, Estimator pilotEstimator) {
     this.pilot = pilot;
     this.pilotEstimator = pilotEstimator;
-    Layout layout = cohort.layout();
     Repeats repeats = cohort.repeats();
     List<Repeats.Group> groups = new ArrayList<>(List.of(new Repeats.Group(1, cohort.everyone())));
     repeats.groups().stream().filter(group -> group.measures > 1).forEach(groups::add);
-    planned = cohort.withRepeats(new Repeats(layout, groups, repeats.within()));
+    planned = cohort.withRepeats(repeats.with(groups));
     // Shrinkage depends on the pilot's size, and is of a smaller order than the variance.
     estimator = new Methods(planned, false, null).named(method);
     Moments trial = new Moments(planned, pilot.threads());
@@ -45,20 +44,21 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
     usedLayers = trial.layers();
     Matrix pooled = repeats.pooled(pilot);
     meanProducts = pooled.over(pooled.total());
-    int width = layout.first.length;
-    errorCovariance = repeats.errorCovariance(pilot).embed(width, width, layout.measured, layout.measured);
+    errorCovariance = repeats.errorCovariance(pilot);
   }
 
   @Override
   public double[] apply(double size) {
+    Layout layout = planned.layout();
     int[] subset = planned.sampling().subsetPeople();
     double singleShare = 1 - size / planned.sampling().cohortSize();
     double repeatedShare = size / subset.length;
     Moments moments = new Moments(planned, pilot.threads());
     for (Repeats.Group group : planned.repeats().groups()) {
       double weight = pilot.of(group.layer).get(0, 0) * (group.measures == 1 ? singleShare : repeatedShare);
-      moments.supply(group.layer,
-          meanProducts.minus(errorCovariance.times(1 - 1.0 / group.measures)).times(weight).value());
+      Matrix averagedOut = errorCovariance.minus(group.errorsOfMeans(errorCovariance))
+          .embed(layout.first.length, layout.first.length, layout.measured, layout.measured);
+      moments.supply(group.layer, meanProducts.minus(averagedOut).times(weight).value());
     }
     moments.supply(planned.repeats().within(), pilot.of(planned.repeats().within()).times(repeatedShare).value());
     for (Layer layer : usedLayers) {

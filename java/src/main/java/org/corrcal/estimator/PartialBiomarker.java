@@ -1,0 +1,79 @@
+package org.corrcal.estimator;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Substudy;
+import org.corrcal.core.Fault;
+
+/**
+ * {@link AdaptiveBiomarker} when people have only some of the biomarkers. With the first measure as instrument each
+ * biomarker is regressed on it apart, so no row need have two. Rows that have all add what their repeats say.
+ */
+final class PartialBiomarker extends PartialTwoPhase {
+  private final List<Layer> doubted = new ArrayList<>();
+  /** Null unless the rows with every biomarker, and their repeats, are enough for a fit of their own. */
+  private final AdaptiveBiomarker complete;
+  private final double completeShare;
+
+  PartialBiomarker(Cohort cohort, boolean adaptive, boolean smallSample) {
+    super(cohort, adaptive, smallSample);
+    substudies.forEach(substudy -> doubted.add(trust.doubted(substudy.rows)));
+    complete = adaptive && cohort.occasionCount() > 1 ? ofCompleteRows(smallSample) : null;
+    completeShare = complete == null ? 0 : Math.min(1, cohort.twoPhase().averaged().effectiveSize() / leastSize());
+  }
+
+  @Override
+  public Matrix solve(Moments moments) {
+    return reduce(moments).coefficients();
+  }
+
+  @Override
+  public Matrix denominator(Moments moments) {
+    return reduce(moments).denominator();
+  }
+
+  @Override
+  Layer thinnest() {
+    return cohort.twoPhase().smallest();
+  }
+
+  private Reduced reduce(Moments moments) {
+    int count = layout.measured.length;
+    Matrix predicted = moments.of(trust.cohort)
+        .transformedBy(AdaptiveBiomarker.jointMap(layout, predict(moments).coefficients()))
+        .over(trust.cohortSize(moments));
+    Matrix onFirst = Matrix.zeros(layout.regressors.length, count);
+    Matrix onExact = Matrix.zeros(layout.exact.length, count);
+    for (int s = 0; s < substudies.size(); s++) {
+      Substudy substudy = substudies.get(s);
+      requireVarying(moments, substudy);
+      int[] columns = s == 0 ? layout.withExactOutcome(substudy.columns) : substudy.columns;
+      Matrix joint = predicted.plus(moments.of(doubted.get(s)).over(moments.of(substudy.rows).total()));
+      onFirst = onFirst.plus(regress(joint, columns, layout.regressors));
+      onExact = onExact.plus(regress(joint, columns, layout.exact));
+    }
+    Reduced byFirst = new Reduced(layout, onFirst.pickRows(layout.exposures), onExact);
+    return complete == null ? byFirst : complete.withRepeats(moments, byFirst, completeShare);
+  }
+
+  private Matrix regress(Matrix joint, int[] columns, int[] predictors) {
+    return joint.regress(layout.second, predictors, Layer.COHORT).coefficients().pickColumns(columns)
+        .embedColumns(layout.measured.length, columns);
+  }
+
+  private AdaptiveBiomarker ofCompleteRows(boolean smallSample) {
+    try {
+      // With less room than this, resamples of those rows would often fail.
+      cohort.twoPhase().averaged().requireRoomFor(4 * layout.first.length);
+      AdaptiveBiomarker estimator = new AdaptiveBiomarker(cohort, smallSample);
+      estimator.solve(new Moments(cohort, 1));
+      return estimator;
+    } catch (Fault tooFew) {
+      return null;
+    }
+  }
+}
