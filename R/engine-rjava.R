@@ -86,10 +86,11 @@ require_jvm <- function() {
 
 start_jvm <- function() {
   jar <- find_jar()
+  chosen <- chosen_java_options()
   load_rjava()
   shared <- rJava::.jniInitialized
   if (!shared) {
-    launch_jvm()
+    launch_jvm(chosen)
   }
   rJava::.jcheck(silent = TRUE)
   version <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
@@ -129,55 +130,11 @@ load_rjava <- function() {
   })
 }
 
-launch_jvm <- function() {
-  parameters <- jvm_parameters()
-  # A mistyped size, such as "-Xmx4gb", would hang rJava.
-  sizes <- grep("^-X(mx|ms|mn|ss)", parameters, value = TRUE)
-  mistyped <- sizes[!grepl("^-X..[0-9]+[kmgtKMGT]?$", sizes)]
-  if (length(mistyped) > 0L) {
-    stop_corrcal(
-      "java_start", "Java cannot read ", enumerate(mistyped), " in the option `java.parameters`. ",
-      "Give each size as its own string, a whole number followed by m or g, such as \"-Xmx4g\"."
-    )
-  }
-  tryCatch(rJava::.jinit(parameters = parameters), error = function(cause) {
-    stop_corrcal(
-      "java_start", "Java could not start: ", first_line(cause), ". Check ",
-      "`getOption(\"java.parameters\")` and the JAVA_TOOL_OPTIONS variable, then restart R."
-    )
+launch_jvm <- function(chosen) {
+  check_java_options(chosen)
+  tryCatch(rJava::.jinit(parameters = jvm_parameters(chosen)), error = function(cause) {
+    stop_java_start(paste0(first_line(cause), ". R must be restarted"))
   })
-}
-
-# The user's flags, with defaults for the heap and the collector where they chose none.
-jvm_parameters <- function(chosen = getOption("java.parameters"),
-                           inherited = Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))) {
-  if (identical(chosen, "-Xmx512m")) {
-    # rJava sets this when it loads.
-    chosen <- NULL
-  }
-  lacks <- function(pattern) !any(grepl(pattern, c(chosen, inherited)))
-  c(
-    # An unknown flag hangs rJava, and an old Java must start to be told that it is too old.
-    "-XX:+IgnoreUnrecognizedVMOptions",
-    # Ctrl-C stays with R.
-    "-Xrs",
-    # No statistics file in the temporary folder.
-    "-XX:-UsePerfData",
-    # The next large fit would have to ask the system for the same memory again.
-    if (lacks("MaxHeapFreeRatio")) "-XX:MaxHeapFreeRatio=100",
-    if (lacks("-Xmx|MaxHeapSize|MaxRAM")) "-XX:MaxRAMPercentage=50.0",
-    # G1 reuses the last fit's large arrays at once, where the other collectors grow the heap.
-    # Naming a second collector would stop the JVM from starting.
-    if (lacks("-XX:[+-]Use[[:alnum:]]+GC")) "-XX:+UseG1GC",
-    # Touching new memory a small page at a time can double the time of a short bootstrap.
-    if (lacks("HugePages|LargePages") && offers_huge_pages()) "-XX:+UseTransparentHugePages",
-    chosen
-  )
-}
-
-# Whether Linux gives huge pages on request. Java prints a warning if it asks in vain.
-offers_huge_pages <- function(setting = "/sys/kernel/mm/transparent_hugepage/enabled") {
-  file.access(setting, 4L) == 0L && any(grepl("[madvise]", readLines(setting), fixed = TRUE))
 }
 
 # `version` is "1.8" for Java 8, and "9", "10", ... since.

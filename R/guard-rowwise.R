@@ -13,9 +13,6 @@ evaluate_variable <- function(j, terms, variables) {
 # `columns` are positions in the frames.
 check_rowwise <- function(sets, columns, other) {
   terms <- attr(sets[[1L]]$frame, "terms")
-  plain <- function(column) {
-    if (is.factor(column) || is.logical(column)) as.character(column) else as.vector(column)
-  }
   for (j in columns[vapply(term_variables(terms)[columns], is.call, NA)]) {
     used <- intersect(all.vars(term_variables(terms)[[j]]), names(sets[[1L]]$variables))
     both <- as_formula_error(
@@ -24,15 +21,25 @@ check_rowwise <- function(sets, columns, other) {
     together <- evaluate_variable(j, terms, both)
     set <- rep(1:2, c(nrow(sets[[1L]]$variables), nrow(sets[[2L]]$variables)))
     alike <- NROW(together) == length(set) && all(vapply(1:2, function(s) {
-      apart <- .subset2(sets[[s]]$frame, j)
-      isTRUE(all.equal(plain(take_rows(together, set == s)), plain(apart), tolerance = 1e-7))
+      are_alike(take_rows(together, set == s), .subset2(sets[[s]]$frame, j))
     }, NA))
     if (!alike) {
-      stop_corrcal(
-        "formula", "The value of ", enumerate(names(sets[[1L]]$frame)[j]), " in one row depends ",
-        "on the other rows, so it cannot be applied alike to ", other, ". Use `scale()`, ",
-        "`poly()` or a spline, or put fixed numbers in the formula."
-      )
+      stop_row_dependent(names(sets[[1L]]$frame)[j], other)
     }
   }
+}
+
+are_alike <- function(one, other) {
+  plain <- function(column) {
+    if (is_categorical(column) || is.logical(column)) as.character(column) else as.vector(column)
+  }
+  isTRUE(all.equal(plain(one), plain(other), tolerance = 1e-7))
+}
+
+stop_row_dependent <- function(name, other) {
+  stop_corrcal(
+    "formula", "The value of ", enumerate(name), " in one row depends on the other rows, so it ",
+    "cannot be applied alike to ", other, ". Use `scale()`, `poly()` or a spline, or put fixed ",
+    "numbers in the formula."
+  )
 }

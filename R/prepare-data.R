@@ -1,7 +1,7 @@
 # Takes columns out of a user's data frame as plain vectors, or says why it cannot.
 
 # A named list of the wanted columns. `source` is the argument's name, for messages.
-take_columns <- function(data, wanted, source = "data") {
+take_columns <- function(data, wanted, source = "data", convert = plain_column) {
   available <- names(data)
   positions <- match(wanted, available)
   if (anyNA(positions)) {
@@ -12,7 +12,7 @@ take_columns <- function(data, wanted, source = "data") {
   # A data.table can be changed in place, which would change the fit's data with it.
   copy <- inherits(data, "data.table")
   for (j in seq_along(columns)) {
-    columns[[j]] <- plain_column(if (copy) unshared(columns[[j]]) else columns[[j]], wanted[j])
+    columns[[j]] <- convert(if (copy) unshared(columns[[j]]) else columns[[j]], wanted[j])
   }
   columns
 }
@@ -89,5 +89,41 @@ integer64_as_double <- function(column, name) {
   if (!requireNamespace("bit64", quietly = TRUE)) {
     stop_corrcal("type", "Column ", enumerate(name), " is an integer64: install bit64 to read it.")
   }
-  as.double(column)
+  # A quantity can spare its last digits. Identifiers take another way.
+  suppressWarnings(as.double(column))
+}
+
+# Doubles cannot tell whole numbers apart from here on.
+largest_exact <- 2^53
+
+is_long_integer <- function(column) {
+  inherits(column, "integer64") && requireNamespace("bit64", quietly = TRUE) &&
+    any(abs(suppressWarnings(as.double(column))) >= largest_exact, na.rm = TRUE)
+}
+
+# A column that only tells groups apart.
+identifier_column <- function(column, name) {
+  if (is_long_integer(column)) {
+    return(as.character(column))
+  }
+  column <- plain_column(column, name)
+  if (is.double(column) && !is.object(column) && any(abs(column) >= largest_exact, na.rm = TRUE)) {
+    warn_corrcal(
+      "identifier", "The identifiers in ", enumerate(name), " are too long for R's numbers, so ",
+      "different ones may have become equal. Read them as text."
+    )
+  }
+  column
+}
+
+# Gives every digit back to the columns that `expression` makes into categories.
+with_long_identifiers <- function(columns, data, expression) {
+  grouping <- c("factor", "as.factor", "ordered", "as.character", "interaction", "paste", "strata")
+  for (name in intersect(names(columns), names(data))) {
+    original <- .subset2(data, name)
+    if (is_long_integer(original) && is_operand(expression, name, grouping)) {
+      columns[[name]] <- as.character(original)
+    }
+  }
+  columns
 }

@@ -5,6 +5,7 @@ settle_factors <- function(frame) {
     if (j > 1L && (is_categorical(column) || is.logical(column))) {
       rows <- ifelse(is.character(column), length(column), Inf)
       if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
+        warn_lost_contrasts(column, names(frame)[j])
         frame[[j]] <- column <- factor(column, exclude = NULL)
       }
       check_levels(levels(column), names(frame)[j], rows)
@@ -39,6 +40,16 @@ check_levels <- function(levels, name, rows) {
       "levels", "In ", enumerate(name), ", text that is blank, padded or in another case is a ",
       "category of its own: ", enumerate(encodeString(odd), "\""), ". Set blanks to NA; ",
       "`trimws()` and `tolower()` mend the rest."
+    )
+  }
+}
+
+# In lm()'s words, which people search for.
+warn_lost_contrasts <- function(column, name) {
+  if (!is.null(attr(column, "contrasts"))) {
+    warn_corrcal(
+      "contrasts", "contrasts dropped from factor ", name, " due to missing levels: the default ",
+      "coding is used. Call `droplevels()` on the rows in use, and then set the contrasts."
     )
   }
 }

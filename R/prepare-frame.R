@@ -17,6 +17,7 @@ formula_variables <- function(terms, data, source = "data") {
     columns <- with_labels(columns, data, attr(terms, "variables"))
   }
   check_text_columns(columns, attr(terms, "variables"), data)
+  columns <- with_long_identifiers(columns, data, attr(terms, "variables"))
   as_frame(columns, nrow(data), .row_names_info(data, 0L))
 }
 
@@ -98,13 +99,15 @@ with_polynomial_bases <- function(terms, variables) {
   attr(every_row(terms, complete), "terms")
 }
 
-# The usual reason why log(x) cannot be evaluated is that x is text.
+# The usual reason why log(x) cannot be evaluated is that x is text. It is the reason only if
+# numbers in its place would do.
 blame_text <- function(terms, variables) {
-  for (expression in failing_variables(terms, variables)) {
-    for (name in intersect(all.vars(expression), names(variables))) {
-      if (is_categorical(variables[[name]])) {
-        stop_text_column(variables[[name]], name, variables)
-      }
+  text <- names(variables)[each_column(variables, is_categorical)]
+  numbers <- replace(as.list(variables), text, list(pi + seq_len(nrow(variables))))
+  failing <- lapply(list(variables, numbers), failing_variables, terms = terms)
+  for (expression in failing[[1L]][!failing[[1L]] %in% failing[[2L]]]) {
+    for (name in intersect(all.vars(expression), text)) {
+      stop_text_column(variables[[name]], name, variables)
     }
   }
 }

@@ -2,7 +2,7 @@
 
 # The model frame of `newdata`, with the fit's transformations and levels, and missing values kept.
 new_frame <- function(fit, newdata) {
-  terms <- stats::delete.response(fit$terms)
+  terms <- new_row_terms(fit)
   newdata <- check_newdata(newdata)
   # What came from the fit's data must not now be found in the workspace.
   needed <- intersect(free_variables(attr(terms, "variables")), names(fit$data))
@@ -13,7 +13,17 @@ new_frame <- function(fit, newdata) {
       stop_text_column(given[[name]], name, newdata)
     }
   }
-  frame <- every_row(terms, formula_variables(terms, newdata, "newdata"))
+  variables <- formula_variables(terms, newdata, "newdata")
+  # A function of a factor, such as relevel() or as.numeric(), must see the cohort's levels.
+  for (name in setdiff(needed, names(fit$model))) {
+    original <- .subset2(fit$data, name)
+    if (is.factor(original) && all(variables[[name]] %in% c(levels(original), NA))) {
+      variables[[name]] <- like_fitted(variables[[name]], original, name)
+    }
+  }
+  frame <- tryCatch(every_row(terms, variables), corrcal_error_formula = function(cause) {
+    keep_rows(every_row(terms, with_every_level(variables, fit)), seq_len(nrow(variables)))
+  })
   for (name in names(frame)) {
     frame[[name]] <- like_fitted(frame[[name]], fit$model[[name]], name)
   }
@@ -39,4 +49,21 @@ frame_matrix <- function(fit, frame) {
 
 frame_offset <- function(frame) {
   as.double(stats::model.offset(frame) %||% 0)
+}
+
+# The variables with further rows that hold each of the cohort's categories, for a term such as
+# relevel(factor(g), "b"), which fails without them.
+with_every_level <- function(variables, fit) {
+  text <- names(variables)[each_column(variables, is_categorical)]
+  levels <- lapply(.subset(fit$data, intersect(text, names(fit$data))), function(column) {
+    levels(as.factor(column))
+  })
+  own <- seq_len(nrow(variables))
+  padded <- keep_rows(variables, c(own, rep(1L, max(0L, lengths(levels)))))
+  for (name in names(Filter(length, levels))) {
+    added <- rep_len(levels[[name]], nrow(padded) - length(own))
+    values <- c(as.character(variables[[name]]), added)
+    padded[[name]] <- factor(values, union(added, values))
+  }
+  padded
 }

@@ -44,7 +44,10 @@ evaluate_in_data <- function(expression, name, data, env, caller) {
   used <- intersect(all.vars(expression), names(data))
   unknown <- setdiff(free_variables(expression), used)
   env <- argument_environment(unknown, name, env, caller)
-  columns <- with_labels(take_columns(data, used), data, expression)
+  exactly <- function(column, name) {
+    if (is_long_integer(column)) column else plain_column(column, name)
+  }
+  columns <- with_labels(take_columns(data, used, convert = exactly), data, expression)
   check_text_columns(columns, expression, data)
   withCallingHandlers(
     eval(expression, columns, env),
@@ -80,13 +83,14 @@ argument_environment <- function(variables, name, env, caller) {
 }
 
 as_column <- function(value, name, data) {
+  convert <- if (name == "weights") plain_column else identifier_column
   if (is_string(value)) {
-    return(take_columns(data, value)[[1L]])
+    return(take_columns(data, value, convert = convert)[[1L]])
   }
   if (!is.atomic(value) || length(value) != nrow(data)) {
     stop_argument(name, "a column of `data`, or a vector with a value for each row", value)
   }
-  plain_column(value, name)
+  convert(value, name)
 }
 
 select_rows <- function(subset, data) {

@@ -12,6 +12,7 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   }
   present <- presence(readings, error$design)
   if (!any(present$usable)) {
+    blame_dropped_rows(measured, error)
     stop_empty_subset(error, readings, measured$source)
   }
   if (present$partial > 0L) {
@@ -22,6 +23,7 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
     members <- members[present$usable]
   }
   subset <- some_measured(measured, members)
+  check_measures_vary(readings, subset$variables, error)
   values <- lapply(seq_along(present$known), function(occasion) {
     known <- present$known[[occasion]][present$usable, , drop = FALSE]
     swapped <- swap_in(subset, readings, known, occasion, error, map)
@@ -90,6 +92,8 @@ like_first <- function(column, name, first, variable, data) {
     column <- rep(NA, length(column))
   } else if (is.logical(first) && all(column %in% c(0, 1, NA))) {
     column <- as.logical(column)
+  } else {
+    check_measure_type(column, name, first, variable)
   }
   column
 }

@@ -75,6 +75,10 @@ has_future_workers <- function() {
   }
   plan <- future::plan("next")
   if (inherits(plan, "multicore")) {
+    # future then runs everything in this process.
+    if (!future::supportsMulticore() || future::nbrOfWorkers() == 1L) {
+      return(FALSE)
+    }
     stop_corrcal(
       "fork", "The `future` plan is `multicore`, which forks R, and Java does not survive a fork. ",
       "Use `future::plan(\"multisession\")`, or `future::plan(\"sequential\")`, under which ",

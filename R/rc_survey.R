@@ -50,6 +50,9 @@ rc_survey <- function(fit) {
 # The rows of the user's data that a fit used, as a plain data frame.
 plain_data <- function(fit) {
   columns <- lapply(fit$data, function(column) {
+    if (is_long_integer(column)) {
+      return(as.character(column))
+    }
     if (inherits(column, c("haven_labelled", "integer64"))) plain_column(column, "") else column
   })
   keep_rows(as_frame(columns, nrow(fit$data), .row_names_info(fit$data, 0L)), fit$rows)

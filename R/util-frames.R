@@ -66,3 +66,11 @@ time_unit <- function(column) {
     "number"
   }
 }
+
+# Numbers the distinct rows of a list of columns from 1.
+row_keys <- function(columns) {
+  Reduce(function(keys, values) {
+    combined <- (keys - 1) * length(values) + match(values, unique(values))
+    match(combined, unique(combined))
+  }, columns, 1L)
+}

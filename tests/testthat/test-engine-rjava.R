@@ -67,7 +67,6 @@ test_that("an exception left pending by another package is not reported", {
 test_that("default flags give way to the user's heap and collector", {
   defaults <- jvm_parameters(NULL, "")
   expect_true(all(c("-XX:MaxRAMPercentage=50.0", "-XX:+UseG1GC") %in% defaults))
-  expect_identical(jvm_parameters("-Xmx512m", ""), defaults)
   expect_setequal(
     jvm_parameters("-Xmx2g", ""),
     c(setdiff(defaults, "-XX:MaxRAMPercentage=50.0"), "-Xmx2g")

@@ -145,8 +145,9 @@ test_that("a method that the design does not define says what it needs", {
   refuses(me_known(c(x = 0.1)), c(subsets, "efficient"), "subset")
   refuses(me_biomarker(x = "x2"), "moments", "first measure's errors")
   refuses(me_biomarker(x = "x2"), c("subset", "raking"), "a repeat")
-  refuses(me_validation(x = "x2", .data = audit), subsets, "not an external study")
-  refuses(me_validation(x = "x2", .data = audit[c("x", "x2")]), "efficient", "the outcome")
+  other <- mixed_cohort("validation", seed = 2)
+  refuses(me_validation(x = "x2", .data = other), subsets, "not an external study")
+  refuses(me_validation(x = "x2", .data = other[c("x", "x2")]), "efficient", "the outcome")
 })
 
 test_that("raking that cannot converge names the auxiliary and what to try", {

@@ -36,8 +36,20 @@ test_that("a batchtools plan gives the results of a sequential run", {
 
 test_that("a forked plan is refused with the remedy", {
   skip_on_os("windows")
+  withr::local_options(parallelly.fork.enable = TRUE, future.fork.enable = TRUE)
   local_plan("multicore", workers = 2L)
   expect_error(small_grid(), "multisession", class = "corrcal_error_fork")
+})
+
+test_that("a multicore plan that cannot fork runs here", {
+  expected <- small_grid()
+  local({
+    local_plan("multicore", workers = 1L)
+    expect_identical(small_grid(), expected)
+  })
+  withr::local_options(parallelly.fork.enable = FALSE, future.fork.enable = FALSE)
+  suppressWarnings(local_plan("multicore", workers = 2L))
+  expect_identical(small_grid(), expected)
 })
 
 test_that("a cluster of forked workers is refused too", {

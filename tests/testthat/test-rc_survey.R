@@ -100,7 +100,8 @@ test_that("raking's standard error counts the biomarker's calibration, which svy
 test_that("a fit without a subset of its own has no two-phase design", {
   data <- mixed_cohort("validation")
   errors <- list(
-    me_reliability(x = "x2"), me_known(c(x = 0.1)), me_validation(x = "x2", .data = data)
+    me_reliability(x = "x2"), me_known(c(x = 0.1)),
+    me_validation(x = "x2", .data = mixed_cohort("validation", seed = 9))
   )
   for (error in errors) {
     expect_error(rc_survey(rclm(y ~ x, data, error)), "subset", class = "corrcal_error_method")

@@ -1,0 +1,75 @@
+# Second measures that are there, and yet say nothing.
+
+misread_column <- paste(
+  "A column whose first cells are all empty is often read as logical, as by `read_excel()`, which",
+  "turns its numbers into TRUE. Read it again with a larger `guess_max`, or give its type."
+)
+
+# `column` is the second measure called `name`, and `first` the variable's first measure.
+check_measure_type <- function(column, name, first, variable) {
+  if (is.logical(column) && !all(is.na(column)) && !all(first %in% c(0, 1, NA))) {
+    stop_corrcal(
+      c("uninformative", "type"), "Column ", enumerate(name), " holds TRUE or FALSE, where ",
+      enumerate(variable), " holds numbers. ", misread_column
+    )
+  }
+  if (time_unit(first) == "number" && time_unit(column) != "number" && !all(is.na(column))) {
+    stop_corrcal(
+      "type", "Column ", enumerate(name), " holds dates or times, where ", enumerate(variable),
+      " holds numbers. Convert it, or read it again with the right type."
+    )
+  }
+}
+
+# Fewer equal readings than this may be chance.
+least_constant <- 5L
+
+# `readings` has the subset's second measures by variable and occasion, and `variables` its first.
+check_measures_vary <- function(readings, variables, error) {
+  for (variable in names(readings)) {
+    for (occasion in seq_along(readings[[variable]])) {
+      second <- readings[[variable]][[occasion]]
+      known <- !is.na(second)
+      value <- second[known][1L]
+      if (all(second[known] == value) && says_nothing(variables[[variable]][known], occasion)) {
+        stop_corrcal(
+          c("uninformative", "collinear"),
+          if (occasion == 1L) "The second measure of " else "In the rows with repeats, ",
+          enumerate(variable), " is constant: ",
+          enumerate(error$measures[[variable]][occasion]), " is ", format(value),
+          " in all ", count_of(sum(known), "row"), " with a value, so it says nothing. ",
+          if (isTRUE(value == 1)) misread_column else "Is it the right column?"
+        )
+      }
+    }
+  }
+}
+
+# Whether a constant reading of people with these first measures is past belief. A few repeats of a
+# category may well agree.
+says_nothing <- function(first, occasion) {
+  length(first) >= least_constant && length(unique(first)) > if (occasion == 1L) 1L else 2L
+}
+
+# Says why no row in use has a second measure, if some rows of the data do.
+blame_dropped_rows <- function(measured, error) {
+  columns <- take_columns(measured$data, unlist(error$measures, use.names = FALSE), measured$source)
+  rows <- which(Reduce(`|`, lapply(columns, Negate(is_blank))))
+  if (length(rows) == 0L || any(rows %in% measured$rows)) {
+    return(invisible())
+  }
+  gaps <- vapply(keep_rows(measured$variables, rows), function(column) {
+    mean(!stats::complete.cases(column))
+  }, 0)
+  absent <- names(gaps)[if (any(gaps == 1)) gaps == 1 else gaps > 0]
+  incomplete <- !any(stats::complete.cases(measured$variables)[rows])
+  stop_corrcal(
+    "subset", "The subset is empty: each of the ", count_of(length(rows), "row"), " of `",
+    measured$source, "` with a value in ", enumerate(names(columns), last = "or"), " is left out, ",
+    if (incomplete) {
+      paste(enumerate(absent, last = "or"), "being missing there. Fill it in, or leave it out.")
+    } else {
+      "by `subset`, a zero weight or a missing value."
+    }
+  )
+}

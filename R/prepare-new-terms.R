@@ -1,0 +1,62 @@
+# The right side of a fit's formula, made to give a new row the value that it would have had in the
+# cohort. R sees to that for scale(), poly() and splines, but not for `I(z - mean(z))`.
+
+# Its attribute "row_dependent" names the variables for which that cannot be done.
+portable_terms <- function(fit) {
+  terms <- fit$terms
+  computed <- setdiff(which(vapply(term_variables(terms), is.call, NA)), 1L)
+  variables <- if (length(computed) > 0L) formula_variables(terms, fit$data)
+  depends <- function(j) depends_on_other_rows(fit, terms, j, variables)
+  dependent <- Filter(depends, computed)
+  for (j in dependent) {
+    call <- attr(terms, "predvars")[[j + 1L]]
+    attr(terms, "predvars")[[j + 1L]] <- with_constants(call, variables, terms)
+  }
+  dependent <- Filter(depends, dependent)
+  structure(terms, row_dependent = names(fit$model)[dependent])
+}
+
+# Whether a few telling rows, on their own, get other values than they had in the cohort.
+depends_on_other_rows <- function(fit, terms, j, variables) {
+  column <- .subset2(fit$model, j)
+  codes <- as.double(if (is.matrix(column)) column[, 1L] else column)
+  spread <- round(seq(1, length(codes), length.out = 4L))
+  # Twice each, because poly() takes a single number for its degree.
+  probes <- lapply(unique(c(which.min(codes), which.max(codes), spread)), rep, 2L)
+  any(vapply(c(probes, list(seq_len(min(length(codes), 20L)))), function(rows) {
+    alone <- tryCatch(
+      evaluate_variable(j, terms, lapply(variables, take_rows, fit$rows[rows])),
+      corrcal_error_formula = function(needs_other_levels) NULL
+    )
+    !is.null(alone) && !are_alike(alone, take_rows(column, rows))
+  }, NA))
+}
+
+# The call with each part that sums up the cohort, such as mean(z), replaced by its value.
+with_constants <- function(call, variables, terms) {
+  for (i in seq_along(call)[-1L]) {
+    if (is.call(call[[i]]) && !identical(call[[1L]], quote(`function`))) {
+      value <- tryCatch(
+        suppressWarnings(eval(call[[i]], variables, environment(terms))),
+        error = function(not_a_value) NULL
+      )
+      constant <- is_constant_of(value, nrow(variables))
+      call[[i]] <- if (constant) unname(value) else with_constants(call[[i]], variables, terms)
+    }
+  }
+  call
+}
+
+# Whether a value is a few numbers or labels, and not one for each of so many rows.
+is_constant_of <- function(value, rows) {
+  is.atomic(value) && length(value) > 0L && length(value) <= 25L && NROW(value) != rows
+}
+
+# The terms with which to evaluate new rows.
+new_row_terms <- function(fit) {
+  terms <- portable_terms(fit)
+  for (name in attr(terms, "row_dependent")) {
+    stop_row_dependent(name, "new rows")
+  }
+  stats::delete.response(terms)
+}
