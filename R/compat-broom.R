@@ -14,7 +14,7 @@
 #' @param se_fit `TRUE` or `FALSE`: whether to add `.se.fit`.
 #' @param ... Ignored.
 #' @return A tibble, or a data frame if the tibble package is not installed.
-#'   * `tidy()`: `term`, `estimate`, `std.error`, `statistic` (z), `p.value` and, if asked for,
+#'   * `tidy()`: `term`, `estimate`, `std.error`, `statistic` (z or t), `p.value` and, if asked for,
 #'     `conf.low` and `conf.high`.
 #'   * `glance()`: one row, with `method`, `design`, `se.type`, `sigma` (see [sigma.rclm()]), the
 #'     Wald test of all slopes (`statistic`, `p.value`, `df`), `df.residual`, `nobs`, `n.subset` and
@@ -55,16 +55,16 @@ tidy.rcfit <- function(x, conf.int = FALSE, conf.level = 0.95, conf.type = "wald
 glance.rcfit <- function(x, ...) {
   fit <- check_fit(x, "x")
   slopes <- fit$assign > 0L
-  statistic <- NA_real_
+  test <- rep(NA_real_, 3L)
   if (any(slopes) && !anyNA(fit$vcov)) {
-    statistic <- tryCatch(
-      wald_statistic(fit, slopes),
-      corrcal_error_singular = function(untestable) NA_real_
+    test <- tryCatch(
+      wald_test(fit, wald_statistic(fit, slopes), sum(slopes)),
+      corrcal_error_singular = function(untestable) test
     )
   }
   as_tidy(list(
     method = fit$method, design = fit$error$design, se.type = fit$variance$se, sigma = sigma(fit),
-    statistic = statistic, p.value = stats::pchisq(statistic, sum(slopes), lower.tail = FALSE),
+    statistic = test[1L], p.value = test[3L],
     df = sum(slopes), df.residual = df.residual(fit), nobs = nobs(fit),
     n.subset = fit$counts$subset, n.missing = fit$counts$missing
   ), 1L)

@@ -34,7 +34,8 @@ emm_basis.rclm <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
   }
   list(
     X = line$design, bhat = unname(line$coefficients), V = line$vcov, nbasis = matrix(NA),
-    dffun = function(k, dfargs) Inf, dfargs = list(), misc = list()
+    dffun = function(k, dfargs) dfargs$df, dfargs = list(df = fit_freedom(object)),
+    misc = list()
   )
 }
 

@@ -34,7 +34,7 @@ knit_print.rcfit <- function(x, digits = 3, ...) {
 knit_print.summary.rcfit <- function(x, digits = 3, ...) {
   report <- summary_report(x, check_digits(digits))
   names(report$tables) <- names(x$fit$model)[1L]
-  colnames(report$tables[[1L]]) <- sub("Pr(>|z|)", "p", colnames(report$tables[[1L]]), fixed = TRUE)
+  colnames(report$tables[[1L]]) <- sub("^Pr\\(.*", "p", colnames(report$tables[[1L]]))
   knit_report(report, "Coefficients of the model for %s")
 }
 

@@ -54,7 +54,7 @@ stop_raking <- function(term) {
     "raking", "Raking did not converge: no positive weights make the subset match the cohort on ",
     "the auxiliary for ", term, ". That happens when few subset rows inform a term, or when their ",
     "residuals all have one sign. Merge rare levels, simplify the model, or use ",
-    "`method = \"efficient\"`, which needs no weights."
+    "`method = \"adaptive\"`, which needs no weights."
   )
 }
 

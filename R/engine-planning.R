@@ -1,5 +1,10 @@
 # What subsets of other sizes would give.
 
+# Has the plan pass through the fit's jackknife variance in place of the sandwich.
+engine_use_variances <- function(handle, fit) {
+  call_bridge("Assurance", "setReportedVariances", "I", handle, as_array(unname(diag(fit$vcov))))
+}
+
 # The standard errors to expect: a row for each coefficient and a column for each size.
 engine_planned_errors <- function(handle, fit, sizes) {
   errors <- call_engine("plannedErrors", "[D", handle, fit$method, as_array(sizes))

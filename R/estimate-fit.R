@@ -10,9 +10,12 @@ complete_fit <- function(handle, fit, columns) {
   fit$study$raking_factors <- estimate$raking_factors
   check_method(estimate, fit, fit$method)
   warn_about_subset(handle, fit)
+  check_variance(handle, fit, fit$method)
   warn_about_placeholders(fit, columns)
   estimate <- add_own_variance(estimate, handle, fit, fit$method)
   fit$vcov <- estimate$vcov
+  fit$df <- estimate[["df"]]
+  fit$df_joint <- estimate$df_joint
   fit$bootstrap <- estimate$bootstrap
   fit
 }

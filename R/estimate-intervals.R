@@ -2,8 +2,14 @@
 
 interval_types <- c("wald", "fieller", "percentile", "bca")
 
-wald_limits <- function(estimate, se, level) {
-  estimate + outer(se, stats::qnorm(c(1 - level, 1 + level) / 2))
+# The degrees of freedom of a fit's, or an estimate's, intervals and tests.
+fit_freedom <- function(fit) {
+  fit[["df"]] %||% Inf
+}
+
+# `df` is one number, or one for each estimate.
+wald_limits <- function(estimate, se, level, df = Inf) {
+  estimate + outer(se * stats::qt((1 + level) / 2, df), c(-1, 1))
 }
 
 check_interval <- function(type, method, name = "type") {

@@ -1,20 +1,22 @@
 # Gives estimates whichever variance is asked for.
 
 variance_request <- function(se, replicates, seed) {
-  se <- check_choice(se, c("sandwich", "bootstrap", "none"), "se")
+  se <- check_choice(se, c("sandwich", "bootstrap", "none", "jackknife"), "se")
   replicates <- check_count(replicates, "B", least = 2, most = most_replicates)
   seed <- if (se == "bootstrap") resolve_seed(seed) else check_seed(seed)
   list(se = se, B = replicates, seed = seed)
 }
 
 # `variance` is list(se, B, seed). Fills in `vcov` for each of the named `estimates`, and
-# `bootstrap` where there is one. One set of resamples serves them all.
+# what else the bootstrap or the jackknife gives. One set of resamples serves them all.
 add_variances <- function(estimates, handle, fit, variance) {
   if (variance$se == "none") {
     lapply(estimates, function(estimate) {
       estimate$vcov[] <- NA_real_
       estimate
     })
+  } else if (variance$se == "jackknife") {
+    jackknife_variances(estimates, handle, fit)
   } else if (!is.null(fit$design)) {
     survey_variances(estimates, handle, fit, variance)
   } else if (variance$se == "bootstrap") {

@@ -3,12 +3,17 @@
 #' With one fit, tests each term after all the others except those that contain it (type II, as in
 #' `car::Anova()`), so the order of the terms does not matter. With several nested fits, tests the
 #' coefficients that each adds to its neighbour, in the larger of the two. Tests use the fit's own
-#' variance and the chi-squared distribution: a corrected regression has no sums of squares.
+#' variance: a corrected regression has no sums of squares.
+#'
+#' After the jackknife they are F tests on [df.residual()] degrees of freedom, so a term with one
+#' coefficient has the p-value of `summary()`. With clusters, Hotelling's F is reported where it is
+#' the more cautious. After the sandwich or the bootstrap they are chi-squared tests.
 #'
 #' @param object A fit from [rclm()].
 #' @param ... Further fits, of the same outcome and rows by the same method.
-#' @param test String: only `"Chisq"`.
-#' @return A data frame of class `"anova"` with columns `Df`, `Chisq` and `Pr(>Chisq)`.
+#' @param test String, `"Chisq"` or `"F"`, which must be the fit's own test; or `NULL` for that.
+#' @return A data frame of class `"anova"` with columns `Df`, `Chisq` and `Pr(>Chisq)`; or `Df`,
+#'   `Res.Df`, `F` and `Pr(>F)`.
 #' @examples
 #' fit <- rclm(fat ~ fibre * sex + age, diet_repeats,
 #'   error = me_reliability(fat = "fat2", fibre = "fibre2")
@@ -18,36 +23,38 @@
 #' @importFrom stats anova
 #' @name anova.rclm
 #' @export
-anova.rcfit <- function(object, ..., test = "Chisq") {
-  check_choice(test, "Chisq", "test")
+anova.rcfit <- function(object, ..., test = NULL) {
   fits <- c(list(check_fit(object, "object")), lapply(list(...), check_fit, "..."))
-  if (length(fits) == 1L) term_tests(object) else nested_tests(fits)
+  largest <- fits[[which.max(vapply(fits, function(fit) length(fit$assign), 0L))]]
+  test <- check_choice(test %||% test_kind(largest), c("Chisq", "F"), "test")
+  if (length(fits) == 1L) term_tests(largest, test) else nested_tests(fits, test)
 }
 
-term_tests <- function(fit) {
+term_tests <- function(fit, kind) {
   labels <- attr(fit$terms, "term.labels")
   uses <- term_factors(fit$terms) > 0
-  statistics <- vapply(seq_along(labels), function(term) {
+  tests <- vapply(seq_along(labels), function(term) {
     containing <- which(colSums(uses[uses[, term], , drop = FALSE]) == sum(uses[, term]))
-    wald_statistic(fit, fit$assign %in% containing) -
+    wald <- wald_statistic(fit, fit$assign %in% containing) -
       wald_statistic(fit, fit$assign %in% setdiff(containing, term))
-  }, 0)
+    test_row(fit, wald, fit$assign == term, kind)
+  }, numeric(4L))
   wald_table(
-    tabulate(fit$assign, length(labels)), statistics, labels,
+    tests, kind, labels,
     c("Wald tests of each term (type II)\n", paste("Response:", names(fit$model)[1L]))
   )
 }
 
-nested_tests <- function(fits) {
+nested_tests <- function(fits, kind) {
   tests <- vapply(seq_along(fits)[-1L], function(i) {
     pair <- fits[i - 1:0]
     pair <- pair[order(vapply(pair, function(fit) length(fit$assign), 0L))]
     added <- added_coefficients(pair[[1L]], pair[[2L]], i)
-    c(sum(added), wald_statistic(pair[[2L]], added))
-  }, numeric(2L))
+    test_row(pair[[2L]], wald_statistic(pair[[2L]], added), added, kind)
+  }, numeric(4L))
   models <- vapply(fits, function(fit) deparse1(stats::formula(fit)), "")
   wald_table(
-    c(NA, tests[1L, ]), c(NA, tests[2L, ]), seq_along(fits),
+    cbind(NA, tests), kind, seq_along(fits),
     c("Wald tests of nested models\n", paste0("Model ", seq_along(fits), ": ", models))
   )
 }
@@ -73,28 +80,33 @@ added_coefficients <- function(small, large, position) {
   !names(large$coefficients) %in% names(small$coefficients)
 }
 
-wald_statistic <- function(fit, tested) {
-  if (!any(tested)) {
-    return(0)
+# `tests` has a column for each row of the table: the coefficients tested, then wald_test()'s result.
+wald_table <- function(tests, kind, labels, heading) {
+  table <- as.data.frame(t(tests))
+  dimnames(table) <- list(labels, c("Df", "F", "Res.Df", "Pr(>F)"))
+  table <- if (kind == "Chisq") {
+    stats::setNames(table[-3L], c("Df", "Chisq", "Pr(>Chisq)"))
+  } else {
+    table[c(1L, 3L, 2L, 4L)]
   }
-  if (anyNA(fit$vcov)) {
-    stop_corrcal("argument", "A Wald test needs a variance, and the fit has `se = \"none\"`.")
-  }
-  # On the correlation scale, so that the rank does not depend on units.
-  se <- sqrt(diag(fit$vcov)[tested])
-  decomposition <- if (all(se > 0)) qr(fit$vcov[tested, tested] / tcrossprod(se), tol = 1e-11)
-  if (!identical(decomposition$rank, sum(tested))) {
-    stop_corrcal(
-      "singular", "The variance of ", enumerate(names(se)), " is singular, so they cannot be ",
-      "tested together. A test needs more clusters, or replicates, than it has coefficients."
-    )
-  }
-  z <- fit$coefficients[tested] / se
-  sum(z * qr.coef(decomposition, z))
+  structure(table, heading = heading, class = c("anova", "data.frame"))
 }
 
-wald_table <- function(df, statistics, labels, heading) {
-  table <- data.frame(df, statistics, stats::pchisq(statistics, df, lower.tail = FALSE))
-  dimnames(table) <- list(labels, c("Df", "Chisq", "Pr(>Chisq)"))
-  structure(table, heading = heading, class = c("anova", "data.frame"))
+test_kind <- function(fit) {
+  if (is.finite(fit_freedom(fit))) "F" else "Chisq"
+}
+
+# The test that `fit` gives, which must be of the kind that the user asked for if they did.
+test_row <- function(fit, wald, tested, kind) {
+  if (test_kind(fit) != kind) {
+    stop_corrcal(
+      "argument", "Fits with `se = \"jackknife\"` have F tests, and the others chi-squared tests. ",
+      "Leave out `test`, and give nested fits the same `se`."
+    )
+  }
+  test <- wald_test(fit, wald, sum(tested))
+  if (anyNA(test)) {
+    stop_untestable(names(fit$coefficients)[tested])
+  }
+  c(sum(tested), test)
 }

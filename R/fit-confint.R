@@ -1,6 +1,7 @@
 #' Confidence intervals for a corrected regression
 #'
-#' * `"wald"`: the estimate plus or minus a normal quantile times its standard error.
+#' * `"wald"`: the estimate plus or minus its standard error times a normal quantile or, after
+#'   the jackknife, a t quantile on `df.residual()` degrees of freedom.
 #' * `"fieller"`: the values that a test does not reject, where the test avoids dividing by the
 #'   estimated calibration. It keeps its level when the subset is small or the calibration weak. If
 #'   the calibration cannot be told from none at all the set is unbounded: the limits are then
@@ -39,7 +40,9 @@ confint.rcfit <- function(object, parm, level = 0.95,
   terms <- names(fit$coefficients)
   chosen <- if (missing(parm)) seq_along(terms) else term_positions(parm, terms, "parm")
   sets <- switch(type,
-    wald = list(limits = wald_limits(fit$coefficients, sqrt(diag(fit$vcov)), level)),
+    wald = list(
+      limits = wald_limits(fit$coefficients, sqrt(diag(fit$vcov)), level, fit_freedom(fit))
+    ),
     fieller = fieller_sets(fit, level),
     bootstrap_sets(fit, level, type)
   )

@@ -3,7 +3,8 @@
 #' The usual accessors, for use as with [lm()].
 #'
 #' `model.frame()` and `model.matrix()` hold the first, error-prone measure of the rows used.
-#' `df.residual()` is infinite, which tells other packages to use normal and chi-squared tests.
+#' `df.residual()` is that of the jackknife's t intervals and F tests, and need not be whole. For
+#' other variances it is infinite, which tells other packages to use normal and chi-squared tests.
 #' `sigma()` is the standard deviation of the true outcome about the true regression line. It is
 #' `NA` under `me_biomarker()`, where the biomarkers' own errors hide it; when an external study
 #' lacks the outcome; and when the errors appear to exceed all the residual variation.
@@ -80,7 +81,7 @@ weights.rcfit <- function(object, type = "prior", ...) {
 #' @export
 df.residual.rcfit <- function(object, ...) {
   check_fit(object, "object")
-  Inf
+  fit_freedom(check_fit(object, "object"))
 }
 
 #' @rdname rclm-methods

@@ -78,7 +78,7 @@ plot_effect <- function(fit, term, level, given) {
   grid[, j] <- at <- seq(min(design[, j]), max(design[, j]), length.out = nrow(grid))
   line <- line_for(fit, fit$method, grid, se = TRUE)
   corrected <- drop(line$design %*% line$coefficients)
-  band <- wald_limits(corrected, sqrt(line$variance), level)
+  band <- wald_limits(corrected, sqrt(line$variance), level, fit_freedom(fit))
   scatter_panel(
     design[rows, j], outcome, given, span = c(outcome, corrected, band), xlab = term,
     ylab = paste0(names(fit$model)[1L], if (length(means) > 2L) ", adjusted"), main = "Effect"

@@ -35,8 +35,8 @@
 #' @param type String: for `predict()`, only `"response"`; for `residuals()`, the kind of residual.
 #' @param ... Ignored.
 #' @return A numeric vector; with an interval, a matrix with columns `fit`, `lwr` and `upr`. With
-#'   `se.fit = TRUE`, a list of that as `fit`, `se.fit`, `df` (infinite) and the `exposures`
-#'   assumed. Under `na.action = na.exclude`, rows that the fit dropped are `NA`.
+#'   `se.fit = TRUE`, a list of that as `fit`, `se.fit`, [df.residual()] as `df`, and the
+#'   `exposures` assumed. Under `na.action = na.exclude`, rows that the fit dropped are `NA`.
 #' @examples
 #' fit <- rclm(fat ~ fibre + age + sex, diet_repeats,
 #'   error = me_reliability(fat = "fat2", fibre = "fibre2")
@@ -65,7 +65,7 @@ predict.rclm <- function(object, newdata = NULL, se.fit = FALSE,
   if (is.null(newdata)) {
     result <- lapply(result, stats::napredict, omit = fit$na.action)
   }
-  if (se.fit) c(result, list(df = Inf, exposures = exposures)) else result$fit
+  if (se.fit) c(result, list(df = fit_freedom(fit), exposures = exposures)) else result$fit
 }
 
 prediction_intervals <- c("none", "confidence", "prediction")
@@ -100,7 +100,7 @@ predict_rows <- function(fit, newdata, exposures, se = FALSE, interval = "none",
   }
   variance <- stats::setNames(line$variance, names(values))
   if (interval != "none") {
-    values <- cbind(values, wald_limits(values, sqrt(variance + scatter), level))
+    values <- cbind(values, wald_limits(values, sqrt(variance + scatter), level, fit_freedom(fit)))
     colnames(values) <- c("fit", "lwr", "upr")
   }
   list(fit = values, se.fit = sqrt(variance))

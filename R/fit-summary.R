@@ -10,7 +10,8 @@
 #' @param digits Whole number of significant digits, or `NULL` for the default.
 #' @param ... Ignored.
 #' @return A list of class `"summary.rclm"`. `coefficients` is the usual matrix of estimates,
-#'   standard errors, z values and p-values; `naive`, `conf.int` and `counts` have the rest.
+#'   standard errors, z values (t values after the jackknife) and p-values; `naive`, `conf.int`
+#'   and `counts` have the rest.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
@@ -33,11 +34,12 @@ summary.rcfit <- function(object, level = 0.95, ...) {
 
 coefficient_table <- function(fit) {
   se <- sqrt(diag(fit$vcov))
-  z <- fit$coefficients / se
-  cbind(
-    Estimate = fit$coefficients, `Std. Error` = se, `z value` = z,
-    `Pr(>|z|)` = 2 * stats::pnorm(-abs(z))
-  )
+  statistic <- fit$coefficients / se
+  df <- fit_freedom(fit)
+  table <- cbind(fit$coefficients, se, statistic, 2 * stats::pt(-abs(statistic), df))
+  letter <- if (is.finite(df)) "t" else "z"
+  colnames(table) <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
+  table
 }
 
 #' @rdname summary.rclm
@@ -54,7 +56,8 @@ print.summary.rcfit <- function(x, digits = NULL, ...) {
 # The checks run here rather than in summary(), which loops call for its table alone.
 summary_report <- function(x, digits) {
   table <- cbind(Naive = x$naive, x$coefficients[, 1:2, drop = FALSE], x$conf.int)
-  shown <- cbind(format_by_row(table, digits), `Pr(>|z|)` = format_p(x$coefficients[, 4L]))
+  shown <- cbind(format_by_row(table, digits), format_p(x$coefficients[, 4L]))
+  colnames(shown)[ncol(shown)] <- colnames(x$coefficients)[4L]
   flags <- red_flags(check_fit(x$fit))
   new_report(
     x$description, list(Coefficients = shown[, colSums(shown != "") > 0, drop = FALSE]),

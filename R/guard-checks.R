@@ -2,9 +2,21 @@
 
 run_checks <- function(fit, level, columns = model_columns(fit$model, fit$contrasts)) {
   checks <- with_analysis(with_design_clusters(fit), columns = columns, function(handle) {
-    engine_diagnosis(handle, fit, level)
+    c(engine_diagnosis(handle, fit, level), list(
+      gross_errors = find_gross_errors(handle, fit), trust = engine_trust(handle, fit)
+    ))
   })
   c(list(flags = name_flags(checks, fit)), checks)
+}
+
+# No rows without a subset. The flag is for a fit that they would mislead.
+find_gross_errors <- function(handle, fit) {
+  if (fit$error$design == "known") {
+    return(data.frame(cohort = double(), subset = double(), excess = double(), flag = logical()))
+  }
+  found <- engine_gross_errors(handle)
+  found$flag <- found$flag && suffers_gross_errors(fit, sub("^naive$", "calibration", fit$method))
+  as_frame(found, 1L)
 }
 
 name_flags <- function(checks, fit) {
@@ -12,6 +24,7 @@ name_flags <- function(checks, fit) {
   say <- function(text, items) {
     if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
   }
+  slips <- flagged(checks$records, "row")
   as.character(c(
     if (!checks$definite) "the error is as large as all the exposures' variation",
     say("weak calibration of %s", flagged(checks$calibration)),
@@ -19,7 +32,8 @@ name_flags <- function(checks, fit) {
     say("the subset differs from the cohort in %s", flagged(checks$resemblance)),
     say("drift between repeats of %s", flagged(checks$drift)),
     if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",
-    say("the estimate hinges on %s", sprintf("row %s", flagged(checks$records, "row"))),
+    if (any(checks$gross_errors$flag)) "gross errors that the subset cannot speak for",
+    say("the estimate hinges on %s, a likely slip", sprintf("row %s", slips)),
     say("wild bootstrap replicates for %s", fit$bootstrap$wild)
   ))
 }

@@ -46,7 +46,7 @@ warn_few_repeats <- function(fit, method) {
   clusters <- length(unique((fit$study$clusters %||% design_units(fit))[rows]))
   found <- if (length(rows) - length(fit$assign) < few_residuals) {
     count_of(length(rows), "row")
-  } else if (clusters > 0L && clusters < min(few_clusters, length(rows))) {
+  } else if (clusters > 0L && clusters < min(few_subset_clusters, length(rows))) {
     count_of(clusters, "cluster")
   }
   if (!is.null(found)) {
@@ -66,7 +66,7 @@ warn_about_subset <- function(handle, fit) {
     warn_about_units(handle, fit)
   }
   warn_about_biomarker_units(handle, fit)
-  warn_about_levels(fit, regresses)
+  warn_about_levels(fit)
   if (fit$counts$subset - (if (regresses) length(fit$assign) else 1L) < few_residuals) {
     warn_corrcal(
       "small_subset", "The subset has only ", count_of(fit$counts$subset, "row"), " for a model ",

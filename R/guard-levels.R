@@ -23,7 +23,7 @@ stop_if_level_absent <- function(fit, among = names(fit$model)) {
   }
 }
 
-warn_about_levels <- function(fit, regresses) {
+warn_about_levels <- function(fit) {
   counts <- subset_level_counts(fit)
   for (name in names(counts)) {
     absent <- names(which(counts[[name]] == 0L))
@@ -31,15 +31,6 @@ warn_about_levels <- function(fit, regresses) {
       warn_corrcal(
         "level", "No row of the subset has ", enumerate(name), " equal to ",
         enumerate(absent, "\"", "or"), ". The errors there are taken to be like the others."
-      )
-    }
-    # A level's only row is fitted exactly, so the sandwich sees no error in it.
-    lone <- names(which(counts[[name]] == 1L))
-    if (regresses && length(lone) > 0L) {
-      warn_corrcal(
-        "small_subset", "Only one row of the subset has ", enumerate(name), " equal to ",
-        enumerate(lone, "\"", "or"), ", so the standard error for that level is too small. ",
-        "Merge levels."
       )
     }
   }

@@ -49,7 +49,7 @@ warn_dependent_errors <- function(fit, method, map) {
     warn_corrcal(
       "dependent_error", "There is systematic error in ", enumerate(unique(suspects)), ". In a ",
       "model with products or powers, even a mean error biases method \"", method, "\". Use ",
-      "\"efficient\", or \"calibration\" without `.independent`."
+      "\"adaptive\", or \"calibration\" without `.independent`."
     )
   }
 }

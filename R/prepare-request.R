@@ -16,8 +16,7 @@ fit_request <- function(model, call, frame, caller) {
     stop_argument("contrasts", "a named list or NULL", frame$contrasts)
   }
   usage <- eval(formals(model)$method)
-  method <- if (identical(frame$method, usage)) usage[1L] else frame$method
-  method <- check_choice(method, method_names(model), "method")
+  method <- check_choice(frame$method, union(usage, method_names(model)), "method")
   se <- if (given("se")) frame$se else method_table[[method]]$variance
   by_row <- stats::setNames(nm = c("subset", "weights", "cluster"))
   list(

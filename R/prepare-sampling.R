@@ -1,7 +1,5 @@
 # How the rows in use were sampled: their weights, clusters, and chances of a second measure.
 
-few_clusters <- 20L
-
 check_weights <- function(weights, rows, data, label) {
   if (is_categorical(weights)) {
     stop_text_column(weights, label, data)
@@ -38,14 +36,10 @@ check_clusters <- function(cluster, rows, data, label, subset_rows) {
 }
 
 check_cluster_count <- function(count, owner, where) {
-  found <- paste0(owner, " has ", count_of(count, "cluster"), where)
   if (count < 2L) {
-    stop_corrcal("cluster", found, ", from which no variance can be estimated.")
-  }
-  if (count < few_clusters) {
-    warn_corrcal(
-      "few_clusters", found, ". With fewer than ", few_clusters,
-      ", cluster-robust standard errors tend to be too small."
+    stop_corrcal(
+      "cluster", owner, " has ", count_of(count, "cluster"), where,
+      ", from which no variance can be estimated."
     )
   }
 }

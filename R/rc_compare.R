@@ -6,8 +6,8 @@
 #'
 #' @param fit A fit from [rclm()].
 #' @param methods Character vector of methods, as in [rclm()], or `NULL` for all that apply.
-#' @param se String, `"sandwich"`, `"bootstrap"` or `"none"`. By default the fit's own, or the
-#'   sandwich if it had none.
+#' @param se String, `"sandwich"`, `"jackknife"`, `"bootstrap"` or `"none"`. By default the fit's
+#'   own, or the sandwich if it had none.
 #' @param B Whole number of bootstrap replicates. By default the fit's own.
 #' @param seed Whole number, or `NULL` for the fit's own seed or, if it had none, one from R's
 #'   generator.
@@ -39,6 +39,7 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
   chosen <- unique(vapply(methods, check_choice, "", available, "methods", USE.NAMES = FALSE))
   se <- se %||% if (fit$variance$se == "none") "sandwich" else fit$variance$se
   variance <- variance_request(se, B %||% fit$variance$B, seed %||% fit$variance$seed)
+  fit$variance <- variance
   result <- with_analysis(fit, function(handle) {
     result <- estimate_each(handle, fit, chosen, variance$se == "sandwich")
     result$estimates <- add_variances(result$estimates, handle, fit, variance)
@@ -81,7 +82,7 @@ comparison_table <- function(estimates, level, fit, variance, notes) {
   terms <- names(fit$coefficients)
   estimate <- gather(function(e) e$coefficients)
   se <- gather(function(e) sqrt(diag(e$vcov)))
-  limits <- wald_limits(estimate, se, level)
+  limits <- wald_limits(estimate, se, level, rep(gather(fit_freedom), each = length(terms)))
   failed <- unlist(lapply(estimates, function(e) e$bootstrap$failed))
   for (method in names(which(failed > 0L))) {
     notes[method] <- paste(count_of(failed[[method]], "replicate"), "failed.")

@@ -13,7 +13,7 @@ diagnosis_report <- function(x, digits) {
   }
   notes <- c(
     explain_calibration(x), explain_errors(x), explain_systematic(x), explain_resemblance(x),
-    explain_drift(x), explain_agreement(x), explain_records(x)
+    explain_drift(x), explain_agreement(x), explain_gross_errors(x), explain_records(x)
   )
   new_report(c(x$description, `Red flags` = verdict), diagnosis_tables(x, digits), notes)
 }
@@ -133,7 +133,7 @@ explain_systematic <- function(x) {
   } else if (any(check$flag)) {
     paste0(
       "The error in ", names_in(check), " depends on ", names_in(check, column = "covariate"),
-      ", and this fit assumes that it does not. Use method = \"efficient\", or calibration ",
+      ", and this fit assumes that it does not. Use method = \"adaptive\", or calibration ",
       "without .independent."
     )
   } else if (length(clear) > 0L) {
@@ -188,21 +188,48 @@ explain_agreement <- function(x) {
       "Calibration ", if (check$p.value < 0.01) "disagrees" else "may disagree", " with the ",
       "subset alone ", test, ". The exposures' error may be related to the outcome beyond the ",
       "true values. ",
-      if (x$design == "validation") "Methods \"efficient\" and " else "Methods \"subset\" and ",
+      if (x$design == "validation") "Methods \"adaptive\" and " else "Methods \"subset\" and ",
       "\"raking\" allow for that."
     )
   }
 }
 
-explain_records <- function(x) {
-  if (any(x$records$flag)) {
+explain_gross_errors <- function(x) {
+  doubted <- sum(x$trust < 1 / 2)
+  if (any(x$gross_errors$flag)) {
+    paste(describe_gross_errors(x$gross_errors), robust_advice)
+  } else if (doubted > 0L) {
     paste0(
-      "Leaving out ", enumerate(paste("row", x$records$row[x$records$flag]), "", "or"),
-      " moves the fit by more than a standard error",
-      if (anyNA(x$records$change)) ", or leaves no fit",
-      ". Check for a slip, such as swapped or mistyped values."
+      "The fit gives less than half weight to ", count_of(doubted, "implausible first measure"),
+      ", and lets the subset speak for them. The element trust has every row's weight."
     )
-  } else if (nrow(x$records) > 0L) {
-    "No one subset row moves a slope by a standard error."
   }
+}
+
+robust_advice <- "Use method = \"adaptive\", with its jackknife."
+
+explain_records <- function(x) {
+  records <- x$records
+  large <- !records$flag & (is.na(records$change) | abs(records$change) > 1)
+  rows <- function(chosen) enumerate(paste("row", records$row[chosen]), "", "or")
+  c(
+    if (any(records$flag)) {
+      paste0(
+        "Leaving out ", rows(records$flag), " moves the fit by more than a standard error, and ",
+        "its second measure is unlike the others and unlike its own first. Check it against the ",
+        "source for a slip, such as swapped or mistyped values."
+      )
+    },
+    if (any(large)) {
+      paste0(
+        "Leaving out ", rows(large), " moves a slope by more than a standard error",
+        if (anyNA(records$change[large])) ", or leaves no fit", ", but nothing suggests a slip. ",
+        "Keep such rows: deleting them biases the estimate. ",
+        if (identical(x$method, "adaptive")) "The jackknife allows for them." else robust_advice
+      )
+    },
+    if (nrow(records) > 0L && !any(records$flag | large)) {
+      "No one subset row moves a slope by a standard error."
+    }
+  )
 }

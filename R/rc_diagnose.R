@@ -4,8 +4,11 @@
 #' plain words, and plots it. [summary.rclm()] repeats any red flag in one line.
 #'
 #' Each kind of test raises a red flag on sound data about once in a hundred fits, and only where
-#' the fit's method relies on what is tested. A fit by `method = "naive"` is checked as
-#' `"calibration"` would be. Intervals come from the sandwich; for a survey design they use its
+#' the fit's method relies on what is tested. Two flags are not tests but measures of fragility:
+#' weak calibration, and gross errors, which a very long tail can also raise. A fit by
+#' `method = "naive"` is checked as `"calibration"` would be.
+#'
+#' Intervals come from the sandwich; for a survey design they use its
 #' weights and first-stage clusters, but not its strata or replicate weights.
 #'
 #' @param fit A fit from [rclm()].
@@ -33,7 +36,13 @@
 #'   * `records`: the five subset rows of most influence, by row name. Each is left out in turn,
 #'     giving Cook's distance, the slope that moves most, its value without the row, and the change
 #'     in standard errors. The yardstick is the unclustered sandwich without the row, and a
-#'     distance or change above 1 is flagged.
+#'     distance or change above 1 is large. Sound data have such rows, so one is flagged only if its
+#'     second measure also looks like a slip: far beyond the others, and not borne out by the first.
+#'   * `gross_errors`: how many first measures of the `cohort` and of the `subset` are implausible,
+#'     and the `excess` of spread that they bring. It is flagged if they would rule the estimate.
+#'
+#'   `trust` has the weight that the method gives each row's first measure. Only `"adaptive"` gives
+#'   any less than 1; those are the records most worth checking.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
@@ -54,6 +63,8 @@ rc_diagnose <- function(fit, level = 0.95) {
   columns <- model_columns(fit$model, fit$contrasts)
   diagnosis <- run_checks(fit, level, columns)
   diagnosis$measures <- paired_measures(fit, columns)
+  names(diagnosis$trust) <- row.names(fit$model)
+  diagnosis$method <- fit$method
   diagnosis$description <- c(Method = method_label(fit$method), describe_data(fit))
   diagnosis$design <- fit$error$design
   diagnosis$level <- level

@@ -6,9 +6,10 @@
 #'
 #' The subset is taken to be drawn as the pilot's was. The mix of numbers of repeats stays the same,
 #' and under `.prob` every selection probability is multiplied by one factor, up to 1. Predictions
-#' come from the pilot's influence values and pass through its sandwich standard error, so they are
-#' only as good as that. They are large-sample values: below about 50 people, or with a weak
-#' calibration, expect more. A survey design counts through its weights and first-stage clusters;
+#' come from the pilot's influence values and pass through its standard error (the jackknife's if it
+#' has one, or else the sandwich's), so they are only as good as that. They are large-sample values:
+#' below about 50 people, or with a weak calibration, expect more.
+#' A survey design counts through its weights and first-stage clusters;
 #' one with replicate weights is refused.
 #'
 #' @param fit A fit from [rclm()] with a subset or an external study, by any method but `"naive"`.
@@ -52,6 +53,9 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
   sizes <- check_sizes(n %||% if (is.null(se)) usual_sizes(pilot, largest), largest, length(terms))
   targets <- check_targets(se)
   with_analysis(with_design_clusters(fit), function(handle) {
+    if (fit$variance$se == "jackknife") {
+      engine_use_variances(handle, fit)
+    }
     needed <- lapply(match(chosen, terms), function(j) {
       if (length(targets) > 0L) engine_planned_sizes(handle, fit, j, targets)
     })
@@ -106,7 +110,7 @@ plan_table <- function(fit, curve, sizes, needed, targets) {
       "unreachable", "No subset gives ", enumerate(table$term[first]), " a standard error of ",
       format(table$target[first]), ": this method's floor is ",
       format(table$floor[first], digits = 3), ". That needs a larger cohort",
-      if (fit$method != "efficient") ", `method = \"efficient\"`", " or a better measure."
+      if (fit$method != "adaptive") ", `method = \"adaptive\"`", " or a better measure."
     )
   }
   structure(

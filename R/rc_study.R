@@ -23,7 +23,7 @@
 #' @param reps Whole number of cohorts for each scenario.
 #' @param seed Whole number that fixes the study and leaves R's generator alone, or `NULL` to draw
 #'   one from that generator.
-#' @param se String: the kind of standard error.
+#' @param se String: the kind of standard error. By default each method's own, as in [rclm()].
 #' @param B Whole number of bootstrap replicates in each fit.
 #' @param interval String: the kind of interval, as in [confint.rclm()]. The last two need the
 #'   bootstrap.
@@ -55,7 +55,7 @@
 #' plot(study)
 #' @export
 rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), reps = 1000,
-                     seed = NULL, se = c("sandwich", "bootstrap"),
+                     seed = NULL, se = c("sandwich", "bootstrap", "jackknife"),
                      B = 500, # nolint: object_name_linter.
                      interval = c("wald", "fieller", "percentile", "bca"), level = 0.95,
                      keep = FALSE, control = rc_control()) {
@@ -65,15 +65,19 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
   }
   available <- c("true", method_names("rclm"))
   methods <- unique(unname(vapply(methods, check_choice, "", available, "methods")))
-  se <- check_choice(se, c("sandwich", "bootstrap"), "se")
+  se <- if (missing(se)) {
+    vapply(methods, function(method) method_table[[method]]$variance %||% "sandwich", "")
+  } else {
+    check_choice(se, c("sandwich", "bootstrap", "jackknife"), "se")
+  }
   interval <- check_choice(interval, interval_types, "interval")
-  if (se != "bootstrap" && interval %in% c("percentile", "bca")) {
+  if (any(se != "bootstrap") && interval %in% c("percentile", "bca")) {
     stop_corrcal("no_bootstrap", "`interval = \"", interval, "\"` needs `se = \"bootstrap\"`.")
   }
   run <- run_settings(reps, seed, B, level, keep, control)
   settings <- scenario_columns(scenarios)
   Map(check_methods_apply, scenarios, list(methods), settings$scenario)
-  results <- run_cells(lapply(scenarios, new_cell, methods, se, interval), run)
+  results <- run_cells(lapply(scenarios, new_cell, methods, unname(se), interval), run)
   gather <- function(part, columns) {
     tables <- lapply(results, `[[`, part)
     rows <- rep(seq_along(tables), vapply(tables, nrow, 0L))
@@ -95,7 +99,11 @@ describe_run <- function(run, se, interval) {
   kinds <- c(wald = "Wald", fieller = "Fieller", percentile = "percentile", bca = "BCa")
   c(
     Simulation = paste0(format_count(run$reps), " cohorts for each scenario, from seed ", run$seed),
-    Variance = describe_variance(list(), list(se = se, B = run$B)),
+    Variance = if (length(unique(se)) == 1L) {
+      describe_variance(list(), list(se = se[[1L]], B = run$B))
+    } else {
+      paste("sandwich; jackknife for", toString(names(se)[se == "jackknife"]))
+    },
     Intervals = paste0(format_setting(100 * run$level), "% ", kinds[[interval]])
   )
 }

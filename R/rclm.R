@@ -4,8 +4,13 @@
 #' exposures or both are measured with errors that may be correlated.
 #'
 #' @section Methods:
+#' Use `method = "adaptive"` whenever you have a second measure. The default is `"calibration"`
+#' because that is the published method; `"adaptive"` is corrcal's own, and should be reported as
+#' such. [corrcal-choosing] compares them, and says what each assumes.
+#'
 #' | `method` | What it does | Needs |
 #' | --- | --- | --- |
+#' | `"adaptive"` | `"efficient"`, but relies less on implausible records. | any subset |
 #' | `"calibration"` | Shaw, He and Shepherd's regression calibration. | any design |
 #' | `"efficient"` | Lets the data decide how to combine cohort and subset. | any subset |
 #' | `"moments"` | Subtracts the errors' covariance. | repeats, validation or known error |
@@ -14,24 +19,35 @@
 #' | `"subset_naive"` | Least squares on the second measure. | validation or biomarkers |
 #' | `"naive"` | Least squares on the first measure. | any design |
 #'
-#' `"efficient"` makes two small-sample corrections, which [rc_control()] can turn off. Its sandwich
-#' variance is widened to allow for estimating the subset's part from few rows. With repeats, its
-#' slopes are also shrunk just enough to stay finite when the error is large; that depends on the
-#' number of rows, so only there do integer weights differ from repeated rows.
+#' `"adaptive"` drops no record. The further a first measure lies beyond what the subset shows to be
+#' sound, the less weight it has, and the more the subset speaks for it; [rc_diagnose()] gives the
+#' weights. With biomarker repeats it combines what `"efficient"` and `"subset"` each use.
+#'
+#' Both it and `"efficient"` make small-sample corrections, which [rc_control()] can turn off. They
+#' depend on the number of rows, so only there do integer weights differ from repeated rows.
 #'
 #' @section Standard errors:
-#' The sandwich covers every stage of the estimate. It is of type HC0, with normal quantiles; with
-#' G clusters it is multiplied by G / (G - 1). The bootstrap resamples people, or clusters, within
-#' each pattern of measurement and repeats every stage. Under `.prob` it resamples the cohort as a
-#' whole, because the pattern then depends on the data.
+#' Every kind covers every stage of the estimate.
 #'
-#' For a survey design the survey package gives the variance: from the influence values, from the
-#' design's own replicate weights, or, with `se = "bootstrap"`, from `B` Rao-Wu replicates.
+#' * `"jackknife"`, the default for `"adaptive"`, leaves out each subset row, or each cluster, in
+#'   turn. Intervals and tests use t and F on [df.residual()] degrees of freedom, which are few when
+#'   a few rows rule the variance. It is the one to use with a small subset, many covariates, few
+#'   clusters or unequal probabilities.
+#' * `"sandwich"`, the default for the other methods, is of type HC0, with normal quantiles. With G
+#'   clusters it is multiplied by G / (G - 1). For `"efficient"` it is widened in a small subset.
+#' * `"bootstrap"` resamples people, or clusters, within each pattern of measurement. Under `.prob`
+#'   it resamples the cohort as a whole, because the pattern then depends on the data.
+#'
+#' For a survey design the survey package gives the variance: from the influence values or the
+#' jackknife's changes, from the design's own replicate weights, or, with `se = "bootstrap"`, from
+#' `B` Rao-Wu replicates.
 #'
 #' @section Conditions:
 #' Errors have class `corrcal_error` and warnings `corrcal_warning`, each with a subclass such as
 #' `corrcal_error_collinear`. `corrcal_warning_weak` says that the correction divides by a number
-#' too close to zero for a Wald interval to be trusted.
+#' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`,
+#' `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are too narrow for
+#' these data, and name the remedy.
 #'
 #' @param formula A model formula, as for [lm()], written with the error-prone columns. It must have
 #'   an intercept. `.` leaves out the second measures.
@@ -40,7 +56,7 @@
 #' @param error What is known of the errors: the result of [me_reliability()], [me_validation()],
 #'   [me_biomarker()] or [me_known()].
 #' @param method String: the estimator.
-#' @param se String: the kind of standard error.
+#' @param se String: the kind of standard error. By default the method's own.
 #' @param B Whole number of bootstrap replicates.
 #' @param seed Whole number that fixes the bootstrap and leaves R's generator alone, or `NULL` to
 #'   draw one from that generator.
@@ -67,7 +83,7 @@
 #' @seealso [summary.rclm()], [confint.rclm()], [rc_compare()], [rc_diagnose()], [rc_plan()].
 #' @examples
 #' fit <- rclm(sqrt(cd4) ~ log10(vl) + sex, clinic_audit,
-#'   error = me_validation(cd4 = "cd4_val", vl = "vl_val")
+#'   error = me_validation(cd4 = "cd4_val", vl = "vl_val"), method = "adaptive"
 #' )
 #' summary(fit)
 #'
@@ -79,9 +95,9 @@
 rclm <- function(formula, data, error,
                  method = c(
                    "calibration", "efficient", "moments", "raking", "subset", "subset_naive",
-                   "naive"
+                   "naive", "adaptive"
                  ),
-                 se = c("sandwich", "bootstrap", "none"),
+                 se = c("sandwich", "bootstrap", "none", "jackknife"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
                  weights, cluster, contrasts = NULL, control = rc_control()) {
   request <- fit_request("rclm", match.call(), environment(), parent.frame())

@@ -4,7 +4,10 @@
 describe_fit <- function(fit) {
   c(
     Method = method_label(fit$method), describe_data(fit),
-    Variance = describe_variance(fit, fit$variance, fit$bootstrap$failed)
+    Variance = paste0(
+      describe_variance(fit, fit$variance, fit$bootstrap$failed),
+      if (!is.null(fit[["df"]])) paste0("; t on ", format_fixed(fit$df, 1L), " degrees of freedom")
+    )
   )
 }
 

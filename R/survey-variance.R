@@ -1,22 +1,35 @@
 # The variance under a survey design, which is the survey package's.
 
 survey_variances <- function(estimates, handle, fit, variance) {
-  design <- fit$design
-  if (anyDuplicated(fit$rows)) {
-    stop_corrcal("design", "`subset` repeats rows, which a survey design cannot describe.")
-  }
   check_design_units(fit)
-  replicated <- inherits(design, "svyrep.design")
-  if (variance$se == "bootstrap" && !replicated) {
+  if (variance$se == "bootstrap" && !inherits(fit$design, "svyrep.design")) {
     return(survey_bootstrap(estimates, handle, fit, variance))
   }
+  design_variances(estimates, handle, fit, function(method) engine_influence(handle, fit, method))
+}
+
+# The engine's jackknife of one method, with the design's strata and degrees of freedom.
+survey_jackknife <- function(jackknife, estimate, handle, fit) {
+  check_design_units(fit)
+  estimate <- design_variances(estimate, handle, fit, function(method) jackknife$values)[[1L]]
+  freedom <- max(1, survey::degf(fit$design))
+  list(
+    vcov = estimate$vcov + jackknife$unseen, df = min(jackknife$df, freedom),
+    df_joint = min(jackknife$df_joint, freedom)
+  )
+}
+
+# From the design's replicates if it has any, or else from each method's `influence_of()`.
+design_variances <- function(estimates, handle, fit, influence_of) {
+  design <- fit$design
+  replicated <- inherits(design, "svyrep.design")
   warn_finite_population(design, names(estimates))
   if (replicated) {
     estimates <- replicate_variances(estimates, handle, fit)
   }
   cohort <- seq_along(fit$rows)
   for (method in names(estimates)[!replicated || !is.null(fit$error$external)]) {
-    influence <- engine_influence(handle, fit, method)
+    influence <- influence_of(method)
     in_design <- if (replicated) {
       estimates[[method]]$vcov
     } else {
@@ -84,23 +97,16 @@ replicate_variances <- function(estimates, handle, fit) {
   estimates
 }
 
-# Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.
-few_design_freedom <- 15L
-
 check_design_units <- function(fit) {
+  if (anyDuplicated(fit$rows)) {
+    stop_corrcal("design", "`subset` repeats rows, which a survey design cannot describe.")
+  }
   # A domain or the subset may lie in a few of a large design's clusters.
   units <- design_units(fit)
   internal <- is.null(fit$error$external) && !is.null(fit$study$subset)
   used <- length(unique(if (internal) units[fit$study$subset] else units))
   if (anyDuplicated(units) && used < length(unique(fit$design$cluster[, 1L]))) {
     check_cluster_count(used, "The design", if (internal) " in the subset" else " in the rows used")
-  }
-  freedom <- survey::degf(fit$design)
-  if (freedom < few_design_freedom) {
-    warn_corrcal(
-      "few_clusters", "The design has only ", count_of(freedom, "degree"), " of freedom, so ",
-      "intervals and tests, which use normal quantiles, are too narrow. Use t quantiles instead."
-    )
   }
 }
 

@@ -18,7 +18,8 @@ describe_value <- function(value) {
 
 # Like match.arg(), with a classed error.
 check_choice <- function(value, choices, name) {
-  if (identical(value, choices)) {
+  # A caller may hold the default of an earlier release, which lacks the later choices.
+  if (length(value) > 1L && identical(value, choices[seq_along(value)])) {
     return(choices[1L])
   }
   found <- if (is_string(value)) pmatch(value, choices) else NA

@@ -1,0 +1,35 @@
+# The engine's jackknife, and its measures of what a variance rests on.
+
+# list(vcov, df, df_joint, failed) and, if `by_person`, the `unseen` part of the variance and a
+# matrix of `values` whose totals have the rest.
+engine_jackknife <- function(handle, fit, method, by_person = FALSE) {
+  k <- length(fit$assign)
+  require_heap(8 * by_person * length(fit$rows) * (4 * k + 2))
+  job <- call_bridge("Assurance", "startJackknife", "I", handle, method, by_person)
+  parts <- cut_flat(
+    run_job(job, fit$control), vcov = k * k, df = 1, df_joint = 1, failed = 1,
+    unseen = by_person * k * k
+  )
+  c(parts[names(parts) != "rest"], list(values = matrix(parts$rest, ncol = k)))
+}
+
+# How many implausible first measures the `cohort` and the `subset` have, the `excess` of spread
+# that they bring, and a `flag` if the subset cannot speak for them.
+engine_gross_errors <- function(handle) {
+  flat <- call_bridge("Assurance", "grossErrors", "[D", handle)
+  found <- cut_flat(flat, cohort = 1, subset = 1, excess = 1)
+  c(found[names(found) != "rest"], list(flag = found$rest == 1))
+}
+
+# The effective size of the `subset` and number of `clusters`. If `by_coefficient`, also the subset
+# rows that are `distinct` in each regressor, and the `effective` rows behind each coefficient.
+engine_support <- function(handle, fit, by_coefficient) {
+  k <- by_coefficient * length(fit$assign)
+  flat <- call_bridge("Assurance", "support", "[D", handle, by_coefficient)
+  cut_flat(flat, subset = 1, clusters = 1, distinct = k, effective = k)
+}
+
+# The weight that the fit's method gives each row's first measure.
+engine_trust <- function(handle, fit) {
+  call_bridge("Assurance", "trust", "[D", handle, fit$method)
+}

@@ -1,0 +1,156 @@
+# Warnings that a method's intervals are too narrow for these data. docs/adaptive.md has the rules.
+
+few_clusters <- 30L
+few_subset_clusters <- 20L
+
+# Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.
+few_design_freedom <- 15L
+
+# Coefficients, as a share of the subset's effective size, at which the sandwich loses its level.
+crowded_share <- 0.1
+
+# Unequal weights matter when they leave this share of the subset, and fewer rows than this.
+uneven_share <- 2 / 3
+uneven_rows <- 150
+
+jackknife_remedy <- "Use `se = \"jackknife\"`, which allows for that."
+
+check_variance <- function(handle, fit, method) {
+  se <- fit$variance$se
+  on_subset <- fit$error$design != "known" && method != "naive"
+  regresses <- on_subset && !method_assumes(method, "independent_errors", fit$error["design"])
+  if (on_subset) {
+    warn_gross_errors(handle, fit, method)
+  }
+  if (!on_subset && is.null(fit$study$clusters) && is.null(fit$design)) {
+    return(invisible())
+  }
+  support <- engine_support(handle, fit, regresses)
+  if (se != "jackknife") {
+    warn_few_clusters(fit, support, on_subset)
+  }
+  if (on_subset && se == "sandwich") {
+    warn_small_sandwich(fit, support, regresses)
+  }
+  if (regresses) {
+    warn_few_rows(fit, support)
+  }
+}
+
+# A method that discounts gross errors still needs its own variance to allow for them.
+suffers_gross_errors <- function(fit, method) {
+  own <- method_table[[method]]$variance
+  method_assumes(method, "no_gross_errors", fit$error) ||
+    own == "jackknife" && fit$variance$se %in% c("sandwich", "bootstrap")
+}
+
+warn_gross_errors <- function(handle, fit, method) {
+  found <- if (suffers_gross_errors(fit, method)) engine_gross_errors(handle)
+  if (isTRUE(found$flag)) {
+    trusting <- method_assumes(method, "no_gross_errors", fit$error)
+    warn_corrcal(
+      "gross_errors", describe_gross_errors(found), " Under method \"", method, "\" ",
+      if (trusting) "the estimate is then unstable, and ", "the intervals are too narrow. ",
+      if (trusting) "Use `method = \"adaptive\"`." else jackknife_remedy
+    )
+  }
+}
+
+describe_gross_errors <- function(found) {
+  paste0(
+    "The cohort has ", count_of(found$cohort, "record"), " far beyond what the subset shows to be ",
+    "sound (gross errors, or a long tail), and the subset has ",
+    if (found$subset > 0) paste("only", format_count(found$subset)) else "none",
+    " like them, too few to speak for the rest."
+  )
+}
+
+warn_few_clusters <- function(fit, support, on_subset) {
+  units <- fit$study$clusters %||% design_units(fit)
+  caution <- function(...) warn_corrcal("few_clusters", ..., " ", jackknife_remedy)
+  too_small <- "so cluster-robust standard errors tend to be too small."
+  used <- length(unique(units))
+  internal <- on_subset && is.null(fit$error$external)
+  informing <- if (internal) length(unique(units[fit$study$subset])) else used
+  clustered <- anyDuplicated(units) > 0L
+  freedom <- if (is.null(fit$design)) Inf else survey::degf(fit$design)
+  if (freedom < few_design_freedom) {
+    caution(
+      "The design has only ", count_of(freedom, "degree"), " of freedom, so intervals and tests, ",
+      "which use normal quantiles, are too narrow."
+    )
+  } else if (clustered && informing < min(used, few_subset_clusters)) {
+    caution("There are only ", count_of(informing, "cluster"), " in the subset, ", too_small)
+  } else if (clustered && used < few_clusters) {
+    caution("There are only ", count_of(used, "cluster"), " in the rows used, ", too_small)
+  } else if (clustered && round(support$clusters) < few_clusters) {
+    caution(
+      "The ", count_of(used, "cluster"), " differ so much in size that they count as ",
+      format_count(support$clusters), ", ", too_small
+    )
+  }
+}
+
+warn_small_sandwich <- function(fit, support, regresses) {
+  rows <- fit$counts$subset
+  fitted <- if (regresses) length(fit$assign) else length(fit$study$prone)
+  cause <- if (support$subset < min(uneven_share * rows, uneven_rows)) {
+    paste0(
+      "The subset's ", count_of(rows, "row"), " have such unequal weights, or probabilities of ",
+      "selection, that they count as ", format_count(support$subset)
+    )
+  } else if (fitted >= crowded_share * round(support$subset)) {
+    paste0(
+      "The subset has ", count_of(rows, "row"), " for a model with ",
+      count_of(length(fit$assign), "coefficient")
+    )
+  }
+  if (!is.null(cause)) {
+    warn_corrcal(
+      "small_variance", cause, ", so the sandwich makes intervals too narrow and joint tests too ",
+      "ready. ", jackknife_remedy
+    )
+  }
+}
+
+# With fewer rows than these behind a coefficient, its interval covers less than 93%.
+few_rows <- c(jackknife = 6L, other = 10L)
+
+warn_few_rows <- function(fit, support) {
+  jackknifed <- fit$variance$se == "jackknife"
+  least <- few_rows[[if (jackknifed) "jackknife" else "other"]]
+  # In a subset this small every coefficient has few rows, which is another warning's business.
+  least <- min(least, max(2, fit$counts$subset / 4))
+  terms <- names(fit$coefficients)
+  sparse <- which(support$distinct < least)
+  levered <- setdiff(which(support$effective < min(least / 2, fit$counts$subset / 20)), 1L)
+  found <- describe_rare_levels(fit, least) %||% if (length(sparse) > 0L) {
+    paste0(
+      "In only ", count_of(min(support$distinct[sparse]), "row"), " of the subset does ",
+      enumerate(terms[sparse], last = "or"), " differ from its usual value"
+    )
+  } else if (length(levered) > 0L && !jackknifed) {
+    paste("A few rows of the subset carry most of the weight for", enumerate(terms[levered]))
+  }
+  if (!is.null(found)) {
+    warn_corrcal(
+      c("few_rows", "small_subset"), found, ", so the standard error there is too small. Merge ",
+      "rare categories or measure more such people",
+      if (!jackknifed) "; `se = \"jackknife\"` makes up part of it", "."
+    )
+  }
+}
+
+describe_rare_levels <- function(fit, least) {
+  counts <- lapply(subset_level_counts(fit), function(count) count[count > 0L & count < least])
+  found <- vapply(which(lengths(counts) > 0L), function(j) {
+    fewest <- min(counts[[j]])
+    paste0(
+      "only ", if (length(unique(counts[[j]])) > 1L) paste(fewest, "to "),
+      sub("^1 row$", "one row", count_of(max(counts[[j]]), "row")), " of the subset ",
+      if (max(counts[[j]]) == 1L) "has " else "have ", enumerate(names(counts)[j]), " equal to ",
+      enumerate(names(counts[[j]]), "\"", "or")
+    )
+  }, "")
+  if (length(found) > 0L) sub("^o", "O", enumerate(found, "", most = 3L))
+}
