@@ -8,6 +8,7 @@ import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
+import org.corrcal.diagnosis.Diagnosis;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
 import org.corrcal.planning.Plan;
@@ -24,6 +25,7 @@ final class Analysis {
   private double[] reportedVariances = new double[0];
   private Cohort cohort;
   private Moments moments;
+  private Map<String, Fault> defeats = Map.of();
 
   Analysis(Measurements data, int threads, boolean smallSample) {
     Fault.require(threads >= 1, "There must be at least one thread.");
@@ -73,6 +75,22 @@ final class Analysis {
     String name = "assumption " + (added.size() + 1);
     added.put(name, estimator);
     return name;
+  }
+
+  Diagnosis diagnose(String method, double level) {
+    Diagnosis diagnosis = Diagnosis.of(cohort(), moments(), methods(), method, level);
+    defeats = diagnosis.defeats();
+    return diagnosis;
+  }
+
+  /** The checks that the last diagnosis could not make. */
+  Map<String, Fault> defeats() {
+    return defeats;
+  }
+
+  /** The same data, not a copy, in these clusters. */
+  Analysis clustered(int[] labels) {
+    return new Analysis(data.clone().clusters(labels), threads, smallSample);
   }
 
   Plan plan(String method) {

@@ -6,7 +6,6 @@ import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
-import org.corrcal.diagnosis.Diagnosis;
 import org.corrcal.diagnosis.Finding;
 import org.corrcal.diagnosis.UnitCheck;
 import org.corrcal.estimator.AssumedReliability;
@@ -253,9 +252,7 @@ public final class Engine {
    * degrees of freedom. A record has Cook's distance in place of a p-value. What does not apply is NaN.
    */
   public static double[] diagnose(int handle, String method, double level) {
-    Analysis analysis = Handles.analysis(handle);
-    return Flat.join(Diagnosis.of(analysis.cohort(), analysis.moments(), analysis.methods(), method, level).stream()
-        .map(Finding::toArray).toArray(double[][]::new));
+    return Handles.analysis(handle).diagnose(method, level).toArray();
   }
 
   /** The standard errors to expect, k x sizes, with subsets of these sizes. An infinite size gives the floor. */

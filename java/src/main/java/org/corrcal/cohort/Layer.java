@@ -28,11 +28,6 @@ public final class Layer {
     this.weights = weights;
   }
 
-  /** A layer without rows, standing for moments that are supplied. */
-  public static Layer imagined(String stage, int size) {
-    return new Layer(stage, size, null, new Column[0], null);
-  }
-
   public String stage() {
     return stage;
   }

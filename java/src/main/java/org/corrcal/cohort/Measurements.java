@@ -8,7 +8,7 @@ import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
 
 /** A study's data as the caller supplies it, piece by piece. Arrays are kept, not copied, and never changed. */
-public final class Measurements {
+public final class Measurements implements Cloneable {
   final Design design;
   final int rows;
   final int[] prone;
@@ -125,6 +125,16 @@ public final class Measurements {
     Fault.require(values.length == prone.length * prone.length, "The error covariance has the wrong size.");
     errorCovariance = values;
     return this;
+  }
+
+  /** Shares every array with this one. */
+  @Override
+  public Measurements clone() {
+    try {
+      return (Measurements) super.clone();
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 
   /** Checks what can only be checked once every piece is there. */

@@ -1,13 +1,16 @@
 package org.corrcal.diagnosis;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
+import org.corrcal.core.Flat;
 import org.corrcal.diagnosis.Finding.Kind;
 import org.corrcal.estimator.Assumption;
 import org.corrcal.estimator.Calibrator;
@@ -26,6 +29,7 @@ public final class Diagnosis {
   final Methods methods;
   final double level;
   private final List<Finding> findings = new ArrayList<>();
+  private final Map<String, Fault> defeats = new LinkedHashMap<>();
 
   private Diagnosis(Cohort cohort, Moments moments, Methods methods, double level) {
     this.cohort = cohort;
@@ -35,26 +39,44 @@ public final class Diagnosis {
     layout = cohort.layout();
   }
 
-  /** The findings for a fit by this method. A check that the data defeat leaves none. */
-  public static List<Finding> of(Cohort cohort, Moments moments, Methods methods, String method, double level) {
+  /** Checks a fit by this method. */
+  public static Diagnosis of(Cohort cohort, Moments moments, Methods methods, String method, double level) {
     Diagnosis diagnosis = new Diagnosis(cohort, moments, methods, level);
     String correction = "naive".equals(method) ? "calibration" : method;
-    attempt(() -> diagnosis.checkCalibration(correction));
-    attempt(() -> ErrorChecks.sizes(diagnosis));
+    diagnosis.attempt("calibration", () -> diagnosis.checkCalibration(correction));
+    diagnosis.attempt("error_variance", () -> ErrorChecks.sizes(diagnosis));
     if (cohort.design().isTwoPhase()) {
       Method declared = Method.named(correction);
       boolean independent = declared.assumes(Assumption.INDEPENDENT_ERRORS, cohort.design());
-      attempt(() -> ErrorChecks.systematic(diagnosis, independent));
+      diagnosis.attempt("systematic", () -> ErrorChecks.systematic(diagnosis, independent));
       boolean nondifferential = declared.assumes(Assumption.NONDIFFERENTIAL_ERRORS, cohort.design());
       String compared = nondifferential && declared == Method.ADAPTIVE ? correction : "calibration";
-      attempt(() -> Agreement.check(diagnosis, compared, nondifferential));
+      diagnosis.attempt("agreement", () -> Agreement.check(diagnosis, compared, nondifferential));
     }
     if (cohort.design() != Design.KNOWN) {
-      attempt(() -> Resemblance.check(diagnosis));
-      attempt(() -> ErrorChecks.drift(diagnosis));
-      attempt(() -> new InfluentialRecords(diagnosis, methods.named(correction)).check());
+      diagnosis.attempt("resemblance", () -> Resemblance.check(diagnosis));
+      diagnosis.attempt("drift", () -> ErrorChecks.drift(diagnosis));
+      diagnosis.attempt("records", () -> new InfluentialRecords(diagnosis, methods.named(correction)).check());
     }
-    return diagnosis.findings;
+    return diagnosis;
+  }
+
+  /** The check of systematic error alone, for a method that assumes there is none. It throws if it is defeated. */
+  public static Diagnosis ofSystematicError(Cohort cohort, Moments moments, double level) {
+    Fault.require(cohort.design().isTwoPhase(), "Only true values or biomarkers show systematic error.");
+    Diagnosis diagnosis = new Diagnosis(cohort, moments, new Methods(cohort), level);
+    ErrorChecks.systematic(diagnosis, true);
+    return diagnosis;
+  }
+
+  /** The findings' arrays, end to end. */
+  public double[] toArray() {
+    return Flat.join(findings.stream().map(Finding::toArray).toArray(double[][]::new));
+  }
+
+  /** The checks that these data defeated, by name, with the reason. */
+  public Map<String, Fault> defeats() {
+    return defeats;
   }
 
   Finding add(Kind kind, int subject, int other) {
@@ -91,12 +113,16 @@ public final class Diagnosis {
     }
   }
 
-  private static void attempt(Runnable check) {
+  private void attempt(String name, Runnable check) {
     try {
       check.run();
     } catch (Fault defeated) {
       if ("argument".equals(defeated.code())) {
         throw defeated;
+      }
+      // A check that the design does not allow was never due.
+      if (!"method".equals(defeated.code())) {
+        defeats.put(name, defeated);
       }
     }
   }

@@ -1,0 +1,36 @@
+package org.corrcal;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.corrcal.core.Fault;
+import org.corrcal.diagnosis.Diagnosis;
+
+/** The bridge to single checks of a fit, and to those that could not be made. Conventions are {@link Engine}'s. */
+public final class Checks {
+  private Checks() {}
+
+  /**
+   * The findings of systematic error alone, laid out as by {@link Engine#diagnose}.
+   *
+   * @param clusters N cluster numbers to use in place of the analysis's own, or none
+   */
+  public static double[] systematicError(int handle, int[] clusters, double level) {
+    Analysis analysis = clusters.length == 0 ? Handles.analysis(handle) : Handles.analysis(handle).clustered(clusters);
+    return Diagnosis.ofSystematicError(analysis.cohort(), analysis.moments(), level).toArray();
+  }
+
+  /**
+   * The checks that the last {@link Engine#diagnose} could not make, 5 x checks: a name, and its {@link Fault}'s code,
+   * message, stage and columns, the last joined by spaces.
+   */
+  public static String[] defeats(int handle) {
+    return Handles.analysis(handle).defeats().entrySet().stream()
+        .flatMap(defeat -> describe(defeat.getKey(), defeat.getValue())).toArray(String[]::new);
+  }
+
+  private static Stream<String> describe(String check, Fault fault) {
+    String columns = Arrays.stream(fault.columns()).mapToObj(Integer::toString).collect(Collectors.joining(" "));
+    return Stream.of(check, fault.code(), fault.getMessage(), fault.stage(), columns);
+  }
+}
