@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Plain matrix arithmetic that returns new matrices and accepts empty ones. */
+/** Plain arithmetic that returns new matrices and accepts empty ones. */
 public final class Dense {
   private Dense() {}
 
@@ -75,6 +75,14 @@ public final class Dense {
   public static double[] filled(int length, double value) {
     double[] values = new double[length];
     Arrays.fill(values, value);
+    return values;
+  }
+
+  /** Multiplies each value by its factor, in place. */
+  public static double[] multiply(double[] values, double[] factors) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] *= factors[i];
+    }
     return values;
   }
 

@@ -2,7 +2,10 @@ package org.corrcal.cohort;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
@@ -17,6 +20,7 @@ public final class Cohort {
   private final Layer everyone;
   private final Column[] subsetColumns;
   private final List<Column[]> occasions = new ArrayList<>();
+  private final Map<String, Object> shared = new HashMap<>();
   private TwoPhase twoPhase;
   private Repeats repeats;
 
@@ -40,6 +44,27 @@ public final class Cohort {
 
   public Design design() {
     return data.design;
+  }
+
+  public Family family() {
+    return data.family;
+  }
+
+  /** The cohort's outcomes as first measured. */
+  public Response firstResponse() {
+    return new Response(data.columns.get(columns.length - 1), data.companions);
+  }
+
+  /** The true outcomes of an internal validation subset. */
+  public Response trueResponse() {
+    Response first = firstResponse().at(data.subsetRows);
+    return layout.outcomeHasError ? first.corrected(data.occasions.get(0)[layout.exposures.length], data.trueCompanions)
+        : first;
+  }
+
+  /** What several estimators use, made when one first asks for it by this name. */
+  public synchronized <T> T shared(String name, Class<T> type, Supplier<T> maker) {
+    return type.cast(shared.computeIfAbsent(name, unseen -> maker.get()));
   }
 
   public Layout layout() {

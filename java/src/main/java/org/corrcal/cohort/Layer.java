@@ -108,6 +108,33 @@ public final class Layer {
         weights == null ? null : Indices.pick(weights, rows));
   }
 
+  /** The same rows with some of their columns, of which the first is the constant. */
+  public Layer select(int[] chosen) {
+    return new Layer(stage, size, people,
+        Arrays.stream(chosen).skip(1).mapToObj(column -> columns[column - 1]).toArray(Column[]::new), weights);
+  }
+
+  /** The same people and weights, with these columns after the constant. */
+  public Layer with(double[][] values) {
+    return new Layer(stage, size, people, Arrays.stream(values).map(Column::plain).toArray(Column[]::new), weights);
+  }
+
+  /** The same rows with other values in some columns. */
+  public Layer replacing(int[] replaced, double[][] values) {
+    Column[] changed = columns.clone();
+    for (int j = 0; j < replaced.length; j++) {
+      changed[replaced[j] - 1] = Column.plain(values[j]);
+    }
+    return new Layer(stage, size, people, changed, weights);
+  }
+
+  /** A copy of one column, other than the constant. */
+  public double[] column(int column) {
+    double[] values = new double[size];
+    columns[column - 1].read(0, size, values);
+    return values;
+  }
+
   /** Copies rows into {@code block}, an array for each column, the constant first. */
   public void read(int from, int count, double[][] block) {
     Arrays.fill(block[0], 0, count, 1);

@@ -2,7 +2,9 @@ package org.corrcal.cohort;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
@@ -21,6 +23,9 @@ public final class Measurements implements Cloneable {
   double[] probabilities;
   int[] strata;
   double[] errorCovariance;
+  Family family = Family.LINEAR;
+  final Map<Response.Companion, double[]> companions = new EnumMap<>(Response.Companion.class);
+  final Map<Response.Companion, double[]> trueCompanions = new EnumMap<>(Response.Companion.class);
   boolean partial;
   int[] absent = new int[0];
   /** How many rows of the last column have yet to come. */
@@ -95,6 +100,23 @@ public final class Measurements implements Cloneable {
     return this;
   }
 
+  public Measurements family(Family kind) {
+    family = kind;
+    return this;
+  }
+
+  /** Adds a companion of the outcome, with the subset's true values of it, or none if it is exact. */
+  public Measurements companion(Response.Companion role, double[] values, double[] truths) {
+    Fault.require(values.length == rows && (truths.length == 0 || truths.length == subsetRows.length),
+        "Give a companion of the outcome for every row, and its true values for the subset or for none.");
+    Fault.require(isFinite(values) && isFinite(truths), "A companion of the outcome must be finite.");
+    companions.put(role, values);
+    if (truths.length > 0) {
+      trueCompanions.put(role, truths);
+    }
+    return this;
+  }
+
   public Measurements weights(double[] values) {
     requirePositive(values, rows, Double.MAX_VALUE, "Weights must be positive and finite, one a row.");
     weights = values;
@@ -143,6 +165,8 @@ public final class Measurements implements Cloneable {
         "Columns are missing.");
     Fault.require(design == Design.KNOWN ? errorCovariance != null : !occasions.isEmpty(),
         "The second measure, or the known error covariance, is missing.");
+    Fault.require(!family.isCox() || companions.containsKey(Response.Companion.EXIT) && columns.size() > 1,
+        "Cox's model needs exit times and a regressor.");
     if (probabilities != null || strata != null) {
       Fault.require(design.isTwoPhase() && external == null && (probabilities == null || strata == null),
           "Give probabilities or strata, not both, and only for an internal validation or biomarker subset.");
@@ -159,6 +183,10 @@ public final class Measurements implements Cloneable {
       Fault.require(group.length > 0, message);
     }
     return labels;
+  }
+
+  private static boolean isFinite(double[] values) {
+    return Arrays.stream(values).allMatch(Double::isFinite);
   }
 
   private static void requirePositive(double[] values, int length, double most, String message) {

@@ -17,6 +17,7 @@ import org.corrcal.estimator.Calibrator;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Method;
 import org.corrcal.estimator.Methods;
+import org.corrcal.estimator.Need;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Influence;
 import org.ejml.data.DMatrixRMaj;
@@ -42,7 +43,7 @@ public final class Diagnosis {
   /** Checks a fit by this method. */
   public static Diagnosis of(Cohort cohort, Moments moments, Methods methods, String method, double level) {
     Diagnosis diagnosis = new Diagnosis(cohort, moments, methods, level);
-    String correction = "naive".equals(method) ? "calibration" : method;
+    String correction = !"naive".equals(method) ? method : Need.EXACT_OUTCOME.isMet(cohort) ? "calibration" : "subset";
     diagnosis.attempt("calibration", () -> diagnosis.checkCalibration(correction));
     diagnosis.attempt("error_variance", () -> ErrorChecks.sizes(diagnosis));
     if (cohort.design().isTwoPhase()) {

@@ -38,10 +38,11 @@ final class InfluentialRecords {
 
   InfluentialRecords(Diagnosis diagnosis, Estimator estimator) {
     this.diagnosis = diagnosis;
-    this.estimator = estimator;
+    this.estimator = estimator.held(diagnosis.moments);
     slips = Slips.of(diagnosis.cohort);
-    estimates = estimator.solve(diagnosis.moments);
-    influence = new Influence(diagnosis.moments).add(estimates).values();
+    // Asked first, so that every layer it needs is summed before anyone is left out.
+    estimates = this.estimator.solve(diagnosis.moments);
+    influence = new Influence(diagnosis.moments).add(estimator.solve(diagnosis.moments)).values();
     covariance = Blocks.crossProducts(influence, Dense.filled(influence[0].length, 1));
     precision = Inverses.ofCrossProducts(covariance, Indices.range(0, influence.length), Layer.COHORT);
   }
@@ -58,7 +59,8 @@ final class InfluentialRecords {
   private void leaveOut(int member, int person, double leverage) {
     double[] own = row(person);
     // The intercept mostly mirrors the slopes, so it counts only when it is alone.
-    int worst = Math.min(1, own.length - 1);
+    int first = diagnosis.layout.regressors.length - own.length;
+    int worst = Math.min(1 - first, own.length - 1);
     try {
       Moments without = diagnosis.moments.without(new int[] {person});
       double[] shifts = estimates.minus(estimator.solve(without)).toArray();
@@ -69,10 +71,10 @@ final class InfluentialRecords {
       }
       // Sherman and Morrison's formula takes the record out of the precision.
       double cook = (form(shifts, shifts) + Math.pow(form(shifts, own), 2) / Math.max(0, 1 - leverage)) / own.length;
-      diagnosis.add(Kind.RECORD, member, worst).estimate(estimator.coefficients(without).get(worst, 0))
+      diagnosis.add(Kind.RECORD, member, first + worst).estimate(estimator.coefficients(without).get(worst, 0))
           .test(changes[worst], cook).flag(isSlip(person) && (Math.abs(changes[worst]) > LARGE || cook > LARGE));
     } catch (Fault noFitWithoutIt) {
-      diagnosis.add(Kind.RECORD, member, worst).flag(isSlip(person));
+      diagnosis.add(Kind.RECORD, member, first + worst).flag(isSlip(person));
     }
   }
 

@@ -2,6 +2,7 @@ package org.corrcal.estimator;
 
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Units;
 
 /** One method's slopes less another's, as an estimator, so that it has every kind of variance. */
 public final class Contrast extends Estimator {
@@ -17,5 +18,25 @@ public final class Contrast extends Estimator {
   @Override
   public Matrix solve(Moments moments) {
     return first.solve(moments).minus(second.solve(moments));
+  }
+
+  @Override
+  public Estimator held(Moments moments) {
+    return new Contrast(first.held(moments), second.held(moments));
+  }
+
+  @Override
+  public int size() {
+    return first.size();
+  }
+
+  @Override
+  public int[] mainCoefficients() {
+    return first.mainCoefficients();
+  }
+
+  @Override
+  Units units() {
+    return first.units();
   }
 }

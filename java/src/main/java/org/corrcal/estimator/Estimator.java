@@ -24,8 +24,13 @@ public abstract class Estimator {
     layout = cohort.layout();
   }
 
-  /** The coefficients on the standardised scale, as a column with the intercept first. */
+  /** The coefficients on the standardised scale, as a column with any intercept first. */
   public abstract Matrix solve(Moments moments);
+
+  /** The number of coefficients. */
+  public int size() {
+    return layout.regressors.length;
+  }
 
   /** The coefficients in the caller's units. */
   public final Matrix coefficients(Moments moments) {

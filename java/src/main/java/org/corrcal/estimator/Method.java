@@ -14,28 +14,32 @@ import org.corrcal.core.Fault;
  * reads a copy: run scripts/catalogue.R after changing it.
  */
 public enum Method {
-  NAIVE(label("naive (uncorrected)").serves("rclm")),
+  NAIVE(label("naive (uncorrected)").serves("rclm", "rcglm", "rccox")),
   SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm")
       .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS)
       .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
-  SUBSET(label("subset alone").serves("rclm")
-      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
-  RAKING(label("raking").serves("rclm")
-      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
+  SUBSET(label("subset alone").serves("rclm", "rcglm", "rccox")
+      .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
+  RAKING(label("raking").serves("rclm", "rcglm", "rccox")
+      .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   MOMENTS(label("moment correction").serves("rclm")
       .needs(Need.ERROR_COVARIANCE)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.values())
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
-  CALIBRATION(label("regression calibration").serves("rclm")
-      .needs(Need.COVARIATES)
+  CALIBRATION(label("regression calibration").serves("rclm", "rcglm", "rccox")
+      .needs(Need.EXACT_OUTCOME, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.VALIDATION_INDEPENDENT, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
+  SCORE(label("conditional score").serves("rcglm").intervals("wald", "percentile", "bca")
+      .needs(Need.MEAN_MODEL, Need.CLASSICAL_ERROR, Need.EXACT_OUTCOME)
+      .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.KNOWN)
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.KNOWN)),
   EFFICIENT(label("efficient estimator").serves("rclm")
       .needs(Need.SUBSET, Need.COVARIATES, Need.OUTCOME)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
-  ADAPTIVE(label("adaptive estimator").variance("jackknife")
-      .needs(Need.SUBSET, Need.COVARIATES)
+  ADAPTIVE(label("adaptive estimator").serves("rclm", "rcglm", "rccox").variance("jackknife")
+      .needs(Need.TRUE_VALUES, Need.SUBSET, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
 

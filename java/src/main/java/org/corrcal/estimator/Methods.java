@@ -2,10 +2,11 @@ package org.corrcal.estimator;
 
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 
-/** Builds the estimator of each {@link Method} for a linear model. */
+/** Builds the estimator of each {@link Method}. */
 public final class Methods {
   /** Before a method's name, asks for the coefficients that predict from error-prone exposures. */
   private static final String PREDICTION = "predict:";
@@ -33,11 +34,15 @@ public final class Methods {
   /** The estimator, or a "method" fault whose message completes "This method needs ...". */
   public Estimator named(String name) {
     if (name.startsWith(PREDICTION)) {
+      Fault.require(cohort.family() == Family.LINEAR, "Only a linear model predicts from error-prone exposures.");
       Estimator model = named(name.substring(PREDICTION.length()));
       return model instanceof Naive ? model : new Prediction(model);
     }
     Method method = Method.named(name);
     method.requireNeeds(cohort);
+    if (cohort.family() != Family.LINEAR) {
+      return OutcomeMethods.of(method, cohort, rakingFactors, this::calibration);
+    }
     switch (method) {
       case NAIVE:
         return new Naive(cohort);
@@ -72,7 +77,7 @@ public final class Methods {
   /** The method "subset" on those rows that have every second measure. */
   public Estimator completeRows() {
     Method.SUBSET.needs().stream().filter(need -> need != Need.WHOLE_ROWS).forEach(need -> need.require(cohort));
-    return subset();
+    return cohort.family() == Family.LINEAR ? subset() : named("subset");
   }
 
   private Estimator adaptive() {

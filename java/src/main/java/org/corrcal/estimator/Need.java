@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Family;
 import org.corrcal.core.Fault;
 
 /** What a method may need of the data. Each description completes "This method needs ...". */
@@ -11,6 +12,13 @@ public enum Need {
   SUBSET("a subset with repeats, true values or biomarkers", cohort -> cohort.design() != Design.KNOWN),
   ERROR_COVARIANCE("the covariance of the first measure's errors, which biomarkers do not give",
       cohort -> cohort.design() != Design.BIOMARKER),
+  TRUE_VALUES("a validation subset, `me_validation()`, unless the model is linear",
+      cohort -> cohort.family() == Family.LINEAR || cohort.design().isValidation()),
+  EXACT_OUTCOME("an outcome without error, unless the model is linear",
+      cohort -> cohort.family() == Family.LINEAR || !cohort.layout().outcomeHasError),
+  CLASSICAL_ERROR("repeats or a known error, `me_reliability()` or `me_known()`",
+      cohort -> !cohort.design().isTwoPhase()),
+  MEAN_MODEL("a logistic or Poisson model", cohort -> cohort.family() != Family.LINEAR && !cohort.family().isCox()),
   TWO_PHASES("a validation or biomarker subset", cohort -> cohort.design().isTwoPhase()),
   INTERNAL_SUBSET("a subset of the cohort itself, not an external study", cohort -> !cohort.sampling().isExternal()),
   WHOLE_ROWS("one subset, in which every row has every second measure: leave out `.partial = TRUE`",

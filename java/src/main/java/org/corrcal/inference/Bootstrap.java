@@ -19,8 +19,8 @@ public final class Bootstrap {
   /** The estimates by estimator, coefficient and replicate; NaN where a replicate failed. One step a replicate. */
   public static double[][][] run(Cohort cohort, List<Estimator> estimators, int replicates, long seed, int threads,
       Progress progress) {
-    int count = cohort.layout().regressors.length;
-    double[][][] estimates = new double[estimators.size()][count][replicates];
+    double[][][] estimates = estimators.stream().map(estimator -> new double[estimator.size()][replicates])
+        .toArray(double[][][]::new);
     Resampler resampler = new Resampler(cohort.sampling());
     int size = Math.max(1, Math.min(Batch.capacity(cohort), replicates / threads));
     Batch[] batches = new Batch[threads];
@@ -38,7 +38,7 @@ public final class Bootstrap {
         members[m] = unlessFaulty(() -> batches[worker].add(drawn));
       }
       for (int m = 0; m < members.length; m++) {
-        store(fit(cohort, estimators, members[m]), estimates, first + m);
+        store(fit(estimators, members[m]), estimates, first + m);
         progress.step();
       }
       batches[worker].clear();
@@ -48,16 +48,16 @@ public final class Bootstrap {
 
   /** Each estimator's coefficients when person i counts {@code multipliers[i]} times; NaN where it fails. */
   public static double[][] refit(Cohort cohort, List<Estimator> estimators, double[] multipliers, int threads) {
-    return fit(cohort, estimators, unlessFaulty(() -> new Moments(cohort, multipliers, threads)));
+    return fit(estimators, unlessFaulty(() -> new Moments(cohort, multipliers, threads)));
   }
 
   /** Null moments are those of a resample that no estimator can use. */
-  private static double[][] fit(Cohort cohort, List<Estimator> estimators, Moments moments) {
+  private static double[][] fit(List<Estimator> estimators, Moments moments) {
     double[][] fits = new double[estimators.size()][];
     for (int e = 0; e < fits.length; e++) {
       Estimator estimator = estimators.get(e);
       Matrix found = moments == null ? null : unlessFaulty(() -> estimator.coefficients(moments));
-      fits[e] = found == null ? Dense.filled(cohort.layout().regressors.length, Double.NaN) : found.toArray();
+      fits[e] = found == null ? Dense.filled(estimator.size(), Double.NaN) : found.toArray();
     }
     return fits;
   }

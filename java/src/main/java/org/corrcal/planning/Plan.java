@@ -5,6 +5,7 @@ import java.util.function.DoubleFunction;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Fault;
@@ -37,6 +38,7 @@ public final class Plan {
     }
     Sampling sampling = cohort.sampling();
     curve = cohort.design().isTwoPhase() ? new TwoPhaseCurve(moments, estimator)
+        : cohort.family() != Family.LINEAR ? new ReweightedCurve(cohort, moments, estimator)
         : new RepeatsCurve(cohort, moments, method, estimator);
     largest = sampling.isExternal() ? LARGEST_EXTERNAL : sampling.cohortSize();
     smallest = Math.min(sampling.subsetPeople().length, cohort.layout().first.length + 2);

@@ -1,0 +1,110 @@
+package org.corrcal.estimator;
+
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Units;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+import org.corrcal.outcome.PartialLikelihood;
+
+/**
+ * A Cox model's coefficients followed by some of its cumulative baseline hazards, as one estimator, so that every kind
+ * of variance gives their joint covariance. The baseline is at the regressors' {@link #centres}.
+ */
+public final class Baselines extends Estimator {
+  private final OutcomeEstimator model;
+  private final int[] strata;
+  private final double[] times;
+
+  /** A hazard for each pair of a stratum and a time. */
+  public Baselines(Estimator model, int[] strata, double[] times) {
+    super(model.cohort);
+    Fault.require(cohort.family().isCox() && strata.length == times.length, "Give a Cox model, and pairs.");
+    this.model = (OutcomeEstimator) model;
+    this.strata = strata;
+    this.times = times;
+  }
+
+  /** For each coefficient, the value of its regressor at the baseline. */
+  public double[] centres() {
+    return IntStream.rangeClosed(1, model.size()).mapToDouble(model.units()::centre).toArray();
+  }
+
+  @Override
+  public Matrix solve(Moments moments) {
+    OutcomeEstimator.Root root = model.root(moments);
+    Matrix coefficients = new Matrix(Dense.column(root.solution.root().coefficients));
+    Matrix[] linear = new Matrix[1];
+    return new Matrix(stacked(coefficients, hazards(root)).value(), (into, left, right, transposed) -> {
+      linear[0] = linear[0] == null ? near(root, moments, root::linear).apply(moments) : linear[0];
+      linear[0].pull(into, left, right, transposed);
+    });
+  }
+
+  @Override
+  public Estimator held(Moments moments) {
+    OutcomeEstimator.Root root = model.root(moments);
+    return new Derived(this, size(), near(root, moments, root.step()), units());
+  }
+
+  @Override
+  public int size() {
+    return model.size() + times.length;
+  }
+
+  @Override
+  public Doubts doubts() {
+    return model.doubts();
+  }
+
+  @Override
+  public int[] mainCoefficients() {
+    return model.mainCoefficients();
+  }
+
+  @Override
+  Units units() {
+    return model.units().followedBy(times.length);
+  }
+
+  private Matrix hazards(OutcomeEstimator.Root root) {
+    PartialLikelihood fit = (PartialLikelihood) root.solution.root();
+    return new Matrix(Dense.column(fit.baselines(strata, times)));
+  }
+
+  /** The estimates under nearby moments, given the coefficients there. */
+  private Function<Moments, Matrix> near(OutcomeEstimator.Root root, Moments own, Function<Moments, Matrix> step) {
+    ModelFit solution = (ModelFit) root.solution;
+    double[][] byWeight = new double[times.length][];
+    double[][] byPredictor = new double[times.length][];
+    for (int t = 0; t < times.length; t++) {
+      double[][] derivatives = ((PartialLikelihood) solution.fit).baselineDerivatives(strata[t], times[t]);
+      byWeight[t] = derivatives[0];
+      byPredictor[t] = derivatives[1];
+    }
+    int[] each = Indices.range(1, times.length + 1);
+    Layer slopes = solution.rows.with(byPredictor);
+    Matrix byCoefficients = ModelFit.products(slopes, solution.rows, own).pickRows(each);
+    Function<Moments, Matrix> total = solution.total(byWeight);
+    Function<Moments, Matrix> drift = solution.drift(slopes);
+    Matrix fitted = new Matrix(Dense.column(solution.fit.coefficients));
+    Matrix hazards = hazards(root);
+    int[] regressors = Indices.range(1, fitted.rows());
+    return moments -> {
+      Matrix coefficients = step.apply(moments);
+      Matrix moved = byCoefficients.pickColumns(regressors).times(coefficients.minus(fitted).pickRows(regressors));
+      return stacked(coefficients,
+          hazards.plus(total.apply(moments)).plus(moved).plus(drift.apply(moments).pickRows(each)));
+    };
+  }
+
+  private Matrix stacked(Matrix coefficients, Matrix hazards) {
+    int count = model.size();
+    return coefficients.pickRows(Indices.range(1, count + 1)).embedRows(size(), Indices.range(0, count))
+        .plus(hazards.embedRows(size(), Indices.range(count, size())));
+  }
+}

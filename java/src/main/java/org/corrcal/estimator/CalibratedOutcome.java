@@ -1,0 +1,154 @@
+package org.corrcal.estimator;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Inverses;
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Repeats;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+import org.corrcal.outcome.Evaluation;
+import org.corrcal.outcome.OutcomeModel;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** The outcome model with each exposure replaced by its calibrated value. It is exact only for a linear model. */
+public final class CalibratedOutcome extends OutcomeEstimator {
+  private final PlainOutcome naive;
+  private final Calibrator calibrator;
+  /** The linear model's calibration, which divides by the same matrix. */
+  private final Estimator linear;
+
+  CalibratedOutcome(Cohort cohort, Estimator linear) {
+    super(cohort);
+    naive = PlainOutcome.naive(cohort);
+    calibrator = Calibrator.of(cohort);
+    this.linear = linear;
+  }
+
+  @Override
+  public Matrix denominator(Moments moments) {
+    return linear.denominator(moments);
+  }
+
+  @Override
+  public Matrix trueCovariance(Moments moments) {
+    return linear.trueCovariance(moments);
+  }
+
+  /** The variance of the true linear predictor about the calibrated one, and the share by which it shrinks slopes. */
+  public double[] approximation(Moments moments) {
+    Evaluation fit = ((ModelFit) solution(moments)).fit;
+    Matrix slopes = new Matrix(Dense.column(Indices.pick(fit.coefficients, layout.exposures)));
+    double variance = Math.max(0, uncertainty(moments).transformedBy(slopes.transpose()).get(0, 0));
+    return new double[] {variance, 1 - 1 / (1 + variance * fit.shrinkage())};
+  }
+
+  @Override
+  Solution fit(Moments moments, Solution whole) {
+    double[] start = whole == null ? rescaledNaive(moments) : start(whole);
+    double[][] values = CalibratedValues.standardised(cohort, moments, layout.exposures);
+    try {
+      return new Calibrated(naive.model.on(naive.model.rows.replacing(layout.exposures, values)), moments, start);
+    } catch (Fault failure) {
+      // The first measure's columns are not collinear, so calibration has made them so.
+      throw "collinear".equals(failure.code()) ? Inverses.unidentified() : failure;
+    }
+  }
+
+  /** When everyone has one measure this is the solution itself, since their calibration is one linear map. */
+  private double[] rescaledNaive(Moments moments) {
+    // Called for its checks: it names true columns that do not vary.
+    linear.denominator(moments);
+    double[] start = calibrator.map(moments, 1).pick(layout.regressors, layout.regressors).transpose()
+        .solve(new Matrix(Dense.column(start(naive.solution(moments))))).toArray();
+    start[0] = cohort.family().isCox() ? 0 : start[0];
+    return start;
+  }
+
+  private Matrix map(Moments moments, Repeats.Group group) {
+    return calibrator.map(moments, group).pickRows(layout.regressors);
+  }
+
+  /** The covariance of the true exposures about their calibrated values. Without repeats, a biomarker overstates it. */
+  private Matrix uncertainty(Moments moments) {
+    int[] exposures = layout.measuredExposures();
+    if (calibrator instanceof RegressionCalibration) {
+      return scatter(moments).minus(biomarkerErrors(moments));
+    }
+    Matrix errors = new ErrorMoments(cohort, moments).covariance;
+    Matrix total = Matrix.zeros(exposures.length, exposures.length);
+    for (Repeats.Group group : Calibrator.groups(cohort)) {
+      total = total.plus(map(moments, group).pick(layout.exposures, layout.exposures)
+          .times(group.errorsOfMeans(errors).pick(exposures, exposures)).times(moments.of(group.layer).get(0, 0)));
+    }
+    return total.over(moments.of(cohort.everyone()).total());
+  }
+
+  /** Of the second measures about their calibrated values; zero between two that were measured on different rows. */
+  private Matrix scatter(Moments moments) {
+    int count = layout.measured.length;
+    Matrix scatter = Matrix.zeros(count, count);
+    for (int[] columns : cohort.twoPhase().alike()) {
+      scatter = scatter.plus(moments.of(cohort.twoPhase().subset(columns))
+          .regress(Indices.pick(layout.second, columns), layout.regressors, Layer.SUBSET).residualCovariance()
+          .embed(count, count, columns, columns));
+    }
+    return scatter.pick(layout.measuredExposures(), layout.measuredExposures());
+  }
+
+  /** The variances of the biomarkers' own errors, as far as repeats show them. */
+  private Matrix biomarkerErrors(Moments moments) {
+    double[] variances = new double[layout.exposures.length];
+    for (int j = 0; cohort.design() == Design.BIOMARKER && j < variances.length; j++) {
+      Layer changes = cohort.changes(j);
+      variances[j] = changes.size() == 0 ? 0 : moments.of(changes).get(1, 1) / moments.of(changes).get(0, 0) / 2;
+    }
+    return new Matrix(CommonOps_DDRM.diag(variances));
+  }
+
+  private final class Calibrated extends ModelFit {
+    private final Moments own;
+
+    Calibrated(OutcomeModel model, Moments moments, double[] start) {
+      super(model, model.rows, moments, start);
+      own = moments;
+    }
+
+    /** A change in the calibrated values reaches the score through the linear predictor, and as a factor of it. */
+    @Override
+    public Function<Moments, Matrix> score() {
+      Function<Moments, Matrix> drift = drift(working());
+      Function<Moments, Matrix> direct = overGroups(rows.select(new int[] {0}).reweighted(fit.residuals()),
+          (change, products) -> change.times(products.transpose()));
+      Function<Moments, Matrix> total = super.score();
+      return moments -> total.apply(moments).plus(direct.apply(moments)).minus(drift.apply(moments));
+    }
+
+    @Override
+    Function<Moments, Matrix> drift(Layer slopes) {
+      Matrix coefficients = new Matrix(Dense.column(fit.coefficients));
+      return overGroups(slopes, (change, products) -> products.times(change.transpose().times(coefficients)));
+    }
+
+    /** Sums a term in the change in each group's map, and in its products of these columns with the first measure. */
+    private Function<Moments, Matrix> overGroups(Layer columns, BinaryOperator<Matrix> term) {
+      List<Function<Moments, Matrix>> parts = new ArrayList<>();
+      for (Repeats.Group group : Calibrator.groups(cohort)) {
+        Layer layer = group.layer;
+        Matrix products = products(layer.isEveryone() ? columns
+            : columns.at(IntStream.range(0, layer.size()).map(layer::person).toArray()), layer, own);
+        Matrix fitted = map(own, group).constant();
+        parts.add(moments -> term.apply(map(moments, group).minus(fitted), products));
+      }
+      return moments -> parts.stream().map(part -> part.apply(moments)).reduce(Matrix::plus).orElseThrow();
+    }
+  }
+}

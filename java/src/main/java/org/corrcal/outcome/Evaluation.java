@@ -1,0 +1,83 @@
+package org.corrcal.outcome;
+
+import java.util.Arrays;
+import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Inverses;
+import org.corrcal.cohort.Blocks;
+import org.corrcal.cohort.Kernels;
+import org.corrcal.cohort.Layer;
+import org.corrcal.core.Indices;
+import org.corrcal.core.Workers;
+import org.ejml.data.DMatrixRMaj;
+
+/** An {@link OutcomeModel} at given coefficients and weights. Values by row are for a weight of 1. */
+public abstract class Evaluation extends Equations {
+  /** Along a step the likelihood may end up falling, but no faster than this share of its first rise. */
+  private static final double OVERSHOOT = 0.25;
+
+  public final double[] weights;
+  final int threads;
+
+  Evaluation(double[] coefficients, double[] weights, int threads) {
+    super(coefficients);
+    this.weights = weights;
+    this.threads = threads;
+  }
+
+  /** Each row's outcome less what the model expects. */
+  public abstract double[] residuals();
+
+  /** The derivative of {@link #total} by the weight of each given row, or of all if null, in new arrays. */
+  public abstract double[][] scores(int[] rows);
+
+  /**
+   * Working rows: with their weights, their totals are minus the derivative of the score by each row's linear
+   * predictor, and their cross-products are each row's part of the information.
+   *
+   * @param weighted the model's rows, under the weights of this evaluation
+   */
+  public abstract Layer working(Layer weighted);
+
+  /** By what share the slopes shrink for each unit of variance that is left out of the linear predictor. */
+  public abstract double shrinkage();
+
+  @Override
+  protected final DMatrixRMaj inverse(String stage) {
+    return Inverses.ofCrossProducts(information(), Indices.range(0, coefficients.length), stage);
+  }
+
+  @Override
+  protected final boolean isOvershot(double[] step, Equations reached) {
+    return !(Dense.dot(reached.total(), step) >= -OVERSHOOT * Dense.dot(total(), step));
+  }
+
+  /** A block's linear predictors, the offsets included. */
+  static double[] predictors(double[][] block, double[] coefficients, double[] offsets, int from, int count) {
+    double[] predictors = offsets == null ? new double[count] : Arrays.copyOfRange(offsets, from, from + count);
+    Kernels.addCombination(block, Arrays.copyOf(coefficients, Blocks.padded(coefficients.length)),
+        Dense.filled(count, 1), count, predictors);
+    return predictors;
+  }
+
+  /** The linear predictors of all the rows. */
+  final double[] predictors(Layer rows, double[] offsets) {
+    double[] all = new double[rows.size()];
+    int step = Math.min(all.length, Blocks.rowsPerBlock(rows.width()));
+    double[][][] blocks = new double[threads][][];
+    Workers.forEach((all.length + step - 1) / step, threadsFor(all.length), (index, worker) -> {
+      if (blocks[worker] == null) {
+        blocks[worker] = Blocks.allocate(rows.width(), step);
+      }
+      int from = index * step;
+      int count = Math.min(step, all.length - from);
+      rows.read(from, count, blocks[worker]);
+      System.arraycopy(predictors(blocks[worker], coefficients, offsets, from, count), 0, all, from, count);
+    });
+    return all;
+  }
+
+  /** Few rows are not worth a thread. */
+  final int threadsFor(int rows) {
+    return rows < 16_384 ? 1 : threads;
+  }
+}

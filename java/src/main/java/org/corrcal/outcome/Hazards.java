@@ -1,0 +1,79 @@
+package org.corrcal.outcome;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.corrcal.algebra.Dense;
+
+/**
+ * The baseline hazard in each slot. Efron's rule takes d tied events in d steps, from whose risk set the share
+ * f = 0, 1/d, ... of the tied rows has gone. With u the risk set's whole over what is left of it, and the events' mean
+ * weight on every step, all that the steps contribute is in the sums of u, f u, u^2, f u^2 and f^2 u^2.
+ */
+final class Hazards {
+  /** For each slot: the weight of its events; one over the weighted risk of its set; and the sums of u and u^2. */
+  final double[] events;
+  final double[] inverseRisk;
+  final double[] u;
+  final double[] uu;
+  /** The slots that need Efron's rule, and the rows of their events. */
+  final int[] ties;
+  final int[] tiedRows;
+  /** For each of {@link #ties}, the other sums. */
+  final double[] fu;
+  final double[] fuu;
+  final double[] ffuu;
+
+  /** {@code risks} are the rows' weights times their relative hazards. */
+  Hazards(RiskSets sets, double[] weights, double[] risks, boolean efron) {
+    events = sets.ofEvents(weights, sets.events);
+    inverseRisk = sets.atRisk(risks);
+    for (int slot = 0; slot < sets.slots; slot++) {
+      inverseRisk[slot] = events[slot] > 0 ? 1 / inverseRisk[slot] : 0;
+    }
+    int[] counts = new int[sets.slots];
+    for (int row : sets.events) {
+      counts[sets.joins[row]] += efron && weights[row] > 0 ? 1 : 0;
+    }
+    ties = IntStream.range(0, sets.slots).filter(slot -> counts[slot] > 1).toArray();
+    tiedRows = Arrays.stream(sets.events).filter(row -> counts[sets.joins[row]] > 1).toArray();
+    u = ties.length == 0 ? events : events.clone();
+    uu = ties.length == 0 ? events : events.clone();
+    fu = new double[ties.length];
+    fuu = new double[ties.length];
+    ffuu = new double[ties.length];
+    double[] tiedRisks = sets.ofEvents(risks, tiedRows);
+    for (int tie = 0; tie < ties.length; tie++) {
+      takeSteps(tie, counts[ties[tie]], tiedRisks[ties[tie]] * inverseRisk[ties[tie]]);
+    }
+  }
+
+  /** The hazard in each slot. */
+  double[] increments() {
+    return Dense.multiply(u.clone(), inverseRisk);
+  }
+
+  /** Values for the {@link #ties}, over their sets' risks, as an array for all slots. */
+  double[] spread(double[] byTie) {
+    double[] bySlot = new double[events.length];
+    for (int tie = 0; tie < ties.length; tie++) {
+      bySlot[ties[tie]] = byTie[tie] * inverseRisk[ties[tie]];
+    }
+    return bySlot;
+  }
+
+  private void takeSteps(int tie, int count, double tiedShare) {
+    int slot = ties[tie];
+    double weight = events[slot] / count;
+    u[slot] = 0;
+    uu[slot] = 0;
+    for (int step = 0; step < count; step++) {
+      double gone = (double) step / count;
+      double ratio = 1 / (1 - gone * tiedShare);
+      u[slot] += weight * ratio;
+      uu[slot] += weight * ratio * ratio;
+      fu[tie] += weight * gone * ratio;
+      fuu[tie] += weight * gone * ratio * ratio;
+      ffuu[tie] += weight * gone * gone * ratio * ratio;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package org.corrcal.outcome;
+
+import java.util.stream.IntStream;
+import org.corrcal.cohort.Family;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Response;
+import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
+
+/**
+ * A concave likelihood for some rows. Coefficients are on the standardised scale, the constant's first. A model without
+ * an intercept keeps its place, with a score of zero, so that all models number their columns alike.
+ */
+public abstract class OutcomeModel {
+  /** With more rows than this, a fit to some of them saves passes over all. */
+  private static final int MANY_ROWS = 50_000;
+  /** A prime, so that the sample does not fall in step with a pattern in the rows. */
+  private static final int THINNING = 23;
+
+  /** The constant and the regressors. */
+  public final Layer rows;
+  final Family family;
+  final Response response;
+
+  OutcomeModel(Family family, Layer rows, Response response) {
+    this.family = family;
+    this.rows = rows;
+    this.response = response;
+  }
+
+  public static OutcomeModel of(Family family, Layer rows, Response response) {
+    return family.isCox() ? new Cox(family, rows, response, new RiskSets(response)) : new Glm(family, rows, response);
+  }
+
+  /** The model at these coefficients, each row counting as its weight says. */
+  public abstract Evaluation at(double[] coefficients, double[] weights, int threads);
+
+  /** The same outcomes with other values of the regressors. */
+  public abstract OutcomeModel on(Layer others);
+
+  /** Coefficients from which to start when nothing is known. */
+  abstract double[] nullFit(double[] weights);
+
+  /**
+   * The model at its maximum, found from {@code start} unless that is null.
+   *
+   * @throws Fault "collinear", "separation" or "convergence"
+   */
+  public final Evaluation fit(double[] weights, double[] start, int threads) {
+    if (start != null || rows.size() > MANY_ROWS) {
+      try {
+        return Newton.solve(beta -> at(beta, weights, threads), start == null ? sampleFit(weights, threads) : start,
+            rows.stage());
+      } catch (Fault misled) {
+        // Only a fit from the null model can tell the data's fault from the start's.
+        return fitFromNull(weights, threads);
+      }
+    }
+    return fitFromNull(weights, threads);
+  }
+
+  private Evaluation fitFromNull(double[] weights, int threads) {
+    return Newton.solve(beta -> at(beta, weights, threads), nullFit(weights), rows.stage());
+  }
+
+  private double[] sampleFit(double[] weights, int threads) {
+    int[] sample = IntStream.range(0, rows.size() / THINNING).map(i -> i * THINNING).toArray();
+    return of(family, rows.at(sample), response.at(sample)).fit(Indices.pick(weights, sample), null, threads)
+        .coefficients;
+  }
+}

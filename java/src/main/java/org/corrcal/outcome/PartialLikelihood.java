@@ -1,0 +1,217 @@
+package org.corrcal.outcome;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.apache.commons.math3.stat.StatUtils;
+import org.corrcal.algebra.Dense;
+import org.corrcal.cohort.Blocks;
+import org.corrcal.cohort.Family;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Response;
+import org.corrcal.core.Indices;
+import org.corrcal.core.Workers;
+import org.ejml.data.DMatrixRMaj;
+
+/** Cox's model at given coefficients. Threads share out the columns, so their number changes no sum. */
+public final class PartialLikelihood extends Evaluation {
+  /** Information that is less than this share of the terms whose difference it is, is rounding error. */
+  private static final double ROUNDING = 1e-11;
+
+  private final Layer rows;
+  private final RiskSets sets;
+  private final double[] status;
+  /** Each row's relative hazard; that times its weight; and the number of events that it would be expected to have. */
+  private final double[] relative;
+  private final double[] risks;
+  private final double[] expected;
+  private final Hazards hazards;
+  private double[] score;
+  private DMatrixRMaj information;
+
+  PartialLikelihood(Cox model, double[] coefficients, double[] weights, int threads) {
+    super(coefficients, weights, threads);
+    rows = model.rows;
+    sets = model.sets;
+    status = model.response.values;
+    relative = predictors(rows, model.response.get(Response.Companion.OFFSET));
+    for (int row = 0; row < relative.length; row++) {
+      relative[row] = weights[row] == 0 ? 0 : Math.exp(relative[row]);
+    }
+    risks = Dense.multiply(relative.clone(), weights);
+    hazards = new Hazards(sets, weights, risks, model.family == Family.EFRON);
+    expected = exposure(hazards.increments(), hazards.fu, null);
+  }
+
+  @Override
+  public double[] total() {
+    sum();
+    return score;
+  }
+
+  @Override
+  public DMatrixRMaj information() {
+    sum();
+    return information;
+  }
+
+  @Override
+  public double[] residuals() {
+    return Dense.add(Dense.column(status), -1, Dense.column(expected)).data;
+  }
+
+  @Override
+  public double[][] scores(int[] chosen) {
+    double[][] scores = new double[rows.width()][];
+    scores[0] = new double[chosen == null ? status.length : chosen.length];
+    eachColumn(j -> {
+      Means means = new Means(j);
+      double[] values = chosen == null ? rows.column(j) : rows.at(chosen).column(j);
+      double[] met = means.met(chosen);
+      double[] atEvents = means.atEvents();
+      for (int i = 0; i < values.length; i++) {
+        int row = chosen == null ? i : chosen[i];
+        double own = status[row] == 0 ? 0 : values[i] - atEvents[sets.joins[row]];
+        values[i] = own - expected[row] * values[i] + met[i];
+      }
+      scores[j] = values;
+    });
+    return scores;
+  }
+
+  /** Each regressor less the mean of the risk sets that the row was in, weighted by its expected events. */
+  @Override
+  public Layer working(Layer weighted) {
+    double[][] columns = new double[rows.width() - 1][];
+    eachColumn(j -> {
+      double[] values = rows.column(j);
+      double[] met = new Means(j).met(null);
+      Arrays.setAll(values, row -> expected[row] > 0 ? values[row] - met[row] / expected[row] : 0);
+      columns[j - 1] = values;
+    });
+    return weighted.with(columns).reweighted(expected);
+  }
+
+  /** Those at risk are selected for frailty as their hazard accumulates: this is its mean at an event. */
+  @Override
+  public double shrinkage() {
+    double[] cumulated = sets.cumulate(hazards.increments());
+    double total = 0;
+    for (int row : sets.events) {
+      total += risks[row] * cumulated[sets.joins[row]];
+    }
+    return total / StatUtils.sum(hazards.events);
+  }
+
+  /** The cumulative hazard by each time, in its stratum, where the linear predictor is zero. */
+  public double[] baselines(int[] strata, double[] times) {
+    return Indices.pick(sets.cumulate(hazards.increments()), sets.latest(strata, times));
+  }
+
+  /** For each row, such a hazard's derivative by its weight; and by its linear predictor, for a weight of 1. */
+  public double[][] baselineDerivatives(int stratum, double time) {
+    double[] included = Dense.multiply(sets.upTo(stratum, time), hazards.inverseRisk);
+    double[] squares = Dense.multiply(Dense.multiply(included.clone(), hazards.inverseRisk), hazards.uu);
+    double[] diluted = exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu), null);
+    double[] byPredictor = Dense.scale(-1, Dense.column(diluted)).data;
+    double[] byWeight = byPredictor.clone();
+    for (int row : sets.events) {
+      int slot = sets.joins[row];
+      byWeight[row] += included[slot] == 0 ? 0 : included[slot] * hazards.u[slot] / hazards.events[slot];
+    }
+    return new double[][] {byWeight, byPredictor};
+  }
+
+  /**
+   * For the chosen rows, or all: the relative hazard times the total of {@code bySlot}, which is overwritten, over the
+   * time at risk, less what Efron's rule spares a tied event.
+   */
+  private double[] exposure(double[] bySlot, double[] sparedByTie, int[] chosen) {
+    sets.cumulate(bySlot);
+    double[] spared = hazards.spread(sparedByTie);
+    double[] totals = new double[chosen == null ? status.length : chosen.length];
+    for (int i = 0; i < totals.length; i++) {
+      int row = chosen == null ? i : chosen[i];
+      totals[i] = relative[row] * (sets.over(bySlot, row) - status[row] * spared[sets.joins[row]]);
+    }
+    return totals;
+  }
+
+  /** The information is the rows' expected cross-products less those of the risk sets' means. */
+  private void sum() {
+    if (score != null) {
+      return;
+    }
+    int width = rows.width();
+    score = new double[width];
+    double[][] centres = new double[width - 1][];
+    double[][] tied = new double[width - 1][];
+    double[] weighted = Dense.multiply(residuals(), weights);
+    eachColumn(j -> {
+      Means means = new Means(j);
+      score[j] = Dense.dot(rows.column(j), weighted);
+      centres[j - 1] = means.centres();
+      tied[j - 1] = means.ofTies;
+    });
+    DMatrixRMaj squares = Blocks.crossProducts(status.length, width, threads, (from, count, block, into, worker) -> {
+      rows.read(from, count, block);
+      for (int i = 0; i < count; i++) {
+        into[i] = weights[from + i] * expected[from + i];
+      }
+    });
+    double[] scatter = new double[hazards.ties.length];
+    Arrays.setAll(scatter, t -> hazards.ffuu[t] - hazards.fuu[t] * hazards.fuu[t] / hazards.uu[hazards.ties[t]]);
+    DMatrixRMaj ofMeans = Dense.add(Blocks.crossProducts(centres, hazards.uu), 1, Blocks.crossProducts(tied, scatter));
+    int[] slopes = Indices.range(1, width);
+    DMatrixRMaj within = Dense.add(Dense.pick(squares, slopes, slopes), -1, ofMeans);
+    information = Dense.embed(within, width, width, slopes, slopes);
+    information.set(0, 0, squares.get(0, 0));
+    for (int j : slopes) {
+      if (information.get(j, j) < ROUNDING * squares.get(j, j)) {
+        information.set(j, j, 0);
+      }
+    }
+  }
+
+  private void eachColumn(IntConsumer work) {
+    Workers.forEach(rows.width() - 1, threadsFor(status.length), (j, worker) -> work.accept(j + 1));
+  }
+
+  /** One regressor's weighted totals, over the whole set's risk: in each risk set, and among each set's tied events. */
+  private final class Means {
+    private final double[] ofSets;
+    private final double[] ofTies;
+
+    Means(int column) {
+      double[] values = Dense.multiply(rows.column(column), risks);
+      ofSets = Dense.multiply(sets.atRisk(values), hazards.inverseRisk);
+      ofTies = Dense.multiply(Indices.pick(sets.ofEvents(values, hazards.tiedRows), hazards.ties),
+          Indices.pick(hazards.inverseRisk, hazards.ties));
+    }
+
+    /** Each slot's mean over its steps, as the information weights them. */
+    double[] centres() {
+      return combined(hazards.uu, hazards.fuu, hazards.uu);
+    }
+
+    /** Each slot's mean over its steps. */
+    double[] atEvents() {
+      return combined(hazards.u, hazards.fu, hazards.events);
+    }
+
+    /** For each row, its expected events times the mean of the sets in which it expected them. */
+    double[] met(int[] chosen) {
+      double[] spared = new double[ofTies.length];
+      Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[hazards.ties[t]] - hazards.ffuu[t] * ofTies[t]);
+      return exposure(Dense.multiply(Dense.multiply(centres(), hazards.uu), hazards.inverseRisk), spared, chosen);
+    }
+
+    private double[] combined(double[] onSet, double[] onTie, double[] divisor) {
+      double[] means = ofSets.clone();
+      for (int tie = 0; tie < ofTies.length; tie++) {
+        int slot = hazards.ties[tie];
+        means[slot] = (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
+      }
+      return means;
+    }
+  }
+}
