@@ -4,7 +4,9 @@
 library(testthat)
 helpers <- new.env(parent = asNamespace("corrcal"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
-sys.source("scripts/cohorts.R", helpers)
+for (file in c("cohorts.R", "fits.R", list.files("scripts", "^settings"))) {
+  sys.source(file.path("scripts", file), helpers)
+}
 sys.source("scripts/bench/baselines.R", helpers)
 attach(helpers, name = "test helpers", warn.conflicts = FALSE)
 

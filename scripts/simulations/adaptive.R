@@ -8,19 +8,31 @@ set.seed(1)
 
 studies <- 2000L
 general <- c("subset", "raking", "calibration", "efficient")
+rivals <- c(general, "moments")
+
+# What rc_compare() gives, NA where a method fails, without the cost of survey's raking weights.
+rival_slopes <- function(fit, methods) {
+  corrcal:::with_analysis(fit, function(handle) {
+    corrcal:::engine_refits(handle, fit, methods, matrix(1, nobs(fit)))[1L, 2L, ]
+  })
+}
 
 # A column for each study: each method's error in x's slope, and adaptive's p-values at the truth.
-run_setting <- function(draw, design = "validation", others = c(general, "moments")) {
+run_setting <- function(draw, design = "validation") {
+  others <- switch(design,
+    validation = rivals,
+    reliability = c("calibration", "efficient", "moments"),
+    biomarker = if (all(is.na(draw()$xu))) c("calibration", "efficient") else general
+  )
   slope <- c(attr(draw, "slope"), 0.5)[1L]
   replicate(studies, {
     data <- draw()
     fit <- fit_setting(data, design, "adaptive")
     table <- coef(summary(fit))[c("x", "z"), ]
     p <- 2 * pt(-abs(table[, 1L] - c(slope, 0.5)) / table[, 2L], df.residual(fit))
-    rivals <- suppressWarnings(rc_compare(fit, se = "none"))
-    rivals <- rivals[rivals$term == "x", ]
-    errors <- rivals$estimate[match(c(others, "adaptive"), rivals$method)] - slope
-    c(setNames(errors, c(others, "adaptive")), p = p)
+    slopes <- setNames(rep(NA, length(rivals)), rivals)
+    slopes[others] <- rival_slopes(fit, others)
+    c(c(slopes, adaptive = table["x", 1L]) - slope, p = p)
   })
 }
 

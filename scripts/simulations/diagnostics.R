@@ -25,3 +25,21 @@ report("Diagnostics on sound data", rbind(
   check_diagnosis("validation", 200L, 3L), check_diagnosis("biomarker", 100L),
   check_diagnosis("biomarker", 400L), check_diagnosis("reliability", 200L)
 ))
+
+source("scripts/settings.R", local = TRUE)
+source("scripts/fits.R", local = TRUE)
+
+# How often each test raises its flag on data that are untidy but sound.
+false_alarms <- function(setting) {
+  rates <- rowMeans(replicate(studies, {
+    data <- hard_settings[[setting]]()
+    diagnosis <- rc_diagnose(fit_setting(data, "validation", "calibration"))
+    flags <- lapply(diagnosis[c("records", "resemblance", "agreement")], `[[`, "flag")
+    adaptive <- rc_diagnose(fit_setting(data, "validation", "adaptive", se = "none"))
+    c(vapply(flags, any, NA), any_for_adaptive = length(adaptive$flags) > 0L)
+  }))
+  data.frame(setting, t(rates), met = all(rates[1:3] <= 0.02))
+}
+
+sound <- c("normal", "charts_5", "skewed", "proportional", "uneven_spread", "covariates_20")
+report("False alarms on untidy but sound data", do.call(rbind, lapply(sound, false_alarms)))

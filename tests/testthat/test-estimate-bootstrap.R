@@ -112,7 +112,7 @@ test_that("a seed fixes the bits on any number of threads, and leaves R's genera
 
 test_that("one set of resamples serves every method of a comparison", {
   shared <- attr(rc_compare(boot_fit(audit, "validation")), "replicates")
-  expect_setequal(names(shared), methods_by_design$validation)
+  expect_setequal(names(shared), c(methods_by_design$validation, "adaptive"))
   for (method in names(shared)) {
     expect_identical(shared[[method]], boot_fit(audit, "validation", method)$bootstrap$replicates)
   }

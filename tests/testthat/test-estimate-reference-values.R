@@ -50,7 +50,7 @@ test_that("bootstrap and sandwich agree within 15% for every method on the autho
   fit <- rclm(Y_s ~ X_s + Z, authors_cohort(), authors_error)
   sandwich <- rc_compare(fit)
   bootstrap <- rc_compare(fit, se = "bootstrap", B = 4000, seed = 1)
-  expect_setequal(bootstrap$method, methods_by_design$biomarker)
+  expect_setequal(bootstrap$method, c(methods_by_design$biomarker, "adaptive"))
   expect_each_close(bootstrap$std.error, sandwich$std.error, 0.15)
 })
 

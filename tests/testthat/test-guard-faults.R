@@ -163,7 +163,7 @@ test_that("bad arguments are named", {
   expect_fault(rclm(y ~ x, audit, "x2"), "argument", "`error`")
   expect_fault(rclm(y ~ x, as.matrix(audit), truth), "argument", "`data`")
   expect_fault(rclm(y ~ x, audit, truth, "simex"), "argument", "`method`")
-  expect_fault(rclm(y ~ x, audit, truth, se = "jackknife"), "argument", "`se`")
+  expect_fault(rclm(y ~ x, audit, truth, se = "delta"), "argument", "`se`")
   expect_fault(rclm(y ~ x, audit, truth, B = 1), "argument", "`B`")
   expect_fault(rclm(y ~ x, audit, truth, seed = 0.5), "argument", "`seed`")
   expect_fault(rclm(y ~ x, audit, truth, subset = c(1, -1)), "argument", "`subset`")

@@ -1,6 +1,7 @@
 package org.corrcal.cohort;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
@@ -84,11 +85,16 @@ public final class Repeats {
 
   /** The cross-products over all measures, as if each were a row. */
   public Matrix pooled(Moments moments) {
+    return pooled(moments, group -> moments.of(group.layer));
+  }
+
+  /** The same, from other cross-products of each group's means. */
+  public Matrix pooled(Moments moments, Function<Group, Matrix> groupSums) {
     int width = layout.first.length;
     Matrix sums = (overlaps == null ? squares(moments, within) : averagedOut(moments))
         .embed(width, width, layout.measured, layout.measured);
     for (Group group : groups) {
-      sums = sums.plus(moments.of(group.layer).times(group.weight));
+      sums = sums.plus(groupSums.apply(group).times(group.weight));
     }
     return sums;
   }

@@ -6,6 +6,8 @@ public enum Assumption {
   INDEPENDENT_ERRORS,
   /** An exposure's error tells nothing of the true outcome. */
   NONDIFFERENTIAL_ERRORS,
+  /** The subset can speak for every first measure in the cohort, however far out. */
+  NO_GROSS_ERRORS,
   /** A biomarker is the truth. */
   EXACT_BIOMARKERS
 }

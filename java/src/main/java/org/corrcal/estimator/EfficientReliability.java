@@ -74,7 +74,8 @@ class EfficientReliability extends Estimator {
 
   private Weighted optimal(Moments moments) {
     ErrorMoments errors = new ErrorMoments(cohort, moments);
-    Matrix observed = errors.onExact().residualCovariance().constant();
+    Matrix observed = cohort.repeats().pooled(moments, group -> sums(moments, group))
+        .regress(layout.measured, layout.exact, Layer.COHORT).residualCovariance().constant();
     Matrix metric = errors.ofExposures(observed).solve(Matrix.identity(layout.exposures.length)).constant();
     double[] byMeasures = groups.stream().mapToDouble(group -> group.weight).toArray();
     Weighted pilot = new Weighted(moments, errors, metric, byMeasures);

@@ -21,12 +21,15 @@ public enum Method {
   SUBSET(label("subset alone").serves("rclm", "rcglm", "rccox")
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   RAKING(label("raking").serves("rclm", "rcglm", "rccox")
+      .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   MOMENTS(label("moment correction").serves("rclm")
+      .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.ERROR_COVARIANCE)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.values())
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
   CALIBRATION(label("regression calibration").serves("rclm", "rcglm", "rccox")
+      .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.EXACT_OUTCOME, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.VALIDATION_INDEPENDENT, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
@@ -35,6 +38,7 @@ public enum Method {
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.KNOWN)),
   EFFICIENT(label("efficient estimator").serves("rclm")
+      .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.SUBSET, Need.COVARIATES, Need.OUTCOME)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
