@@ -5,23 +5,29 @@
 \alias{anova.rcfit}
 \title{Wald tests for a corrected regression}
 \usage{
-\method{anova}{rcfit}(object, ..., test = "Chisq")
+\method{anova}{rcfit}(object, ..., test = NULL)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=rclm]{rclm()}}.}
 
 \item{...}{Further fits, of the same outcome and rows by the same method.}
 
-\item{test}{String: only \code{"Chisq"}.}
+\item{test}{String, \code{"Chisq"} or \code{"F"}, which must be the fit's own test; or \code{NULL} for that.}
 }
 \value{
-A data frame of class \code{"anova"} with columns \code{Df}, \code{Chisq} and \verb{Pr(>Chisq)}.
+A data frame of class \code{"anova"} with columns \code{Df}, \code{Chisq} and \verb{Pr(>Chisq)}; or \code{Df},
+\code{Res.Df}, \code{F} and \verb{Pr(>F)}.
 }
 \description{
 With one fit, tests each term after all the others except those that contain it (type II, as in
 \code{car::Anova()}), so the order of the terms does not matter. With several nested fits, tests the
 coefficients that each adds to its neighbour, in the larger of the two. Tests use the fit's own
-variance and the chi-squared distribution: a corrected regression has no sums of squares.
+variance: a corrected regression has no sums of squares.
+}
+\details{
+After the jackknife they are F tests on \code{\link[=df.residual]{df.residual()}} degrees of freedom, so a term with one
+coefficient has the p-value of \code{summary()}. With clusters, Hotelling's F is reported where it is
+the more cautious. After the sandwich or the bootstrap they are chi-squared tests.
 }
 \examples{
 fit <- rclm(fat ~ fibre * sex + age, diet_repeats,

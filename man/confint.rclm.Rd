@@ -32,7 +32,8 @@ leaves out, or \code{NA} where it leaves out nothing.
 }
 \description{
 \itemize{
-\item \code{"wald"}: the estimate plus or minus a normal quantile times its standard error.
+\item \code{"wald"}: the estimate plus or minus its standard error times a normal quantile or, after
+the jackknife, a t quantile on \code{df.residual()} degrees of freedom.
 \item \code{"fieller"}: the values that a test does not reject, where the test avoids dividing by the
 estimated calibration. It keeps its level when the subset is small or the calibration weak. If
 the calibration cannot be told from none at all the set is unbounded: the limits are then

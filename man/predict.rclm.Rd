@@ -41,8 +41,8 @@ measure's names, or \code{NULL} for the rows used. A row with a missing value gi
 }
 \value{
 A numeric vector; with an interval, a matrix with columns \code{fit}, \code{lwr} and \code{upr}. With
-\code{se.fit = TRUE}, a list of that as \code{fit}, \code{se.fit}, \code{df} (infinite) and the \code{exposures}
-assumed. Under \code{na.action = na.exclude}, rows that the fit dropped are \code{NA}.
+\code{se.fit = TRUE}, a list of that as \code{fit}, \code{se.fit}, \code{\link[=df.residual]{df.residual()}} as \code{df}, and the
+\code{exposures} assumed. Under \code{na.action = na.exclude}, rows that the fit dropped are \code{NA}.
 }
 \description{
 Predictions are always of the \emph{true} outcome, on the scale of the formula's left side. What they

@@ -26,8 +26,8 @@ more than three, those of the error-prone exposures.}
 
 \item{methods}{Character vector of methods, as in \code{\link[=rclm]{rclm()}}, or \code{NULL} for all that apply.}
 
-\item{se}{String, \code{"sandwich"}, \code{"bootstrap"} or \code{"none"}. By default the fit's own, or the
-sandwich if it had none.}
+\item{se}{String, \code{"sandwich"}, \code{"jackknife"}, \code{"bootstrap"} or \code{"none"}. By default the fit's
+own, or the sandwich if it had none.}
 
 \item{B}{Whole number of bootstrap replicates. By default the fit's own.}
 

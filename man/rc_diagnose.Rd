@@ -46,8 +46,14 @@ slopes for the exposures. It needs an internal validation subset or repeated bio
 \item \code{records}: the five subset rows of most influence, by row name. Each is left out in turn,
 giving Cook's distance, the slope that moves most, its value without the row, and the change
 in standard errors. The yardstick is the unclustered sandwich without the row, and a
-distance or change above 1 is flagged.
+distance or change above 1 is large. Sound data have such rows, so one is flagged only if its
+second measure also looks like a slip: far beyond the others, and not borne out by the first.
+\item \code{gross_errors}: how many first measures of the \code{cohort} and of the \code{subset} are implausible,
+and the \code{excess} of spread that they bring. It is flagged if they would rule the estimate.
 }
+
+\code{trust} has the weight that the method gives each row's first measure. Only \code{"adaptive"} gives
+any less than 1; those are the records most worth checking.
 }
 \description{
 Checks what the data can show about a fit's assumptions and its fragility, says the result in
@@ -55,8 +61,11 @@ plain words, and plots it. \code{\link[=summary.rclm]{summary.rclm()}} repeats a
 }
 \details{
 Each kind of test raises a red flag on sound data about once in a hundred fits, and only where
-the fit's method relies on what is tested. A fit by \code{method = "naive"} is checked as
-\code{"calibration"} would be. Intervals come from the sandwich; for a survey design they use its
+the fit's method relies on what is tested. Two flags are not tests but measures of fragility:
+weak calibration, and gross errors, which a very long tail can also raise. A fit by
+\code{method = "naive"} is checked as \code{"calibration"} would be.
+
+Intervals come from the sandwich; for a survey design they use its
 weights and first-stage clusters, but not its strata or replicate weights.
 }
 \examples{

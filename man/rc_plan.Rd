@@ -42,9 +42,10 @@ everyone in the subset, or with a limitless external study: no subset can beat i
 \details{
 The subset is taken to be drawn as the pilot's was. The mix of numbers of repeats stays the same,
 and under \code{.prob} every selection probability is multiplied by one factor, up to 1. Predictions
-come from the pilot's influence values and pass through its sandwich standard error, so they are
-only as good as that. They are large-sample values: below about 50 people, or with a weak
-calibration, expect more. A survey design counts through its weights and first-stage clusters;
+come from the pilot's influence values and pass through its standard error (the jackknife's if it
+has one, or else the sandwich's), so they are only as good as that. They are large-sample values:
+below about 50 people, or with a weak calibration, expect more.
+A survey design counts through its weights and first-stage clusters;
 one with replicate weights is refused.
 }
 \examples{

@@ -9,7 +9,7 @@ rc_study(
   methods = c("true", "naive", "calibration"),
   reps = 1000,
   seed = NULL,
-  se = c("sandwich", "bootstrap"),
+  se = c("sandwich", "bootstrap", "jackknife"),
   B = 500,
   interval = c("wald", "fieller", "percentile", "bca"),
   level = 0.95,
@@ -28,7 +28,7 @@ true values.}
 \item{seed}{Whole number that fixes the study and leaves R's generator alone, or \code{NULL} to draw
 one from that generator.}
 
-\item{se}{String: the kind of standard error.}
+\item{se}{String: the kind of standard error. By default each method's own, as in \code{\link[=rclm]{rclm()}}.}
 
 \item{B}{Whole number of bootstrap replicates in each fit.}
 

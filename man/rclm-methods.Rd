@@ -47,7 +47,8 @@ The usual accessors, for use as with \code{\link[=lm]{lm()}}.
 }
 \details{
 \code{model.frame()} and \code{model.matrix()} hold the first, error-prone measure of the rows used.
-\code{df.residual()} is infinite, which tells other packages to use normal and chi-squared tests.
+\code{df.residual()} is that of the jackknife's t intervals and F tests, and need not be whole. For
+other variances it is infinite, which tells other packages to use normal and chi-squared tests.
 \code{sigma()} is the standard deviation of the true outcome about the true regression line. It is
 \code{NA} under \code{me_biomarker()}, where the biomarkers' own errors hide it; when an external study
 lacks the outcome; and when the errors appear to exceed all the residual variation.

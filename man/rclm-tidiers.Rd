@@ -53,7 +53,7 @@ logged outcome. Standard errors stay as they are.}
 \value{
 A tibble, or a data frame if the tibble package is not installed.
 \itemize{
-\item \code{tidy()}: \code{term}, \code{estimate}, \code{std.error}, \code{statistic} (z), \code{p.value} and, if asked for,
+\item \code{tidy()}: \code{term}, \code{estimate}, \code{std.error}, \code{statistic} (z or t), \code{p.value} and, if asked for,
 \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: one row, with \code{method}, \code{design}, \code{se.type}, \code{sigma} (see \code{\link[=sigma.rclm]{sigma.rclm()}}), the
 Wald test of all slopes (\code{statistic}, \code{p.value}, \code{df}), \code{df.residual}, \code{nobs}, \code{n.subset} and

@@ -9,8 +9,8 @@ rclm(
   data,
   error,
   method = c("calibration", "efficient", "moments", "raking", "subset", "subset_naive",
-    "naive"),
-  se = c("sandwich", "bootstrap", "none"),
+    "naive", "adaptive"),
+  se = c("sandwich", "bootstrap", "none", "jackknife"),
   B = 500,
   seed = NULL,
   subset,
@@ -33,7 +33,7 @@ missing, the variables come from the formula's environment, as under \code{\link
 
 \item{method}{String: the estimator.}
 
-\item{se}{String: the kind of standard error.}
+\item{se}{String: the kind of standard error. By default the method's own.}
 
 \item{B}{Whole number of bootstrap replicates.}
 
@@ -71,8 +71,12 @@ Fits the linear model that \code{lm(formula)} would fit to the true values, when
 exposures or both are measured with errors that may be correlated.
 }
 \section{Methods}{
-\tabular{lll}{
+
+Use \code{method = "adaptive"} whenever you have a second measure. The default is \code{"calibration"}
+because that is the published method; \code{"adaptive"} is corrcal's own, and should be reported as
+such. \link{corrcal-choosing} compares them, and says what each assumes.\tabular{lll}{
    \code{method} \tab What it does \tab Needs \cr
+   \code{"adaptive"} \tab \code{"efficient"}, but relies less on implausible records. \tab any subset \cr
    \code{"calibration"} \tab Shaw, He and Shepherd's regression calibration. \tab any design \cr
    \code{"efficient"} \tab Lets the data decide how to combine cohort and subset. \tab any subset \cr
    \code{"moments"} \tab Subtracts the errors' covariance. \tab repeats, validation or known error \cr
@@ -83,33 +87,45 @@ exposures or both are measured with errors that may be correlated.
 }
 
 
-\code{"efficient"} makes two small-sample corrections, which \code{\link[=rc_control]{rc_control()}} can turn off. Its sandwich
-variance is widened to allow for estimating the subset's part from few rows. With repeats, its
-slopes are also shrunk just enough to stay finite when the error is large; that depends on the
-number of rows, so only there do integer weights differ from repeated rows.
+\code{"adaptive"} drops no record. The further a first measure lies beyond what the subset shows to be
+sound, the less weight it has, and the more the subset speaks for it; \code{\link[=rc_diagnose]{rc_diagnose()}} gives the
+weights. With biomarker repeats it combines what \code{"efficient"} and \code{"subset"} each use.
+
+Both it and \code{"efficient"} make small-sample corrections, which \code{\link[=rc_control]{rc_control()}} can turn off. They
+depend on the number of rows, so only there do integer weights differ from repeated rows.
 }
 
 \section{Standard errors}{
 
-The sandwich covers every stage of the estimate. It is of type HC0, with normal quantiles; with
-G clusters it is multiplied by G / (G - 1). The bootstrap resamples people, or clusters, within
-each pattern of measurement and repeats every stage. Under \code{.prob} it resamples the cohort as a
-whole, because the pattern then depends on the data.
+Every kind covers every stage of the estimate.
+\itemize{
+\item \code{"jackknife"}, the default for \code{"adaptive"}, leaves out each subset row, or each cluster, in
+turn. Intervals and tests use t and F on \code{\link[=df.residual]{df.residual()}} degrees of freedom, which are few when
+a few rows rule the variance. It is the one to use with a small subset, many covariates, few
+clusters or unequal probabilities.
+\item \code{"sandwich"}, the default for the other methods, is of type HC0, with normal quantiles. With G
+clusters it is multiplied by G / (G - 1). For \code{"efficient"} it is widened in a small subset.
+\item \code{"bootstrap"} resamples people, or clusters, within each pattern of measurement. Under \code{.prob}
+it resamples the cohort as a whole, because the pattern then depends on the data.
+}
 
-For a survey design the survey package gives the variance: from the influence values, from the
-design's own replicate weights, or, with \code{se = "bootstrap"}, from \code{B} Rao-Wu replicates.
+For a survey design the survey package gives the variance: from the influence values or the
+jackknife's changes, from the design's own replicate weights, or, with \code{se = "bootstrap"}, from
+\code{B} Rao-Wu replicates.
 }
 
 \section{Conditions}{
 
 Errors have class \code{corrcal_error} and warnings \code{corrcal_warning}, each with a subclass such as
 \code{corrcal_error_collinear}. \code{corrcal_warning_weak} says that the correction divides by a number
-too close to zero for a Wald interval to be trusted.
+too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors},
+\verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are too narrow for
+these data, and name the remedy.
 }
 
 \examples{
 fit <- rclm(sqrt(cd4) ~ log10(vl) + sex, clinic_audit,
-  error = me_validation(cd4 = "cd4_val", vl = "vl_val")
+  error = me_validation(cd4 = "cd4_val", vl = "vl_val"), method = "adaptive"
 )
 summary(fit)
 

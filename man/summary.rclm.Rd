@@ -26,7 +26,8 @@
 }
 \value{
 A list of class \code{"summary.rclm"}. \code{coefficients} is the usual matrix of estimates,
-standard errors, z values and p-values; \code{naive}, \code{conf.int} and \code{counts} have the rest.
+standard errors, z values (t values after the jackknife) and p-values; \code{naive}, \code{conf.int}
+and \code{counts} have the rest.
 }
 \description{
 Shows the naive beside the corrected estimates, with the design, the sizes of the cohort and the
