@@ -47,7 +47,7 @@ plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = 
       function() plot_influence(fit, influence[, term], term, given)
     })
   )
-  draw_panels(length(panels), function(i) panels[[i]]())
+  draw_panels(length(panels), function(i) panels[[i]](), main = length(effects) == 1L)
   invisible(x)
 }
 
@@ -61,7 +61,7 @@ drawn_rows <- function(count) {
 scatter_panel <- function(x, y, given, ..., span = y) {
   span <- range(span, finite = TRUE)
   defaults <- list(
-    pch = 16, cex = 0.6, col = row_colour, ylim = span + c(0, 0.2 * diff(span))
+    pch = 16, cex = 0.6, col = row_colour, ylim = span + c(0, 0.25 * diff(span))
   )
   parameters <- Reduce(utils::modifyList, list(defaults, list(...), given))
   do.call(graphics::plot, c(list(quote(x), quote(y)), parameters))
@@ -121,17 +121,15 @@ plot_influence <- function(fit, influence, term, given) {
   colours <- c(row_colour, plot_colours[["main"]])
   scatter_panel(
     rows, shift[rows], given, span = 1.1 * c(0, shift), col = colours[second + 1L],
-    pch = c(16, 17)[second + 1L], xlab = "Row", ylab = "Shift, in standard errors",
-    main = paste("Influence on", shorten(term))
+    pch = c(16, 17)[second + 1L], xlab = "Row", ylab = "Shift (SE units)",
+    main = panel_title(paste("Influence on", term))
   )
   graphics::abline(h = 0, lty = 3)
   top <- utils::head(ranked, 3L)
-  graphics::text(top, shift[top], names(shift)[top],
-    pos = ifelse(top > length(shift) / 2, 2L, 4L), cex = 0.75
-  )
+  label_points(top, shift[top], names(shift)[top])
   if (any(second)) {
-    graphics::legend("topleft", c("Cohort only", if (external) "External study" else "Subset"),
-      col = colours, pch = 16:17, bty = "n", cex = 0.85
+    graphics::legend("topleft", c("Cohort", if (external) "External" else "Subset"),
+      col = colours, pch = 16:17, bty = "n", cex = 0.85, horiz = TRUE
     )
   }
 }

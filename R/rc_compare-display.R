@@ -12,6 +12,7 @@ print.rc_compare <- function(x, digits = NULL, ...) {
 
 comparison_report <- function(x, digits) {
   terms <- unique(x$term)
+  terms <- terms[order(!terms %in% attr(x, "main_terms"), terms == "(Intercept)")]
   tables <- lapply(terms, function(term) {
     rows <- x$term == term
     matrix(
@@ -24,8 +25,17 @@ comparison_report <- function(x, digits) {
   by_reason <- split(as.character(names(notes)), factor(notes, unique(notes)))
   new_report(
     attr(x, "description"), stats::setNames(tables, terms),
-    sprintf("%s: %s", vapply(by_reason, toString, ""), names(by_reason))
+    unlist(Map(describe_note, by_reason, names(by_reason)))
   )
+}
+
+describe_note <- function(methods, note) {
+  needs <- sub("^left out\\. It needs ", "", note)
+  if (needs == note) {
+    return(paste0(toString(methods), ": ", note))
+  }
+  verb <- if (length(methods) == 1L) "needs" else "need"
+  paste0("Left out: ", enumerate(methods, "", most = Inf), ", which ", verb, " ", needs)
 }
 
 #' @rdname rc_compare
@@ -44,7 +54,7 @@ plot.rc_compare <- function(x, terms = NULL, ...) {
     uncorrected <- endsWith(x$method[rows], "naive")
     draw_with(draw_intervals, list(
       x$estimate[rows], x$conf.low[rows], x$conf.high[rows], x$method[rows],
-      plot_colours[ifelse(uncorrected, "muted", "main")], main = shorten(terms[i]), xlab = label
+      plot_colours[ifelse(uncorrected, "muted", "main")], main = panel_title(terms[i]), xlab = label
     ), list(...), i)
   })
   invisible(x)

@@ -10,7 +10,7 @@ plot.rc_diagnose <- function(x, ...) {
   if (length(panels) == 0L) {
     stop_corrcal("argument", "With known error in the outcome alone there is nothing to plot.")
   }
-  margins <- c(4.1, 4.1, 2.1, 1.1)
+  margins <- c(4.1, 4.1, 2.6, 1.1)
   draw_panels(length(panels), margins = margins, function(i) {
     graphics::par(mar = margins)
     panels[[i]]()
@@ -23,23 +23,20 @@ draw_measures <- function(x, variable) {
   second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")
   second <- second[[x$design]]
   graphics::plot(
-    pairs$first, pairs$second, main = shorten(variable), xlab = "First measure", ylab = second,
+    pairs$first, pairs$second, main = panel_title(variable), xlab = "First measure", ylab = second,
     pch = if (nrow(pairs) > 2000L) "." else 1L, cex = 0.7, col = plot_colours[["muted"]]
   )
   graphics::abline(0, 1, lty = 2L)
   marked <- pairs[pairs$row %in% x$records$row[x$records$flag], ]
   if (nrow(marked) > 0L) {
     graphics::points(marked$first, marked$second, pch = 19L, col = plot_colours[["alert"]])
-    graphics::text(
-      marked$first, marked$second, marked$row, col = plot_colours[["alert"]],
-      pos = ifelse(marked$first > mean(range(pairs$first)), 2L, 4L)
-    )
+    label_points(marked$first, marked$second, marked$row, plot_colours[["alert"]], 1)
   }
 }
 
 draw_attenuation <- function(check) {
   draw_intervals(
-    check$estimate, check$conf.low, check$conf.high, shorten(check$variable, 14L),
+    check$estimate, check$conf.low, check$conf.high, wrap_names(check$variable, 12L),
     flag_colours(check$flag), c(0, 1), TRUE, main = "Attenuation", xlab = "True per measured unit"
   )
 }
@@ -49,7 +46,7 @@ draw_resemblance <- function(check) {
   check <- check[check$measure == "mean", ]
   check <- check[sort(utils::head(order(check$p.value), 15L)), ]
   draw_intervals(
-    check$estimate, check$conf.low, check$conf.high, shorten(check$variable, 14L),
+    check$estimate, check$conf.low, check$conf.high, wrap_names(check$variable, 12L),
     flag_colours(check$variable %in% flagged), 0, TRUE,
     main = "Subset minus cohort", xlab = "Standard deviations"
   )
@@ -58,7 +55,7 @@ draw_resemblance <- function(check) {
 draw_records <- function(records) {
   draw_intervals(
     records$cook, numeric(nrow(records)), records$cook,
-    shorten(paste("row", records$row), 14L), flag_colours(records$flag), 1, TRUE,
+    wrap_names(paste("row", records$row), 14L), flag_colours(records$flag), 1, TRUE,
     main = "Influential rows", xlab = "Cook's distance"
   )
 }

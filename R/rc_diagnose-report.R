@@ -58,7 +58,7 @@ records_table <- function(records, digits) {
   shown <- cbind(
     `Cook's D` = format_fixed(records$cook, 2L), Coefficient = records$term,
     `Without the row` = as.vector(format_by_row(cbind(records$estimate), digits)),
-    `Change in SEs` = format_fixed(records$change, 2L),
+    `Shift (SE units)` = format_fixed(records$change, 2L),
     Flag = if (any(records$flag)) c("", "yes")[records$flag + 1L]
   )
   rownames(shown) <- sprintf("row %s", records$row)

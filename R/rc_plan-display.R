@@ -42,7 +42,7 @@ plot.rc_plan <- function(x, ...) {
     errors <- curve$std.error[terms[i], ]
     draw_with(graphics::plot, list(
       curve$n[-last], errors[-last], type = "l", log = "x", lwd = 2, col = plot_colours[["main"]],
-      ylim = c(0, max(errors)), main = terms[i], xlab = "Subset size (log scale)",
+      ylim = c(0, max(errors)), main = panel_title(terms[i]), xlab = "Subset size (log scale)",
       ylab = "Standard error"
     ), list(...), i)
     graphics::abline(h = errors[last], lty = 2L, col = plot_colours[["muted"]])

@@ -51,12 +51,14 @@ sensitivity_report <- function(x, digits) {
   naive <- attr(x, "naive")
   limits <- format_by_row(as.matrix(naive[c("estimate", "conf.low", "conf.high")]), digits)
   naive <- sprintf("%s %s (%s to %s)", naive$term, limits[, 1L], limits[, 2L], limits[, 3L])
+  own <- attr(x, "fitted")
   new_report(
     c(attr(x, "description"), Sweep = paste("rows are the", layout$label)), tables,
-    paste0(
-      "Changes are from the naive fit: ", paste(naive, collapse = "; "), ".",
-      if (!all(x$possible)) " An impossible assumption asks for more error than the data can hold."
-    )
+    paste(collapse = " ", c(
+      paste0("Changes are from the naive fit: ", paste(naive, collapse = "; "), "."),
+      sprintf("The fit's own estimate of %s is %s.", names(own), format_digits(own, digits)),
+      if (!all(x$possible)) "An impossible assumption asks for more error than the data can hold."
+    ))
   )
 }
 
@@ -72,20 +74,22 @@ plot.rc_sensitivity <- function(x, term = NULL, ...) {
   # Intervals explode at the edge of the possible, and would flatten everything else.
   widths <- shown$conf.high - shown$estimate
   usual <- which(widths <= 5 * stats::median(widths, na.rm = TRUE))
-  limits <- range(0, naive$estimate, shown$conf.low[usual], shown$conf.high[usual])
+  own <- attr(x, "fitted")[term]
+  limits <- range(0, naive$estimate, own, shown$conf.low[usual], shown$conf.high[usual])
   margins <- c(4.1, 4.1, 1.1 + max(lengths(strsplit(settings, "\n", fixed = TRUE))), 1.1)
-  draw_panels(length(settings), margins = margins, legend = draw_sweep_key, function(i) {
+  key <- sweep_key(shown, !is.null(own), attr(x, "level"))
+  draw_panels(length(settings), margins = margins, legend = key, function(i) {
     rows <- which(layout$setting == settings[i])
     draw_with(graphics::plot, list(
       range(layout$values), limits, type = "n", main = settings[i], cex.main = 1,
       xlab = sub("^(.)", "\\U\\1", layout$label, perl = TRUE), ylab = paste("Coefficient of", term)
     ), list(...), i)
-    draw_sweep(shown[rows, ], layout$values[rows], naive$estimate)
+    draw_sweep(shown[rows, ], layout$values[rows], naive$estimate, own)
   })
   invisible(x)
 }
 
-draw_sweep <- function(rows, at, naive) {
+draw_sweep <- function(rows, at, naive, own) {
   edges <- graphics::par("usr")
   between <- c(edges[1L], (at[-1L] + at[-length(at)]) / 2, edges[2L])
   out <- which(!rows$possible)
@@ -101,6 +105,7 @@ draw_sweep <- function(rows, at, naive) {
     )
   }
   graphics::abline(h = c(0, naive), lty = c(1L, 2L), col = plot_colours[["muted"]])
+  graphics::abline(h = own, lty = 4L, lwd = 2, col = plot_colours[["own"]])
   graphics::lines(at, rows$estimate, col = plot_colours[["main"]])
   graphics::points(
     at, rows$estimate, pch = ifelse(rows$sign_changed, 24L, 21L),
@@ -110,12 +115,26 @@ draw_sweep <- function(rows, at, naive) {
   graphics::box()
 }
 
-draw_sweep_key <- function(x, y) {
-  labels <- c("naive", "sign changes", "significance changes", "impossible")
-  graphics::legend(
-    x, y, labels, xjust = 0.5, yjust = 0, horiz = TRUE, xpd = NA, bty = "n", cex = 0.9,
-    text.width = graphics::strwidth(paste(labels, "    "), cex = 0.9), lty = c(2L, 0L, 0L, 0L),
-    pch = c(NA, 17L, 1L, 15L), pt.cex = c(1, 1, 1, 2),
-    col = c(plot_colours[c("muted", "alert", "alert")], "grey88")
+# Draws a legend of everything in these rows' panels.
+sweep_key <- function(rows, has_own, level) {
+  changes <- 1L + rows$significance_changed + 2L * rows$sign_changed
+  key <- data.frame(
+    label = c(
+      "as naive", "significance changes", "sign changes", "both change", "naive estimate",
+      "fit's estimate", paste0(format(100 * level), "% interval"), "impossible"
+    ),
+    pch = c(19L, 1L, 17L, 2L, NA, NA, 15L, 15L), size = rep(1:2, c(6L, 2L)),
+    lty = c(0L, 0L, 0L, 0L, 2L, 4L, 0L, 0L), lwd = c(1, 1, 1, 1, 1, 2, 1, 1),
+    colour = c(plot_colours[c("main", rep("alert", 3L), "muted", "own", "band")], "grey88"),
+    row.names = NULL
   )
+  key <- key[c(1:4 %in% changes, TRUE, has_own, TRUE, !all(rows$possible)), ]
+  function(x, y) {
+    size <- 0.7 / graphics::par("cex")
+    graphics::legend(
+      x, y, key$label, xjust = 0.5, yjust = 0, ncol = min(4L, nrow(key)), xpd = NA, bty = "n",
+      lty = key$lty, lwd = key$lwd, pch = key$pch, pt.cex = key$size, col = key$colour, cex = size,
+      text.width = max(graphics::strwidth(paste0(key$label, "mm"), cex = size))
+    )
+  }
 }

@@ -32,7 +32,8 @@
 #' @return A data frame of class `"rc_sensitivity"` with a row for each assumption and coefficient.
 #'   It has a column `reliability.<variable>` for each variable, then `correlation`, `term`,
 #'   `estimate`, `std.error`, `conf.low`, `conf.high`, and the logical `possible`, `sign_changed`
-#'   and `significance_changed`. Results are `NA` where the assumption is impossible.
+#'   and `significance_changed`. Results are `NA` where the assumption is impossible. From a
+#'   corrected fit, the attribute `"fitted"` has its own estimates, which the plot marks.
 #' @examples
 #' sweep <- rc_sensitivity(fat ~ fibre + age + sex, diet_repeats,
 #'   reliability = list(fibre = seq(0.3, 1, by = 0.05), fat = 0.5),
@@ -71,7 +72,8 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
     })
     add_variances(estimates, handle, known$fit, known$fit$variance)[c("naive", methods)]
   })
-  sensitivity_table(estimates, grid, chosen, level, known$fit)
+  table <- sensitivity_table(estimates, grid, chosen, level, known$fit)
+  structure(table, fitted = if (fit$method != "naive") fit$coefficients[chosen])
 }
 
 most_assumptions <- 10000L

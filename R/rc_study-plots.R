@@ -81,7 +81,7 @@ wrap_labels <- function(labels, width) {
     paste0(label, if (fits) ", " else ",\n", part)
   }
   vapply(strsplit(labels, ", ", fixed = TRUE), function(parts) {
-    Reduce(append_part, shorten(parts, width + 8L))
+    Reduce(append_part, wrap_names(parts, width + 8L, 2L))
   }, "")
 }
 

@@ -1,12 +1,16 @@
 # What the package's plots share.
 
-plot_colours <- c(main = "#0072B2", alert = "#D55E00", muted = "grey45", band = "#CCE3F0")
+plot_colours <- c(
+  main = "#0072B2", alert = "#D55E00", muted = "grey45", band = "#CCE3F0", own = "#009E73"
+)
 
 most_panels <- 12L
 
 # Draws panel(1), ..., panel(count), at most `most_panels` to a page, and restores the device. A
 # single panel joins the user's own layout. `legend`, if given, draws in a strip below each page.
-draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.1, 1.1), legend = NULL) {
+# If the first of three is the `main` one, it has half the page.
+draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.6, 1.1), legend = NULL,
+                        main = FALSE) {
   settings <- list(mar = margins, mgp = c(2.6, 0.7, 0), tcl = -0.3, font.main = 1, cex.main = 1.1)
   if (count > 1L) {
     shown <- min(count, most_panels)
@@ -14,10 +18,13 @@ draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.1, 1.1), legend = 
     settings <- c(list(mfrow = c(ceiling(shown / columns), columns)), settings)
   }
   if (!is.null(legend)) {
-    settings$oma <- c(2.5, 0, 0, 0)
+    settings$oma <- c(3, 0, 0, 0)
   }
   saved <- graphics::par(settings)
   on.exit(graphics::par(saved))
+  if (main && count == 3L) {
+    graphics::layout(matrix(c(1L, 1L, 2L, 3L), 2L))
+  }
   asking <- grDevices::devAskNewPage(count > most_panels && grDevices::dev.interactive())
   on.exit(grDevices::devAskNewPage(asking), add = TRUE)
   for (i in seq_len(count)) {
@@ -39,7 +46,8 @@ draw_intervals <- function(estimate, low, high, labels, colours, reference = 0, 
     xlim = xlim %||% range(estimate, low, high, if (reach) reference, finite = TRUE), ...
   )
   # axis() would leave out labels that touch.
-  size <- min(1, graphics::par("pin")[2L] / length(at) / graphics::par("csi"))
+  lines <- max(1L, lengths(strsplit(labels, "\n", fixed = TRUE)))
+  size <- min(1, graphics::par("pin")[2L] / length(at) / graphics::par("csi") / lines)
   graphics::axis(2L, at, labels, las = 1L, tick = FALSE, cex.axis = size, gap.axis = -1)
   graphics::abline(v = reference, lty = 3L, col = plot_colours[["muted"]])
   graphics::segments(low, at, high, at, col = colours, lwd = 2)
@@ -49,13 +57,6 @@ draw_intervals <- function(estimate, low, high, labels, colours, reference = 0, 
 # Lines of margin that hold these labels.
 label_margin <- function(labels) {
   1.5 + max(graphics::strwidth(labels, "inches")) / graphics::par("csi")
-}
-
-# The end is kept, because it is what tells a factor's levels apart.
-shorten <- function(labels, most = 22L) {
-  start <- (most - 2L) %/% 2L
-  end <- substring(labels, nchar(labels) - (most - 2L - start) + 1L)
-  ifelse(nchar(labels) > most, paste0(substr(labels, 1L, start), "..", end), labels)
 }
 
 # Calls `draw` for panel i, with the user's `chosen` arguments in place of the `defaults`. The user

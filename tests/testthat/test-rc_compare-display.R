@@ -5,7 +5,7 @@ test_that("a comparison prints a table for each term and says why a method is ab
   row <- scan(text = grep("^calibration", printed, value = TRUE)[2L], what = "", quiet = TRUE)
   expected <- c(coef(fit)[["x"]], standard_errors(fit)[["x"]], confint(fit, "x"))
   expect_equal(as.numeric(row[-1L]), expected, tolerance = 1e-4)
-  expect_match(printed, "^subset, raking: left out. It needs a repeat", all = FALSE)
+  expect_match(printed, "^Left out: subset and raking, which need a repeat", all = FALSE)
   expect_output(print(comparison[c("method", "estimate")]), "method +estimate")
 })
 
