@@ -2,9 +2,11 @@
 # values of one person in three.
 library(corrcal)
 
-# The twelfth person's measured weight and height are swapped.
-davis <- na.omit(carData::Davis[-12, ])
+davis <- na.omit(carData::Davis)
+# This person's measured weight and height were entered the wrong way round.
+davis["12", c("weight", "height")] <- davis["12", c("height", "weight")]
 davis[seq_len(nrow(davis)) %% 3 != 0, c("weight", "height")] <- NA
 
-fit <- rclm(repwt ~ repht + sex, davis, error = me_validation(repwt = "weight", repht = "height"))
+measured <- me_validation(repwt = "weight", repht = "height")
+fit <- rclm(repwt ~ repht + sex, davis, error = measured, method = "adaptive")
 print(summary(fit))

@@ -2,7 +2,7 @@ test_that("a comparison prints a table for each term and says why a method is ab
   fit <- rclm(y ~ x + z, known_cohort(), me_biomarker(x = "xb", y = "yb"))
   comparison <- rc_compare(fit)
   printed <- capture.output(print(comparison, digits = 5))
-  row <- scan(text = grep("^calibration", printed, value = TRUE)[2L], what = "", quiet = TRUE)
+  row <- scan(text = grep("^calibration", printed, value = TRUE)[1L], what = "", quiet = TRUE)
   expected <- c(coef(fit)[["x"]], standard_errors(fit)[["x"]], confint(fit, "x"))
   expect_equal(as.numeric(row[-1L]), expected, tolerance = 1e-4)
   expect_match(printed, "^Left out: subset and raking, which need a repeat", all = FALSE)
