@@ -11,6 +11,7 @@ import org.corrcal.estimator.ConditionalScore;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.RakedOutcome;
 import org.corrcal.estimator.RakedScores;
+import org.corrcal.inference.Fit;
 
 /**
  * The bridge to the logistic, Poisson and Cox models. Conventions are {@link Engine}'s, whose methods serve these
@@ -67,11 +68,15 @@ public final class Outcomes {
     return analysis.add(new Baselines(analysis.estimator(method), strata, times));
   }
 
-  /** For a method added so: the k values of the regressors at its baseline, and its coefficients. */
-  public static double[] baselines(int handle, String name) {
+  /**
+   * For a method added so: the k values of the regressors at its baseline; its coefficients; and their sandwich
+   * variance, which is NaN unless asked for.
+   */
+  public static double[] baselines(int handle, String name, boolean sandwich) {
     Analysis analysis = Handles.analysis(handle);
     Baselines baselines = estimator(analysis, name, Baselines.class);
-    return Flat.join(baselines.centres(), baselines.coefficients(analysis.moments()).toArray());
+    Fit fit = new Fit(baselines, analysis.moments(), sandwich);
+    return Flat.join(baselines.centres(), fit.coefficients, fit.covariance.data);
   }
 
   private static <T> T estimator(Analysis analysis, String method, Class<T> type) {

@@ -6,6 +6,7 @@ import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Units;
@@ -24,6 +25,7 @@ public final class AssumedReliability extends RatioEstimator {
   /** A reliability, above 0 and at most 1, for each error-prone column. */
   public AssumedReliability(Cohort cohort, double[] reliabilities, double correlation) {
     super(cohort);
+    Fault.require(cohort.family() == Family.LINEAR, "Only a linear model takes an assumed reliability.");
     Fault.require(reliabilities.length == layout.proneCount()
         && Arrays.stream(reliabilities).allMatch(value -> value > 0 && value <= 1) && Math.abs(correlation) <= 1,
         "Give each error-prone column a reliability in (0, 1], and a correlation in [-1, 1].");

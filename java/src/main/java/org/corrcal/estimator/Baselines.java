@@ -17,6 +17,8 @@ import org.corrcal.outcome.PartialLikelihood;
  */
 public final class Baselines extends Estimator {
   private final OutcomeEstimator model;
+  /** Null unless the regressors are to be the first measure. */
+  private final Prediction prediction;
   private final int[] strata;
   private final double[] times;
 
@@ -24,14 +26,15 @@ public final class Baselines extends Estimator {
   public Baselines(Estimator model, int[] strata, double[] times) {
     super(model.cohort);
     Fault.require(cohort.family().isCox() && strata.length == times.length, "Give a Cox model, and pairs.");
-    this.model = (OutcomeEstimator) model;
+    prediction = model instanceof Prediction ? (Prediction) model : null;
+    this.model = (OutcomeEstimator) (prediction == null ? model : prediction.model);
     this.strata = strata;
     this.times = times;
   }
 
   /** For each coefficient, the value of its regressor at the baseline. */
   public double[] centres() {
-    return IntStream.rangeClosed(1, model.size()).mapToDouble(model.units()::centre).toArray();
+    return IntStream.rangeClosed(1, model.size()).mapToDouble(units()::centre).toArray();
   }
 
   @Override
@@ -39,7 +42,7 @@ public final class Baselines extends Estimator {
     OutcomeEstimator.Root root = model.root(moments);
     Matrix coefficients = new Matrix(Dense.column(root.solution.root().coefficients));
     Matrix[] linear = new Matrix[1];
-    return new Matrix(stacked(coefficients, hazards(root)).value(), (into, left, right, transposed) -> {
+    return new Matrix(stacked(coefficients, hazards(root), moments).value(), (into, left, right, transposed) -> {
       linear[0] = linear[0] == null ? near(root, moments, root::linear).apply(moments) : linear[0];
       linear[0].pull(into, left, right, transposed);
     });
@@ -68,7 +71,7 @@ public final class Baselines extends Estimator {
 
   @Override
   Units units() {
-    return model.units().followedBy(times.length);
+    return (prediction == null ? model : prediction).units().followedBy(times.length);
   }
 
   private Matrix hazards(OutcomeEstimator.Root root) {
@@ -98,13 +101,22 @@ public final class Baselines extends Estimator {
       Matrix coefficients = step.apply(moments);
       Matrix moved = byCoefficients.pickColumns(regressors).times(coefficients.minus(fitted).pickRows(regressors));
       return stacked(coefficients,
-          hazards.plus(total.apply(moments)).plus(moved).plus(drift.apply(moments).pickRows(each)));
+          hazards.plus(total.apply(moments)).plus(moved).plus(drift.apply(moments).pickRows(each)), moments);
     };
   }
 
-  private Matrix stacked(Matrix coefficients, Matrix hazards) {
+  private Matrix stacked(Matrix coefficients, Matrix hazards, Moments moments) {
     int count = model.size();
-    return coefficients.pickRows(Indices.range(1, count + 1)).embedRows(size(), Indices.range(0, count))
-        .plus(hazards.embedRows(size(), Indices.range(count, size())));
+    int[] regressors = Indices.range(1, count + 1);
+    Matrix slopes = coefficients.pickRows(regressors);
+    Matrix baselines = hazards;
+    if (prediction != null) {
+      Matrix mapped = prediction.map(moments).pickColumns(regressors).times(slopes);
+      double factor = Math.exp(mapped.get(0, 0));
+      slopes = mapped.pickRows(regressors);
+      baselines = hazards.scaledBy(mapped.entry(0, 0).mapped(factor, factor));
+    }
+    return slopes.embedRows(size(), Indices.range(0, count))
+        .plus(baselines.embedRows(size(), Indices.range(count, size())));
   }
 }

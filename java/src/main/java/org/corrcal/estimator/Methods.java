@@ -34,7 +34,6 @@ public final class Methods {
   /** The estimator, or a "method" fault whose message completes "This method needs ...". */
   public Estimator named(String name) {
     if (name.startsWith(PREDICTION)) {
-      Fault.require(cohort.family() == Family.LINEAR, "Only a linear model predicts from error-prone exposures.");
       Estimator model = named(name.substring(PREDICTION.length()));
       return model instanceof Naive ? model : new Prediction(model);
     }

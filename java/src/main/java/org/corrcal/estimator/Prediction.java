@@ -1,12 +1,14 @@
 package org.corrcal.estimator;
 
 import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Units;
+import org.corrcal.core.Indices;
 
 /** The coefficients that predict the true outcome from one error-prone measure: calibrate it, then apply the model. */
 final class Prediction extends Estimator {
-  private final Estimator model;
+  final Estimator model;
   private final Calibrator calibrator;
 
   Prediction(Estimator model) {
@@ -17,8 +19,28 @@ final class Prediction extends Estimator {
 
   @Override
   public Matrix solve(Moments moments) {
-    return calibrator.map(moments, 1).pick(layout.regressors, layout.regressors).transpose()
-        .times(model.solve(moments));
+    int[] columns = Indices.range(layout.regressors.length - size(), layout.regressors.length);
+    return map(moments).pick(columns, columns).times(model.solve(moments));
+  }
+
+  /** Takes the coefficients of the true regressors, the constant's included, to those of the first measure. */
+  Matrix map(Moments moments) {
+    return calibrator.map(moments, 1).pick(layout.regressors, layout.regressors).transpose();
+  }
+
+  @Override
+  public Estimator held(Moments moments) {
+    return new Prediction(model.held(moments));
+  }
+
+  @Override
+  public int size() {
+    return model.size();
+  }
+
+  @Override
+  public int[] mainCoefficients() {
+    return model.mainCoefficients();
   }
 
   @Override
@@ -28,6 +50,7 @@ final class Prediction extends Estimator {
 
   @Override
   Units units() {
-    return cohort.firstUnits().withOutcomeOf(cohort.trueUnits());
+    return cohort.family() == Family.LINEAR ? cohort.firstUnits().withOutcomeOf(cohort.trueUnits())
+        : cohort.firstUnits().ofLinearPredictor(!cohort.family().isCox());
   }
 }

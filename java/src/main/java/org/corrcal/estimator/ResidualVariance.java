@@ -3,9 +3,11 @@ package org.corrcal.estimator;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
+import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Moments;
+import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 
 /** How far true outcomes lie from an estimator's line, for prediction intervals. */
@@ -14,6 +16,7 @@ public final class ResidualVariance {
 
   /** The mean squared residual in the outcome's units, or NaN where a biomarker's error hides it. */
   public static double of(Estimator estimator, Moments moments) {
+    Fault.require(estimator.cohort.family() == Family.LINEAR, "Only a linear model has a residual variance.");
     Layout layout = estimator.layout;
     int width = layout.first.length;
     Matrix residual = Matrix.identity(1).embedRows(width, layout.outcome)
