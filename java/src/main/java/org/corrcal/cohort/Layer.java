@@ -28,6 +28,11 @@ public final class Layer {
     this.weights = weights;
   }
 
+  /** A cohort of one column after the constant, unweighted. */
+  public static Layer of(double[] values) {
+    return new Layer(COHORT, values.length, null, new Column[] {Column.plain(values)}, null);
+  }
+
   public String stage() {
     return stage;
   }

@@ -13,7 +13,7 @@ public final class Response {
   public final double[] values;
   private final Map<Companion, double[]> companions;
 
-  Response(double[] values, Map<Companion, double[]> companions) {
+  public Response(double[] values, Map<Companion, double[]> companions) {
     this.values = values;
     this.companions = companions;
   }

@@ -1,0 +1,99 @@
+package org.corrcal.selection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.corrcal.cohort.Family;
+import org.corrcal.cohort.Response.Companion;
+import org.corrcal.core.Indices;
+
+/** A cohort, and the state of its audit. */
+public final class Audit {
+  /** Fewer complete rows than this teach nothing. */
+  private static final int LEAST_PILOT = 6;
+
+  final Records cohort;
+  final int[] exposures;
+  final boolean outcomeHasError;
+  final List<Grouping> predictors = new ArrayList<>();
+  Pilot pilot;
+  int[] clusters;
+  /** Each record's chance of an audit in the waves so far. */
+  double[] earlier;
+  /** Which records have been audited, and which cannot be now. */
+  final boolean[] audited;
+  final boolean[] excluded;
+  private final double[][] columns;
+  private final Companion[] companions;
+  private final int[] prone;
+
+  /**
+   * Before any audit.
+   *
+   * @param columns the first measure of the regressors, the outcome or event, and the companions
+   * @param naive the intercept, which Cox's model ignores, and the slopes that those columns give
+   * @param prone the error-prone ones among the columns, ascending
+   */
+  public Audit(Family family, double[][] columns, Companion[] companions, double[] naive, double[] weights,
+      int[] prone) {
+    this.columns = columns;
+    this.companions = companions;
+    this.prone = prone;
+    cohort = new Records(family, columns, companions, naive, weights);
+    exposures = Arrays.stream(prone).filter(column -> column < cohort.regressors.length).toArray();
+    outcomeHasError = exposures.length < prone.length;
+    earlier = new double[weights.length];
+    audited = new boolean[weights.length];
+    excluded = new boolean[weights.length];
+  }
+
+  /**
+   * Adds the earlier waves. Records with a gap in their second measure count as audited, but teach nothing.
+   *
+   * @param second the second measures of the error-prone columns, for {@code records}
+   * @param chances every record's chance of being among them
+   * @param coefficients the corrected ones
+   */
+  public void setPilot(int[] records, double[][] second, double[] chances, double[] coefficients, Pilot.Use use) {
+    earlier = chances;
+    Arrays.stream(records).forEach(record -> audited[record] = true);
+    int[] rows = IntStream.range(0, records.length)
+        .filter(row -> Arrays.stream(second).noneMatch(column -> Double.isNaN(column[row]))).toArray();
+    if (rows.length < LEAST_PILOT) {
+      return;
+    }
+    int[] whole = Indices.pick(records, rows);
+    double[][] truth = Arrays.stream(columns).map(column -> Indices.pick(column, whole)).toArray(double[][]::new);
+    for (int j = 0; j < prone.length; j++) {
+      truth[prone[j]] = Indices.pick(second[j], rows);
+    }
+    double[] weights = Values.of(whole.length, row -> cohort.weights[whole[row]] / chances[whole[row]]);
+    double scale = Values.sum(cohort.weights) / Values.sum(weights);
+    Arrays.setAll(weights, row -> scale * weights[row]);
+    pilot = new Pilot(whole, new Records(cohort.family, truth, companions, coefficients, weights), use);
+  }
+
+  /** Adds groups, labelled from 0, whose errors may differ. A sample is spread over those that are suspected. */
+  public void addPredictor(int[] labels, boolean suspected) {
+    predictors.add(new Grouping(labels, suspected));
+  }
+
+  public void setClusters(int[] labels) {
+    clusters = labels;
+  }
+
+  public void exclude(int[] records) {
+    Arrays.stream(records).forEach(record -> excluded[record] = true);
+  }
+
+  /** Each record's outcome less what the naive fit expects. */
+  public double[] residuals() {
+    return cohort.residuals;
+  }
+
+  /** The records that the next wave may take. */
+  int[] candidates() {
+    return IntStream.range(0, audited.length).filter(record -> !audited[record] && !excluded[record]).toArray();
+  }
+}
