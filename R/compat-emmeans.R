@@ -11,7 +11,7 @@ recover_data.rcfit <- function(object, data = NULL, ...) {
   call$formula <- stats::formula(fit)
   own <- is.null(data)
   if (own) {
-    data <- keep_rows(formula_variables(fit$terms, fit$data), fit$rows)
+    data <- used_variables(fit)
     data[] <- lapply(data, function(column) if (is.factor(column)) droplevels(column) else column)
   }
   recovered <- emmeans::recover_data(call, terms, NULL, data = data, ...)

@@ -38,8 +38,12 @@ send_design <- function(handle, study) {
     if (length(values) > 0L) call_engine(method, "I", handle, as_array(values))
   }
   send("setExternal", study[["external"]])
+  send("setAbsent", study$absent - 1L)
   if (!is.null(study$subset)) {
     call_engine("setSubset", "I", handle, as_array(study$subset - 1L), as_array(study$second))
+  }
+  if (isTRUE(study$partial)) {
+    call_engine("setPartial", "I", handle)
   }
   send("setErrorCovariance", study$error_covariance)
   send("setWeights", study$weights)

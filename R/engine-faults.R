@@ -22,8 +22,11 @@ explain_fault <- function(fault, fit, columns) {
     ),
     subset = stop_corrcal(
       "subset", conditionMessage(fault), " The second measures are in ",
-      enumerate(unlist(fit$error$measures)), ". Simplify the model or measure more people."
+      enumerate(unlist(fit$error$measures)),
+      if (isTRUE(fit$study$partial)) paste0(" (", describe_substudies(fit, columns), ")"),
+      ". Simplify the model or measure more people."
     ),
+    method = if (length(named) > 0L) stop_overlap(fault, unique(named), fit),
     unidentified = stop_corrcal(
       "unidentified", "The data hold no information on the true value of ",
       enumerate(exposures, last = "or"), " beyond the covariates, so no correction exists. ",
@@ -35,7 +38,9 @@ explain_fault <- function(fault, fit, columns) {
 }
 
 stop_collinear <- function(named, stage, fit) {
-  where <- switch(stage, cohort = "the rows used", subset = "the subset", "the rows with repeats")
+  where <- switch(stage,
+    cohort = "the rows used", subset = subset_word(fit), "the rows with repeats"
+  )
   if (stage != "cohort") {
     stop_if_level_absent(fit)
   }
@@ -58,13 +63,29 @@ stop_raking <- function(term) {
   )
 }
 
-stop_method <- function(method, needs) {
-  stop_corrcal("method", "Method \"", method, "\" needs ", needs, ".", fields = list(needs = needs))
+stop_overlap <- function(fault, named, fit) {
+  repeats <- fit$error$design == "reliability"
+  stop_method(fault$method %||% "calibration", paste0(
+    "an overlap: ", enumerate(named, ""), " in ", fault$needs %||% conditionMessage(fault),
+    if (repeats) ", on the same occasion",
+    if (length(named) > 1L) ", to tell how their errors vary together",
+    if (!repeats && length(named) > 1L) {
+      paste(
+        ". Without one, only \"calibration\" (and no `.independent`) works, by assuming that the",
+        "exposures' errors say nothing of the true outcome"
+      )
+    }
+  ))
+}
+
+stop_method <- function(method, needs, fields = list()) {
+  fields <- c(list(method = method, needs = needs), fields)
+  stop_corrcal("method", "Method \"", method, "\" needs ", needs, ".", fields = fields)
 }
 
 # The engine says only what a method needs.
 naming_method <- function(method, code) {
   withCallingHandlers(code, corrcal_error_method = function(fault) {
-    stop_method(method, conditionMessage(fault))
+    stop_method(method, conditionMessage(fault), list(stage = fault$stage, columns = fault$columns))
   })
 }

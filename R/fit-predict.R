@@ -124,8 +124,10 @@ prediction_variance <- function(fit, method) {
   if (is.na(variance) || variance < 0) {
     stop_corrcal(
       "prediction", "A prediction interval needs the variance of the true outcome about the line, ",
-      if (is.na(variance) && fit$error$design == "validation") {
+      if (is.na(variance) && isTRUE(fit$study$lacks_outcome)) {
         "which an external study without the outcome cannot give"
+      } else if (is.na(variance) && fit$error$design == "validation") {
+        "which only rows with every true value can give"
       } else if (is.na(variance)) {
         "which the biomarkers' own errors hide"
       } else {

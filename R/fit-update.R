@@ -2,6 +2,9 @@
 #' @export
 update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
   call <- check_fit(object, "object")$call
+  if (!is.null(object[["shape"]]$na_action)) {
+    call$na.action <- object$shape$na_action
+  }
   changes <- match.call(expand.dots = FALSE)$...
   if (length(changes) > 0L && !are_names(names(changes))) {
     stop_corrcal("argument", "Name each argument that `update()` should change.")
@@ -30,16 +33,31 @@ error_for_formula <- function(written, error, formula) {
   }
   if (known) {
     error$vcov <- error$vcov[used, used, drop = FALSE]
-  } else if (is.call(written) && all(variables %in% names(written))) {
-    return(written[!names(written) %in% variables[!used]])
+  } else if (is.call(written) && all(variables %in% argument_names(written))) {
+    return(written[!argument_names(written) %in% variables[!used]])
   } else {
     error$measures <- error$measures[used]
-    if (is.null(error$external)) {
-      options <- list(.independent = if (isTRUE(error$independent)) TRUE)
-      options$.prob <- error$prob %||% error$strata
-      maker <- as.name(paste0("me_", error$design))
-      return(as.call(c(maker, error$measures, Filter(Negate(is.null), options))))
-    }
+    return(error_call(error))
   }
   error
+}
+
+# A call that makes `error`, or `error` itself if it holds a table.
+error_call <- function(error) {
+  if (!is.null(error$external) || !is.null(error$from)) {
+    return(error)
+  }
+  options <- list(
+    .independent = if (isTRUE(error$independent)) TRUE, .prob = error$prob %||% error$strata,
+    .id = error$id, .order = error$order, .audited = error$audited, .partial = error$partial
+  )
+  maker <- as.name(paste0("me_", error$design))
+  as.call(c(maker, error$measures, Filter(Negate(is.null), options)))
+}
+
+# The names in a call, with a variable that is given alone as its own.
+argument_names <- function(call) {
+  names <- names(call) %||% character(length(call))
+  alone <- setdiff(which(!nzchar(names)), 1L)
+  replace(names, alone, vapply(as.list(call)[alone], function(given) toString(given), ""))
 }

@@ -3,6 +3,9 @@
 # Fewer residual degrees of freedom than this leave the subset's variance poorly estimated.
 few_residuals <- 10L
 
+# The same for the rows that two substudies share, whose products have longer tails.
+few_shared <- 20L
+
 check_method <- function(estimate, fit, method) {
   warn_about_calibration(estimate, fit, method)
   if (method_needs(method, "biomarker_repeats") && fit$error$design == "biomarker") {
@@ -67,11 +70,31 @@ warn_about_subset <- function(handle, fit) {
   }
   warn_about_biomarker_units(handle, fit)
   warn_about_levels(fit)
-  if (fit$counts$subset - (if (regresses) length(fit$assign) else 1L) < few_residuals) {
+  if (isTRUE(fit$study$partial)) {
+    warn_small_substudies(fit, regresses)
+  } else if (fit$counts$subset - (if (regresses) length(fit$assign) else 1L) < few_residuals) {
     warn_corrcal(
       "small_subset", "The subset has only ", count_of(fit$counts$subset, "row"), " for a model ",
       "with ", count_of(length(fit$assign), "coefficient"),
       ". Standard errors may be far too small."
+    )
+  }
+}
+
+# A covariance of two errors rests on the rows with both, however many have each.
+warn_small_substudies <- function(fit, regresses) {
+  counts <- overlap_counts(fit)
+  spare <- counts - if (regresses) diag(length(fit$assign) - 1L, nrow(counts)) + 1L else 1L
+  apart <- fit$error$design == "biomarker" ||
+    fit$method == "calibration" && engine_design(fit$error) == "validation"
+  used <- if (apart) row(counts) == col(counts) else row(counts) >= col(counts)
+  least <- ifelse(row(counts) == col(counts), few_residuals, few_shared)
+  for (at in utils::head(which(used & spare < least), 1L)) {
+    pair <- unique(prone_names(fit)[c(col(counts)[at], row(counts)[at])])
+    warn_corrcal(
+      "small_subset", "Only ", count_of(counts[at], "row"), " have a second measure of ",
+      if (length(pair) > 1L) "both ", enumerate(pair), ", and method \"", fit$method, "\" rests ",
+      "on them. Standard errors may be far too small."
     )
   }
 }

@@ -1,11 +1,14 @@
 # Levels of a factor that the subset lacks, or nearly.
 
-# For each factor of the model, how many subset rows have each level.
+# For each factor of the model, how many subset rows have each level. Where variables were
+# remeasured in different rows, it is the fewest that any of them has.
 subset_level_counts <- function(fit) {
   frame <- fit$study$external_frame %||% fit$model
-  lapply(.subset(frame, each_column(frame, is.factor)), function(column) {
+  factors <- each_column(frame, is.factor) & !names(frame) %in% fit$study$lacking
+  lapply(.subset(frame, factors), function(column) {
     rows <- if (is.null(fit$study$external_frame)) column[fit$study$subset] else column
-    stats::setNames(tabulate(rows, nlevels(column)), levels(column))
+    counts <- lapply(substudy_members(fit), function(own) tabulate(rows[own], nlevels(column)))
+    stats::setNames(do.call(pmin, counts), levels(column))
   })
 }
 
@@ -15,7 +18,7 @@ stop_if_level_absent <- function(fit, among = names(fit$model)) {
     absent <- names(which(counts[[name]] == 0L))
     if (length(absent) > 0L) {
       stop_corrcal(
-        "level", "No row of the subset has ", enumerate(name), " equal to ",
+        "level", "No row of ", subset_word(fit), " has ", enumerate(name), " equal to ",
         enumerate(absent, "\"", "or"), ", so the calibration cannot be estimated there. ",
         "Merge levels, or leave those rows out."
       )
@@ -29,7 +32,7 @@ warn_about_levels <- function(fit) {
     absent <- names(which(counts[[name]] == 0L))
     if (length(absent) > 0L) {
       warn_corrcal(
-        "level", "No row of the subset has ", enumerate(name), " equal to ",
+        "level", "No row of ", subset_word(fit), " has ", enumerate(name), " equal to ",
         enumerate(absent, "\"", "or"), ". The errors there are taken to be like the others."
       )
     }

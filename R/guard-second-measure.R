@@ -36,7 +36,7 @@ check_measures_vary <- function(readings, variables, error) {
           c("uninformative", "collinear"),
           if (occasion == 1L) "The second measure of " else "In the rows with repeats, ",
           enumerate(variable), " is constant: ",
-          enumerate(error$measures[[variable]][occasion]), " is ", format(value),
+          enumerate(measure_label(error$measures[[variable]], occasion)), " is ", format(value),
           " in all ", count_of(sum(known), "row"), " with a value, so it says nothing. ",
           if (isTRUE(value == 1)) misread_column else "Is it the right column?"
         )
@@ -53,8 +53,11 @@ says_nothing <- function(first, occasion) {
 
 # Says why no row in use has a second measure, if some rows of the data do.
 blame_dropped_rows <- function(measured, error) {
-  columns <- take_columns(measured$data, unlist(error$measures, use.names = FALSE), measured$source)
-  rows <- which(Reduce(`|`, lapply(columns, Negate(is_blank))))
+  stack <- measured$stack
+  source <- stack$source %||% measured$source
+  columns <- take_columns(stack$table %||% measured$data, unname(unlist(error$measures)), source)
+  filled <- Reduce(`|`, lapply(columns, Negate(is_blank)))
+  rows <- if (is.null(stack)) which(filled) else unique(stack$owner[filled[stack$rows]])
   if (length(rows) == 0L || any(rows %in% measured$rows)) {
     return(invisible())
   }
@@ -65,7 +68,7 @@ blame_dropped_rows <- function(measured, error) {
   incomplete <- !any(stats::complete.cases(measured$variables)[rows])
   stop_corrcal(
     "subset", "The subset is empty: each of the ", count_of(length(rows), "row"), " of `",
-    measured$source, "` with a value in ", enumerate(names(columns), last = "or"), " is left out, ",
+    source, "` with a value in ", enumerate(names(columns), last = "or"), " is left out, ",
     if (incomplete) {
       paste(enumerate(absent, last = "or"), "being missing there. Fill it in, or leave it out.")
     } else {

@@ -1,15 +1,16 @@
 # Warnings that two measures of one variable look to be in different units.
 
-# The second-measure columns of the variables behind those flags.
-flagged_measures <- function(fit, flags) {
+# The second-measure columns, on some occasions, of the variables behind those flags.
+measures_on <- function(fit, flags, occasions) {
   map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
-  fit$error$measures[colSums(map[fit$study$prone[any_in_row(flags)], , drop = FALSE]) > 0]
+  flagged <- colSums(map[fit$study$prone[any_in_row(flags)], , drop = FALSE]) > 0
+  unique(unlist(lapply(fit$error$measures[flagged], measure_label, occasions)))
 }
 
 warn_about_units <- function(handle, fit) {
   flags <- engine_unit_flags(handle, fit)
   if (any(flags)) {
-    columns <- unlist(lapply(flagged_measures(fit, flags), `[`, which(colSums(flags) > 0)))
+    columns <- measures_on(fit, flags, which(colSums(flags) > 0))
     warn_corrcal(
       "units", "The second measure of ", enumerate(prone_names(fit)[any_in_row(flags)]), " (from ",
       enumerate(columns, last = "or"),
@@ -22,13 +23,13 @@ warn_about_units <- function(handle, fit) {
 
 # A biomarker may be in other units than the first measure, but not than its own repeats.
 warn_about_biomarker_units <- function(handle, fit) {
-  if (fit$error$design != "biomarker" || all(lengths(fit$error$measures) == 1L)) {
+  if (fit$error$design != "biomarker" || dim(second_array(fit))[3L] == 1L) {
     return(invisible())
   }
   flags <- engine_unit_flags(handle, fit)
   differing <- prone_names(fit)[any_in_row(flags)]
   if (length(differing) > 0L) {
-    repeats <- unlist(lapply(flagged_measures(fit, flags), `[`, -1L))
+    repeats <- measures_on(fit, flags, seq_len(ncol(flags))[-1L])
     warn_corrcal(
       "units", "The repeats of the biomarker for ", enumerate(differing), " (from ",
       enumerate(repeats, last = "or"), ") differ so much from its first reading in mean or spread ",

@@ -92,7 +92,7 @@ warn_few_clusters <- function(fit, support, on_subset) {
 }
 
 warn_small_sandwich <- function(fit, support, regresses) {
-  rows <- fit$counts$subset
+  rows <- least_substudy(fit)
   fitted <- if (regresses) length(fit$assign) else length(fit$study$prone)
   cause <- if (support$subset < min(uneven_share * rows, uneven_rows)) {
     paste0(
@@ -120,10 +120,10 @@ warn_few_rows <- function(fit, support) {
   jackknifed <- fit$variance$se == "jackknife"
   least <- few_rows[[if (jackknifed) "jackknife" else "other"]]
   # In a subset this small every coefficient has few rows, which is another warning's business.
-  least <- min(least, max(2, fit$counts$subset / 4))
+  least <- min(least, max(2, least_substudy(fit) / 4))
   terms <- names(fit$coefficients)
   sparse <- which(support$distinct < least)
-  levered <- setdiff(which(support$effective < min(least / 2, fit$counts$subset / 20)), 1L)
+  levered <- setdiff(which(support$effective < min(least / 2, least_substudy(fit) / 20)), 1L)
   found <- describe_rare_levels(fit, least) %||% if (length(sparse) > 0L) {
     paste0(
       "In only ", count_of(min(support$distinct[sparse]), "row"), " of the subset does ",

@@ -43,26 +43,45 @@ combined_column_spec <- function(expression, env) {
 }
 
 # Settles what each bare name meant, now that the data's names are known.
-resolve_columns <- function(error, available) {
+resolve_columns <- function(error, cohort) {
   if (!is.null(error$held)) {
-    held <- error$held[setdiff(names(error$held), available)]
-    resolve <- function(names) unlist(lapply(names, function(name) held[[name]] %||% name))
-    error$measures <- lapply(error$measures, resolve)
-    error$prob <- resolve(error$prob)
+    resolve <- function(names, available = c(cohort, names(error$from), names(error$external))) {
+      held <- error$held[setdiff(names(error$held), available)]
+      unlist(lapply(names, function(name) held[[name]] %||% name))
+    }
+    alone <- names(error$measures) %in% error$unnamed
+    source <- names(error$from %||% error$external) %||% cohort
+    error$measures <- name_alone(lapply(error$measures, resolve, source), alone)
+    error$unnamed <- resolve(error$unnamed, source)
+    for (option in c("prob", "id", "order", "by", if (!isTRUE(error$audited)) "audited")) {
+      error[[option]] <- resolve(error[[option]])
+    }
   }
   error$held <- NULL
   check_measure_columns(error)
   error
 }
 
+# Makes each column of the `measures` that were given `alone` a variable under its own name.
+name_alone <- function(measures, alone) {
+  parts <- lapply(seq_along(measures), function(j) {
+    if (alone[j]) as.list(stats::setNames(nm = measures[[j]])) else lapply(measures[j], unname)
+  })
+  measures <- unlist(parts, recursive = FALSE)
+  check_variable_names(names(measures), "Name each error-prone variable.")
+  measures
+}
+
 check_measure_columns <- function(error) {
   columns <- unlist(error$measures, use.names = FALSE)
   counts <- lengths(error$measures)
-  reused <- c(columns[duplicated(columns)], columns[columns %in% names(counts)])
+  reused <- c(columns[duplicated(columns)], intersect(measure_columns(error), names(counts)))
   if (length(reused) > 0L) {
     stop_corrcal(
       "argument", "Column ", enumerate(reused[1L]), " is given as two measures. Each measure ",
-      "needs a column of its own."
+      "needs a column of its own, unless it is in another table (`.from`)",
+      if (error$design == "reliability") " or in other rows (`.id`)", ".",
+      suggest_option(reused[1L])
     )
   }
   if (error$design == "validation" && any(counts > 1L)) {
@@ -71,13 +90,42 @@ check_measure_columns <- function(error) {
       "For repeats use `me_reliability()` or `me_biomarker()`."
     )
   }
-  if (error$design == "reliability" && any(counts != counts[1L])) {
+  if (error$design == "reliability" && any(counts != counts[1L]) && !isTRUE(error$partial)) {
     stop_corrcal(
       "argument", enumerate(names(counts)), " have different numbers of repeat columns. A repeat ",
-      "counts only if every variable was measured on that occasion, so name as many for each."
+      "counts only if every variable was measured on that occasion, so name as many for each, or ",
+      "add `.partial = TRUE` to use them all."
     )
   }
   if (length(error$prob) > 1L) {
     stop_argument(".prob", "one column name or a one-sided formula", error$prob)
   }
+  if (length(error$audited) > 1L) {
+    stop_argument(".audited", "one column name, or TRUE", error$audited)
+  }
+}
+
+repeats_in_rows <- function(error) {
+  error$design == "reliability" && !is.null(error$id)
+}
+
+# The second-measure columns that are in `data` beside the formula's variables.
+measure_columns <- function(error) {
+  if (is.null(error$from) && !repeats_in_rows(error)) unlist(error$measures, use.names = FALSE)
+}
+
+# The columns of `data` that `error` has a use for, and `.` in a formula therefore leaves out.
+design_columns <- function(error) {
+  audited <- if (is.character(error$audited)) error$audited
+  c(measure_columns(error), error$prob, error$id, error$order, own_keys(error$by), audited)
+}
+
+# The keys' names in `data`.
+own_keys <- function(by) {
+  if (is.null(names(by))) by else unname(ifelse(nzchar(names(by)), names(by), by))
+}
+
+# Which of a variable's `columns` an occasion is from. Further rows go through them again.
+measure_label <- function(columns, occasion) {
+  columns[(occasion - 1L) %% length(columns) + 1L]
 }

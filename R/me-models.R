@@ -7,7 +7,7 @@
 #' * `me_reliability()`: repeats of the same measure. Errors must have mean zero and be independent
 #'   of the truth, of the covariates and between occasions; on one occasion they may be correlated.
 #'   The first column named for each variable is one occasion, the second another, and so on. An
-#'   occasion counts for a row only if every variable was measured on it.
+#'   occasion counts for a row only if every variable was measured on it, unless `.partial = TRUE`.
 #' * `me_validation()`: the true values, as from an audit. Errors may be systematic, and the
 #'   variables may be misclassified factors or enter through polynomials and splines.
 #' * `me_biomarker()`: a measure that is unbiased, with error independent of everything else. The
@@ -20,9 +20,42 @@
 #' may be transformed once (`log(x)`) and may interact with exact covariates (`x:z`), but
 #' `x + I(x^2)`, `x1:x2` and error-prone factors are refused.
 #'
+#' @section Long form:
+#' With `.id`, `data` has a row for each visit and a person counts once. Their first measure is
+#' their earliest row that has every error-prone variable. Under `me_reliability()` their other rows
+#' are repeats; under `me_biomarker()` each of their rows may hold a biomarker. Covariates, weights
+#' and clusters come from the earliest row that has them, and the summary names any that change.
+#' `subset` and zero weights leave out visits.
+#'
+#' Results such as [fitted()] have a value for each person, named after that first row. Under
+#' `na.action = na.exclude` they have one for each row of `data`, `NA` at the other visits.
+#'
+#' @section Another table:
+#' Each row of `.from` belongs to the row of `data` with the same key. Several rows for a key are
+#' repeats, except under `me_validation()`, where they are an error. Keys that match nothing draw a
+#' warning that shows them.
+#'
+#' A key may be a number in one table and text in the other, and spaces around it do not matter.
+#' Keys that differ only in case or leading zeros match with a warning, unless `data` itself tells
+#' such keys apart. Keys of more than 15 digits must be text or `integer64`.
+#'
+#' @section Different rows for different variables:
+#' With `.partial = TRUE` each variable is corrected from the rows that have it. Which variables a
+#' row has must be a matter of chance, within the strata of `.prob` if there are any.
+#'
+#' | Design | Needs no row with two variables | Needs some rows with each two |
+#' | --- | --- | --- |
+#' | biomarker | `"calibration"`, `"efficient"`, `"adaptive"` | |
+#' | validation | `"calibration"` | `"moments"`, `"efficient"`, `"adaptive"`, `.independent` |
+#' | reliability | | every method, with the two measured on one occasion |
+#'
+#' `"subset"`, `"subset_naive"` and `"raking"` need one subset with everything, and are refused.
+#'
 #' @param ... Pairs `variable = columns`, with columns as a character vector or as bare names:
 #'   `x = "x2"`, `x = x2`, `x = c(x2, x3)`. A bare name that is not a column may be a variable
-#'   holding column names.
+#'   holding column names. A variable stands alone if its repeats are in other rows (`.id`), or if
+#'   `.from` has its second measure under the same name. For `me_known()`, the pairs are
+#'   `variable = variance`.
 #' @param .independent `TRUE` or `FALSE`: whether to assume that errors are independent of the true
 #'   exposures and the covariates, which makes `method = "calibration"` less variable.
 #' @param .prob For a subset that is not a simple random sample: the name of a numeric column of
@@ -30,51 +63,99 @@
 #'   as `~ site + flagged`, within which selection was at random.
 #' @param .data A data frame holding an external study, with the formula's variables and the second
 #'   measures. Its people must be others than the cohort's, from a population like it. It may lack
-#'   the outcome if that has no error, except for `method = "efficient"`.
+#'   the outcome if that has no error, except for `method = "efficient"`. For `method = "moments"`
+#'   it may also lack the exact covariates.
+#' @param .id The columns, quoted or bare, that say whose each row is, when `data` is in long form.
+#' @param .order The columns that order a person's rows, in `data` or in `.from`: numbers, dates, a
+#'   factor, or labels such as `"V2"`. Without it the rows' own order is used.
+#' @param .from A data frame with the second measures of the cohort's own people. It may also hold
+#'   the columns named in `.prob` and `.audited`.
+#' @param .by The key of `.from`: one or more columns, quoted or bare. Where the names differ, the
+#'   one in `data` comes first: `c(id = "patient")`. It defaults to `.id`.
+#' @param .audited For an audit that records only corrections: the column that marks the audited
+#'   rows, as `TRUE`, 1 or `"yes"`; or `TRUE`, if every row (of `.from`, if given) was audited. In
+#'   those rows `NA` means that the first measure was right.
+#' @param .partial `TRUE` or `FALSE`: whether to use rows where only some variables were remeasured.
+#'   Otherwise their second measures are counted and left out, with a warning.
 #' @param vcov A symmetric numeric matrix of the errors' covariances, or a numeric vector of the
 #'   variances of uncorrelated errors. It is named as the variables are written in the formula:
 #'   `"log(x)"` if the model has `log(x)`.
 #'
 #' @return An object of class `"rc_error"`.
+#' @seealso `vignette("data", package = "corrcal")` shows each shape of data.
 #' @examples
 #' me_reliability(fat = "fat2", grains = "grains2")
 #' me_validation(cd4 = cd4_val, vl = vl_val, .prob = ~site)
 #' me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
-#' me_known(c(protein = 0.0125))
+#' me_known(protein = 0.0125)
+#'
+#' me_reliability(fat, fibre, .id = id, .order = visit)
+#' audit <- data.frame(patient = c(3, 8), cd4_chart = c(410, 275))
+#' me_validation(cd4 = "cd4_chart", .from = audit, .by = c(id = "patient"))
+#' me_validation(cd4 = "cd4_fixed", .audited = "was_audited")
+#' me_biomarker(energy = "water", protein = "nitrogen", .partial = TRUE)
 #' @name error-models
 NULL
 
 #' @rdname error-models
 #' @export
-me_reliability <- function(...) {
-  new_error_model("reliability", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
+me_reliability <- function(..., .id = NULL, .order = NULL, .from = NULL, .by = NULL,
+                           .partial = FALSE) {
+  error <- new_error_model("reliability", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
+  add_shape(error, environment(), parent.frame())
 }
 
 #' @rdname error-models
 #' @export
-me_validation <- function(..., .independent = FALSE, .prob = NULL, .data = NULL) {
+me_validation <- function(..., .independent = FALSE, .prob = NULL, .data = NULL, .from = NULL,
+                          .by = NULL, .audited = NULL, .partial = FALSE) {
   error <- new_error_model("validation", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
   error$independent <- check_flag(.independent, ".independent")
-  add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
+  error <- add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
+  add_shape(error, environment(), parent.frame())
 }
 
 #' @rdname error-models
 #' @export
-me_biomarker <- function(..., .prob = NULL, .data = NULL) {
+me_biomarker <- function(..., .prob = NULL, .data = NULL, .id = NULL, .order = NULL, .from = NULL,
+                         .by = NULL, .partial = FALSE) {
   error <- new_error_model("biomarker", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
-  add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
+  error <- add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
+  add_shape(error, environment(), parent.frame())
 }
 
 #' @rdname error-models
 #' @export
-me_known <- function(vcov) {
-  if (missing(vcov) || !is.numeric(vcov) || length(vcov) == 0L || !all(is.finite(vcov))) {
+me_known <- function(vcov, ...) {
+  # As written, because R takes a variable called `v` to be short for `vcov`.
+  written <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))
+  short <- setdiff(intersect(written, c("v", "vc", "vco")), ...names())
+  vcov <- known_variances(if (!missing(vcov)) list(vcov), list(...), short)
+  if (!is.numeric(vcov) || length(vcov) == 0L || !all(is.finite(vcov))) {
     stop_corrcal("argument", "`vcov` must be a named numeric vector or matrix, without NA.")
   }
   if (!is.matrix(vcov)) {
     vcov <- structure(diag(as.vector(vcov), length(vcov)), dimnames = rep(list(names(vcov)), 2L))
   }
   structure(list(design = "known", vcov = check_covariance(vcov)), class = "rc_error")
+}
+
+# `vcov` is a list of what matched that argument, if anything did, under the name `short`.
+known_variances <- function(vcov, pairs, short) {
+  if (length(short) > 0L && is.null(attributes(vcov[[1L]]))) {
+    pairs <- c(stats::setNames(vcov, short), pairs)
+  } else if (length(pairs) == 0L) {
+    return(vcov[[1L]])
+  } else if (length(vcov) > 0L) {
+    stop_corrcal("argument", "Give `me_known()` one matrix or vector, or a variance for each name.")
+  }
+  for (name in names(pairs)[lengths(pairs) != 1L | !each_column(pairs, is.numeric)]) {
+    stop_corrcal(
+      "argument", enumerate(name), " must be one number, the variance of its error. For a column ",
+      "of second measures use `me_reliability()`, `me_validation()` or `me_biomarker()`."
+    )
+  }
+  vapply(pairs, as.double, 0)
 }
 
 check_covariance <- function(vcov) {
@@ -97,31 +178,22 @@ check_covariance <- function(vcov) {
 
 # The first three arguments have dotted names so that no user's variable can match them.
 new_error_model <- function(...design, ...expressions, ...env, ...) {
-  variables <- names(...expressions)
-  check_variable_names(variables, paste0(
-    "Pair each error-prone variable with its second measure, as in `me_", ...design,
-    "(x = \"x2\")`."
-  ))
-  options <- intersect(variables, c(".prob", ".data", ".independent"))
-  if (length(options) > 0L) {
-    stop_corrcal(
-      "argument", enumerate(options), " needs a validation or biomarker subset. Repeats estimate ",
-      "the errors' covariance only if those remeasured were chosen without regard to their ",
-      "measures."
-    )
-  }
-  measures <- lapply(seq_along(variables), function(i) {
+  variables <- names(...expressions) %||% character(length(...expressions))
+  refuse_options(variables, ...design)
+  specs <- lapply(seq_along(variables), function(i) {
     spec <- column_spec(...expressions[[i]], ...env, ...elt(i))
-    if (!is.list(spec)) {
-      stop_argument(variables[i], "column names, quoted or bare", spec)
+    if (!is.list(spec) && nzchar(variables[i])) {
+      stop_not_columns(variables[i], spec)
     }
-    spec
+    if (is.list(spec)) spec else stop_unpaired(...design)
   })
-  error <- list(
-    design = ...design,
-    measures = stats::setNames(lapply(measures, `[[`, "names"), variables),
-    held = unlist(lapply(measures, `[[`, "held"), recursive = FALSE)
-  )
+  if (length(specs) == 0L) {
+    stop_unpaired(...design)
+  }
+  measures <- stats::setNames(lapply(specs, `[[`, "names"), variables)
+  error <- list(design = ...design, measures = name_alone(measures, !nzchar(variables)))
+  error$held <- unlist(lapply(specs, `[[`, "held"), recursive = FALSE)
+  error$unnamed <- unlist(measures[!nzchar(variables)], use.names = FALSE)
   class(error) <- "rc_error"
   error
 }
@@ -156,7 +228,8 @@ print.rc_error <- function(x, ...) {
     print(x$vcov, ...)
   }
   for (variable in names(x$measures)) {
-    cat("  ", variable, ": ", toString(x$measures[[variable]]), "\n", sep = "")
+    columns <- if (repeats_in_rows(x)) "its later rows" else toString(x$measures[[variable]])
+    cat("  ", variable, ": ", columns, if (!is.null(x$from)) " in .from", "\n", sep = "")
   }
   invisible(x)
 }
@@ -170,6 +243,8 @@ describe_design <- function(error) {
     } else {
       paste("external", error$design, "study")
     },
+    if (!is.null(error$id)) " in long form",
+    if (!is.null(error$audited)) ", corrections only",
     if (isTRUE(error$independent)) ", independent errors",
     if (!is.null(error$prob)) paste0(", selected with probability ", error$prob),
     if (!is.null(error$strata)) paste(", selected within strata of", deparse1(error$strata[[2L]]))

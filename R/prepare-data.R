@@ -31,14 +31,15 @@ check_unique_names <- function(available, wanted, source) {
   }
 }
 
-stop_missing_column <- function(name, available, source) {
+stop_missing_column <- function(name, available, source, hint = NULL) {
   stop_corrcal(
     "missing_column", "Column ", enumerate(name), " is not in `", source, "`.",
     if (length(available) == 1L && grepl("[.;,\t ]", available, useBytes = TRUE)) {
       paste0(" Its only column is ", enumerate(available), ": was it read with the right `sep`?")
     } else {
       suggest_name(name, available)
-    }
+    },
+    hint
   )
 }
 
@@ -91,39 +92,4 @@ integer64_as_double <- function(column, name) {
   }
   # A quantity can spare its last digits. Identifiers take another way.
   suppressWarnings(as.double(column))
-}
-
-# Doubles cannot tell whole numbers apart from here on.
-largest_exact <- 2^53
-
-is_long_integer <- function(column) {
-  inherits(column, "integer64") && requireNamespace("bit64", quietly = TRUE) &&
-    any(abs(suppressWarnings(as.double(column))) >= largest_exact, na.rm = TRUE)
-}
-
-# A column that only tells groups apart.
-identifier_column <- function(column, name) {
-  if (is_long_integer(column)) {
-    return(as.character(column))
-  }
-  column <- plain_column(column, name)
-  if (is.double(column) && !is.object(column) && any(abs(column) >= largest_exact, na.rm = TRUE)) {
-    warn_corrcal(
-      "identifier", "The identifiers in ", enumerate(name), " are too long for R's numbers, so ",
-      "different ones may have become equal. Read them as text."
-    )
-  }
-  column
-}
-
-# Gives every digit back to the columns that `expression` makes into categories.
-with_long_identifiers <- function(columns, data, expression) {
-  grouping <- c("factor", "as.factor", "ordered", "as.character", "interaction", "paste", "strata")
-  for (name in intersect(names(columns), names(data))) {
-    original <- .subset2(data, name)
-    if (is_long_integer(original) && is_operand(expression, name, grouping)) {
-      columns[[name]] <- as.character(original)
-    }
-  }
-  columns
 }

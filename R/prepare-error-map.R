@@ -17,7 +17,7 @@ error_map <- function(terms, error) {
   for (name in prone[!prone %in% used]) {
     stop_unused(name, unique(used))
   }
-  seconds <- unlist(error$measures, use.names = FALSE)
+  seconds <- measure_columns(error)
   for (name in seconds[seconds %in% used]) {
     stop_corrcal(
       "formula", "The formula uses ", enumerate(name), ", which is a second measure. ",
@@ -55,7 +55,8 @@ known_names <- function(names, terms) {
 stop_unused <- function(name, used) {
   stop_corrcal(
     "unused", enumerate(name), " is named in `error`, but the formula does not use it. ",
-    "The formula's variables are ", enumerate(used), ".", suggest_name(name, used)
+    "The formula's variables are ", enumerate(used), ".",
+    suggest_option(name) %||% suggest_name(name, used)
   )
 }
 

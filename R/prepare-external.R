@@ -1,5 +1,5 @@
 # An external study as second_measure() takes it, its columns built as the `cohort`'s were.
-external_study <- function(error, cohort, map) {
+external_study <- function(error, cohort, map, method) {
   frame <- cohort$frame
   terms <- attr(frame, "terms")
   data <- error$external
@@ -12,24 +12,36 @@ external_study <- function(error, cohort, map) {
   lacks_outcome <- length(absent) > 0L && !any(map[outcome, ])
   if (lacks_outcome) {
     # Calibrating the exposures never looks at it.
-    columns <- replace(as.list(data), absent, list(rep(1, nrow(data))))
-    data <- as_frame(columns, nrow(data), .row_names_info(data, 0L))
+    data <- with_columns(data, lapply(stats::setNames(nm = absent), function(.) rep(1, nrow(data))))
+  }
+  spare <- spare_covariates(data, cohort, map)
+  if (length(spare) > 0L && error$design == "validation" && !method_needs(method, "covariates")) {
+    # The errors' moments do not involve them, so any constant will do.
+    stand_ins <- lapply(cohort$variables[spare], take_rows, rep(cohort$rows[1L], nrow(data)))
+    data <- with_columns(data, stand_ins)
+    absent <- c(absent, spare)
   }
   # What has a value for each of the cohort's rows must not now be found in the workspace.
-  take_columns(data, names(cohort$variables), ".data")
+  for (name in setdiff(names(cohort$variables), names(data))) {
+    stop_missing_column(name, names(data), ".data", external_hint(name %in% spare, error))
+  }
+  lacking <- which(vapply(term_variables(terms), function(variable) {
+    any(free_variables(variable) %in% intersect(spare, absent))
+  }, NA))
   variables <- formula_variables(terms, data, ".data")
   whole <- evaluate_frame(terms, variables)
   if (lacks_outcome) {
     whole[outcome] <- 0
   }
+  whole[lacking] <- lapply(frame[lacking], take_rows, rep(1L, nrow(whole)))
   check_frame_finite(whole, variables, seq_len(nrow(whole)))
   rows <- which(stats::complete.cases(whole))
   complete <- keep_rows(whole, rows)
   study <- list(
     data = data, variables = variables, frame = complete, rows = rows, source = ".data",
-    lacks_outcome = lacks_outcome
+    lacks_outcome = lacks_outcome, lacking = lacking
   )
-  measured <- setdiff(seq_along(frame), if (lacks_outcome) outcome)
+  measured <- setdiff(seq_along(frame), c(lacking, if (lacks_outcome) outcome))
   for (j in measured) {
     study$frame[[j]] <- like_fitted(complete[[j]], frame[[j]], names(frame)[j], ".data")
   }
@@ -37,4 +49,33 @@ external_study <- function(error, cohort, map) {
   sets <- lapply(list(cohort, study), function(set) some_measured(set, seq_along(set$rows)))
   check_rowwise(sets, measured, "`.data`")
   study
+}
+
+with_columns <- function(data, columns) {
+  as_frame(replace(as.list(data), names(columns), columns), nrow(data), .row_names_info(data, 0L))
+}
+
+# The covariates that `data` lacks and that no error-prone column of the model is made from.
+spare_covariates <- function(data, cohort, map) {
+  terms <- attr(cohort$frame, "terms")
+  factors <- term_factors(terms)
+  prone <- any_in_row(map)
+  needed <- prone | any_in_row(factors[, any_in_row(crossprod(factors, prone)), drop = FALSE]) |
+    !in_terms(terms)
+  needed <- unlist(lapply(term_variables(terms)[needed], free_variables))
+  Filter(function(name) all(is.na(.subset2(data, name))), setdiff(names(cohort$variables), needed))
+}
+
+external_hint <- function(spare, error) {
+  paste0(
+    if (spare && error$design == "validation") {
+      " Only the linear model's `method = \"moments\"` can do without the covariates there."
+    },
+    " If its rows are the cohort's own people, give it as `.from`, with its key in `.by`."
+  )
+}
+
+# The positions among model_columns() that are made from these columns of the model frame.
+absent_columns <- function(fit, lacking) {
+  which(fit$assign[-1L] %in% which(colSums(term_factors(fit$terms)[lacking, , drop = FALSE]) > 0))
 }

@@ -21,6 +21,20 @@ formula_variables <- function(terms, data, source = "data") {
   as_frame(columns, nrow(data), .row_names_info(data, 0L))
 }
 
+# The variables that a fit's formula was evaluated on, a row for each person.
+fit_variables <- function(fit) {
+  fit[["shape"]]$variables %||% formula_variables(fit$terms, fit$data)
+}
+
+# Which of those rows it used.
+variable_rows <- function(fit) {
+  fit[["shape"]]$rows %||% fit$rows
+}
+
+used_variables <- function(fit) {
+  keep_rows(fit_variables(fit), variable_rows(fit))
+}
+
 # What stands in for `data` when there is none, as under with(): those variables of the formula and
 # of `error` that the formula's environment has, with a value for each row.
 data_from_environment <- function(formula, error, caller) {
@@ -29,8 +43,7 @@ data_from_environment <- function(formula, error, caller) {
     stop_corrcal("argument", "A formula with `.` needs `data`.")
   }
   wanted <- unique(c(
-    free_variables(formula), unlist(error$measures), unlist(error$held), error$prob,
-    all.vars(error$strata)
+    free_variables(formula), design_columns(error), unlist(error$held), all.vars(error$strata)
   ))
   values <- lapply(stats::setNames(nm = wanted), get0, environment(formula))
   values <- Filter(function(value) is.atomic(value) && !is.null(value), values)

@@ -11,7 +11,7 @@ prepare_model <- function(request) {
     # It can be changed in place, which would change the fit's data with it.
     data <- as_frame(unshared(as.list(data)), nrow(data))
   }
-  error <- resolve_columns(request$error, names(request$error$external %||% data))
+  error <- resolve_columns(request$error, names(data))
   terms <- model_terms(request$formula, data, error, caller)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
@@ -23,7 +23,10 @@ prepare_model <- function(request) {
     )
   }
   given$weights <- if (is.null(design)) given$weights else design_weights(design)
-  fit <- choose_rows(evaluate_frame(terms, variables), variables, given, request$na_action)
+  cohort <- list(data = data, variables = variables, given = given)
+  cohort <- shape_cohort(cohort, error, terms, !is.null(design))
+  variables <- cohort$variables
+  fit <- choose_rows(evaluate_frame(terms, variables), variables, cohort$given, request$na_action)
   if (error$design != "validation") {
     check_additive(fit$model, map, error, names(variables))
   }
@@ -33,15 +36,17 @@ prepare_model <- function(request) {
   fit <- c(fit, list(
     terms = attr(fit$model, "terms"), assign = attr(columns, "assign"),
     contrasts = attr(columns, "contrasts"), error = error, design = design,
-    data = data,
+    data = cohort$data,
     study = list(prone = which(any_in_row(column_map)))
   ))
   check_misclassification(fit, map)
   measured <- list(
-    data = data, variables = variables, frame = fit$model, rows = fit$rows, source = "data"
+    data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
+    stack = cohort$stack
   )
-  fit <- add_error_information(fit, measured, map, column_map)
-  list(fit = add_sampling(fit, given, arguments), columns = columns)
+  fit <- add_error_information(fit, measured, map, column_map, request$method)
+  fit <- add_sampling(fit, cohort$given, arguments)
+  list(fit = record_shape(fit, cohort, data, request$na_action), columns = columns)
 }
 
 choose_rows <- function(frame, variables, given, na_action) {
@@ -72,7 +77,7 @@ choose_rows <- function(frame, variables, given, na_action) {
   )
 }
 
-add_error_information <- function(fit, measured, map, column_map) {
+add_error_information <- function(fit, measured, map, column_map, method = NULL) {
   error <- fit$error
   if (error$design == "known") {
     order <- max.col(column_map[fit$study$prone, , drop = FALSE], "first")
@@ -80,15 +85,21 @@ add_error_information <- function(fit, measured, map, column_map) {
     return(fit)
   }
   if (!is.null(error$external)) {
-    measured <- external_study(error, measured, map)
+    measured <- external_study(error, measured, map, method)
     fit$study$external <- unlist(model_columns(measured$frame, fit$contrasts), use.names = FALSE)
     fit$study$lacks_outcome <- measured$lacks_outcome
+    fit$study$absent <- absent_columns(fit, measured$lacking)
+    fit$study$lacking <- names(fit$model)[measured$lacking]
   }
   second <- second_measure(measured, error, map, column_map, fit$contrasts)
   fit$study$subset <- second$rows
   fit$study$second <- second$values
   fit$counts$subset <- length(second$rows)
   fit$counts$partial <- second$partial
+  fit$study$partial <- if (isTRUE(error$partial) && second$partial > 0L) TRUE
+  if (!is.null(measured$stack) || !is.null(error$audited)) {
+    fit$shape <- list(readings = second$readings)
+  }
   if (!is.null(error$external)) {
     fit$study$external_frame <- keep_rows(measured$frame, second$rows)
     fit$counts$external_unused <- nrow(error$external) - length(second$rows)

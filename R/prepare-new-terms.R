@@ -5,7 +5,7 @@
 portable_terms <- function(fit) {
   terms <- fit$terms
   computed <- setdiff(which(vapply(term_variables(terms), is.call, NA)), 1L)
-  variables <- if (length(computed) > 0L) formula_variables(terms, fit$data)
+  variables <- if (length(computed) > 0L) fit_variables(fit)
   depends <- function(j) depends_on_other_rows(fit, terms, j, variables)
   dependent <- Filter(depends, computed)
   for (j in dependent) {
@@ -25,7 +25,7 @@ depends_on_other_rows <- function(fit, terms, j, variables) {
   probes <- lapply(unique(c(which.min(codes), which.max(codes), spread)), rep, 2L)
   any(vapply(c(probes, list(seq_len(min(length(codes), 20L)))), function(rows) {
     alone <- tryCatch(
-      evaluate_variable(j, terms, lapply(variables, take_rows, fit$rows[rows])),
+      evaluate_variable(j, terms, lapply(variables, take_rows, variable_rows(fit)[rows])),
       corrcal_error_formula = function(needs_other_levels) NULL
     )
     !is.null(alone) && !are_alike(alone, take_rows(column, rows))

@@ -32,5 +32,11 @@ fit_request <- function(model, call, frame, caller) {
 prepare_fit <- function(request) {
   prepared <- prepare_model(request)
   settings <- request[c("call", "method", "variance", "control")]
+  if (!is.null(request$error$id)) {
+    # Other packages apply the call's `na.action` to the data and then the fit's, which in long
+    # form already covers every row that is not a person's own. update() puts it back.
+    prepared$fit$shape$na_action <- settings$call$na.action
+    settings$call <- settings$call[names(settings$call) != "na.action"]
+  }
   list(fit = new_fit(c(settings, prepared$fit), request$model), columns = prepared$columns)
 }

@@ -18,7 +18,7 @@ model_terms <- function(formula, data, error, caller) {
   dot <- NULL
   if ("." %in% all.vars(formula)) {
     check_unique_names(names(data), names(data), "data")
-    kept <- setdiff(names(data), c(unlist(error$measures), error$prob))
+    kept <- setdiff(names(data), design_columns(error))
     dot <- as_frame(.subset(data, kept), nrow(data))
     check_model_width(length(kept) - length(all.vars(formula)))
   }

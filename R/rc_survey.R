@@ -36,9 +36,12 @@ rc_survey <- function(fit) {
       "from `svydesign()`, or use `method = \"raking\"`, which rakes every replicate."
     )
   }
+  columns <- plain_data(fit)
+  if (isTRUE(fit$study$partial) && fit$error$design != "reliability") {
+    fit <- second_phase(fit)
+  }
   raking <- with_analysis(fit, function(handle) raking_inputs(handle, fit))
   design <- rake_design(two_phase_design(fit, raking), raking)
-  columns <- plain_data(fit)
   outside <- setdiff(intersect(names(fit$model), all.vars(fit$terms)), names(columns))
   columns[outside] <- .subset(fit$model, outside)
   design$phase1$full$variables <- columns
@@ -55,5 +58,19 @@ plain_data <- function(fit) {
     }
     if (inherits(column, c("haven_labelled", "integer64"))) plain_column(column, "") else column
   })
-  keep_rows(as_frame(columns, nrow(fit$data), .row_names_info(fit$data, 0L)), fit$rows)
+  used <- keep_rows(as_frame(columns, nrow(fit$data), .row_names_info(fit$data, 0L)), fit$rows)
+  shaped <- shaped_columns(fit)
+  used[names(shaped)] <- shaped
+  used
+}
+
+# A two-phase design has one subset, so of a partial one it takes the rows with everything.
+second_phase <- function(fit) {
+  found <- paste0("A two-phase design has one subset (here ", describe_substudies(fit), ")")
+  fit <- complete_rows_only(fit)
+  if (length(fit$study$subset) == 0L) {
+    stop_corrcal("subset", found, ". For one substudy, name only its variables in `error`.")
+  }
+  warn_corrcal("partial", found, ", so it holds only the rows with every second measure.")
+  fit
 }

@@ -25,10 +25,12 @@ describe_data <- function(fit) {
       format_count(counts$cohort), " in the cohort",
       if (counts$subset > 0L) paste0(", ", format_count(counts$subset), " in the "),
       if (counts$subset > 0L) if (is.null(fit$error$external)) "subset" else "external study",
-      if (counts$partial > 0L) {
+      if (counts$partial > 0L && !isTRUE(fit$error$partial)) {
         paste0("; ", format_count(counts$partial), " with a partial second measure, not used")
       }
     ),
+    Remeasured = if (isTRUE(fit$study$partial)) describe_substudies(fit),
+    fit[["shape"]]$notes,
     Dropped = if (any(left_out > 0L)) {
       toString(paste(vapply(left_out, count_of, "", "row"), reasons)[left_out > 0L])
     } else {

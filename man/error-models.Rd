@@ -8,18 +8,59 @@
 \alias{me_known}
 \title{Say which variables have error, and what is known about it}
 \usage{
-me_reliability(...)
+me_reliability(
+  ...,
+  .id = NULL,
+  .order = NULL,
+  .from = NULL,
+  .by = NULL,
+  .partial = FALSE
+)
 
-me_validation(..., .independent = FALSE, .prob = NULL, .data = NULL)
+me_validation(
+  ...,
+  .independent = FALSE,
+  .prob = NULL,
+  .data = NULL,
+  .from = NULL,
+  .by = NULL,
+  .audited = NULL,
+  .partial = FALSE
+)
 
-me_biomarker(..., .prob = NULL, .data = NULL)
+me_biomarker(
+  ...,
+  .prob = NULL,
+  .data = NULL,
+  .id = NULL,
+  .order = NULL,
+  .from = NULL,
+  .by = NULL,
+  .partial = FALSE
+)
 
-me_known(vcov)
+me_known(vcov, ...)
 }
 \arguments{
 \item{...}{Pairs \code{variable = columns}, with columns as a character vector or as bare names:
 \code{x = "x2"}, \code{x = x2}, \code{x = c(x2, x3)}. A bare name that is not a column may be a variable
-holding column names.}
+holding column names. A variable stands alone if its repeats are in other rows (\code{.id}), or if
+\code{.from} has its second measure under the same name. For \code{me_known()}, the pairs are
+\code{variable = variance}.}
+
+\item{.id}{The columns, quoted or bare, that say whose each row is, when \code{data} is in long form.}
+
+\item{.order}{The columns that order a person's rows, in \code{data} or in \code{.from}: numbers, dates, a
+factor, or labels such as \code{"V2"}. Without it the rows' own order is used.}
+
+\item{.from}{A data frame with the second measures of the cohort's own people. It may also hold
+the columns named in \code{.prob} and \code{.audited}.}
+
+\item{.by}{The key of \code{.from}: one or more columns, quoted or bare. Where the names differ, the
+one in \code{data} comes first: \code{c(id = "patient")}. It defaults to \code{.id}.}
+
+\item{.partial}{\code{TRUE} or \code{FALSE}: whether to use rows where only some variables were remeasured.
+Otherwise their second measures are counted and left out, with a warning.}
 
 \item{.independent}{\code{TRUE} or \code{FALSE}: whether to assume that errors are independent of the true
 exposures and the covariates, which makes \code{method = "calibration"} less variable.}
@@ -30,7 +71,12 @@ as \code{~ site + flagged}, within which selection was at random.}
 
 \item{.data}{A data frame holding an external study, with the formula's variables and the second
 measures. Its people must be others than the cohort's, from a population like it. It may lack
-the outcome if that has no error, except for \code{method = "efficient"}.}
+the outcome if that has no error, except for \code{method = "efficient"}. For \code{method = "moments"}
+it may also lack the exact covariates.}
+
+\item{.audited}{For an audit that records only corrections: the column that marks the audited
+rows, as \code{TRUE}, 1 or \code{"yes"}; or \code{TRUE}, if every row (of \code{.from}, if given) was audited. In
+those rows \code{NA} means that the first measure was right.}
 
 \item{vcov}{A symmetric numeric matrix of the errors' covariances, or a numeric vector of the
 variances of uncorrelated errors. It is named as the variables are written in the formula:
@@ -49,7 +95,7 @@ not \code{NA}.
 \item \code{me_reliability()}: repeats of the same measure. Errors must have mean zero and be independent
 of the truth, of the covariates and between occasions; on one occasion they may be correlated.
 The first column named for each variable is one occasion, the second another, and so on. An
-occasion counts for a row only if every variable was measured on it.
+occasion counts for a row only if every variable was measured on it, unless \code{.partial = TRUE}.
 \item \code{me_validation()}: the true values, as from an audit. Errors may be systematic, and the
 variables may be misclassified factors or enter through polynomials and splines.
 \item \code{me_biomarker()}: a measure that is unbiased, with error independent of everything else. The
@@ -63,9 +109,55 @@ Except under \code{me_validation()}, error must be additive in each column of th
 may be transformed once (\code{log(x)}) and may interact with exact covariates (\code{x:z}), but
 \code{x + I(x^2)}, \code{x1:x2} and error-prone factors are refused.
 }
+\section{Long form}{
+
+With \code{.id}, \code{data} has a row for each visit and a person counts once. Their first measure is
+their earliest row that has every error-prone variable. Under \code{me_reliability()} their other rows
+are repeats; under \code{me_biomarker()} each of their rows may hold a biomarker. Covariates, weights
+and clusters come from the earliest row that has them, and the summary names any that change.
+\code{subset} and zero weights leave out visits.
+
+Results such as \code{\link[=fitted]{fitted()}} have a value for each person, named after that first row. Under
+\code{na.action = na.exclude} they have one for each row of \code{data}, \code{NA} at the other visits.
+}
+
+\section{Another table}{
+
+Each row of \code{.from} belongs to the row of \code{data} with the same key. Several rows for a key are
+repeats, except under \code{me_validation()}, where they are an error. Keys that match nothing draw a
+warning that shows them.
+
+A key may be a number in one table and text in the other, and spaces around it do not matter.
+Keys that differ only in case or leading zeros match with a warning, unless \code{data} itself tells
+such keys apart. Keys of more than 15 digits must be text or \code{integer64}.
+}
+
+\section{Different rows for different variables}{
+
+With \code{.partial = TRUE} each variable is corrected from the rows that have it. Which variables a
+row has must be a matter of chance, within the strata of \code{.prob} if there are any.\tabular{lll}{
+   Design \tab Needs no row with two variables \tab Needs some rows with each two \cr
+   biomarker \tab \code{"calibration"}, \code{"efficient"}, \code{"adaptive"} \tab  \cr
+   validation \tab \code{"calibration"} \tab \code{"moments"}, \code{"efficient"}, \code{"adaptive"}, \code{.independent} \cr
+   reliability \tab  \tab every method, with the two measured on one occasion \cr
+}
+
+
+\code{"subset"}, \code{"subset_naive"} and \code{"raking"} need one subset with everything, and are refused.
+}
+
 \examples{
 me_reliability(fat = "fat2", grains = "grains2")
 me_validation(cd4 = cd4_val, vl = vl_val, .prob = ~site)
 me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
-me_known(c(protein = 0.0125))
+me_known(protein = 0.0125)
+
+me_reliability(fat, fibre, .id = id, .order = visit)
+audit <- data.frame(patient = c(3, 8), cd4_chart = c(410, 275))
+me_validation(cd4 = "cd4_chart", .from = audit, .by = c(id = "patient"))
+me_validation(cd4 = "cd4_fixed", .audited = "was_audited")
+me_biomarker(energy = "water", protein = "nitrogen", .partial = TRUE)
+}
+\seealso{
+\code{vignette("data", package = "corrcal")} shows each shape of data.
 }

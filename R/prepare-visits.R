@@ -1,0 +1,154 @@
+# Long form: from a row for each visit to a row for each person, and back to the user's rows.
+
+# `cohort` is list(data, variables, given), a row for each visit. Returns the same with a row for
+# each person, and `visits`: each row's `person` and `rank`, the rows `selected` by `subset` and in
+# `use`, each person's `first` row, and `notes` on what was taken from where.
+one_row_a_person <- function(cohort, error, terms, designed) {
+  data <- cohort$data
+  given <- cohort$given
+  visits <- find_visits(cohort, error)
+  first <- visits$first
+  sampling <- intersect(c(error$prob, all.vars(error$strata)), names(data))
+  columns <- c(
+    unclass(cohort$variables), take_columns(data, setdiff(sampling, names(cohort$variables)))
+  )
+  by_row <- given[intersect(c(if (!designed) "weights", "cluster"), names(given))]
+  exact <- setdiff(names(columns), names(error$measures))
+  found <- lapply(c(columns[exact], by_row), first_recorded, visits)
+  values <- lapply(found, `[[`, "values")
+  columns <- lapply(columns, take_rows, first)
+  columns[exact] <- values[seq_along(exact)]
+  given <- lapply(given, function(column) if (length(column) == nrow(data)) column[first])
+  given[names(by_row)] <- values[length(exact) + seq_along(by_row)]
+  given$subset <- if (!is.null(cohort$given$subset)) {
+    stats::na.omit(match(visits$selected, first))[TRUE]
+  }
+  changing <- names(Filter(function(column) column$changes, found))
+  warn_changing_outcome(intersect(changing, free_variables(terms[[2L]])), error)
+  if (!repeats_in_rows(error)) {
+    prone <- lapply(cohort$variables[names(error$measures)], first_recorded, visits)
+    changing <- c(names(Filter(function(column) column$changes, prone)), changing)
+  }
+  visits$notes <- describe_visits(visits, error, changing)
+  data <- as_frame(columns, length(first), attr(data, "row.names")[first])
+  variables <- as_frame(columns[names(cohort$variables)], length(first), .row_names_info(data, 0L))
+  list(data = data, variables = variables, given = given, visits = visits)
+}
+
+# A person's first row is their earliest in use that has every error-prone variable.
+find_visits <- function(cohort, error) {
+  data <- cohort$data
+  person <- person_numbers(data, error$id)
+  ordered <- !is.null(error$order) && (is.null(error$from) || all(error$order %in% names(data)))
+  rank <- if (ordered) row_ranks(data, error$order, person, "data") else seq_along(person)
+  selected <- select_rows(cohort$given$subset, data)
+  if (anyDuplicated(selected)) {
+    stop_corrcal("argument", "`subset` repeats rows, which `.id` would take for further visits.")
+  }
+  chosen <- replace(logical(nrow(data)), selected, TRUE)
+  weights <- cohort$given$weights
+  use <- if (is.numeric(weights) || is.logical(weights)) chosen & !weights %in% 0 else chosen
+  prone <- take_columns(cohort$variables, names(error$measures))
+  by_merit <- order(person, !use, !chosen, !stats::complete.cases(prone), rank)
+  first <- sort(by_merit[!duplicated(person[by_merit])])
+  in_order <- order(rank)
+  list(
+    person = match(person, person[first]), rank = rank, selected = selected, first = first,
+    use = in_order[use[in_order]], ordered = ordered
+  )
+}
+
+person_numbers <- function(data, id) {
+  keys <- key_columns(data, id, "data")
+  text <- each_column(keys, is.character)
+  keys[text] <- lapply(keys[text], function(key) replace(trim_key(key), is_blank(key), NA))
+  nameless <- which(any_key_missing(keys))
+  if (length(nameless) > 0L) {
+    stop_corrcal(
+      "key", "`.id` is ", enumerate(id), ", which is missing in ", describe_rows(data, nameless),
+      ". Every row must say whose it is."
+    )
+  }
+  person <- match_keys(keys, keys)
+  if (any(text)) {
+    warn_alike_people(keys_at(keys, unique(person)), id)
+  }
+  person
+}
+
+warn_alike_people <- function(keys, id) {
+  plain <- plain_spelling(keys)
+  first <- match_keys(plain, plain)
+  alike <- which(first != seq_along(first))
+  if (length(alike) > 0L) {
+    warn_corrcal(
+      "key", "Some values of ", enumerate(id), " differ only in ",
+      spelling_differences(keys_at(keys, alike), keys_at(keys, first[alike])), ", such as ",
+      describe_keys(keys, c(first[alike[1L]], alike[1L])), ". They are taken to be different ",
+      "people: if they are not, spell them alike."
+    )
+  }
+}
+
+# Each person's earliest value that is not missing, and whether anyone's later one differs.
+first_recorded <- function(column, visits) {
+  known <- if (is_categorical(column)) !is_blank(column) else stats::complete.cases(column)
+  rows <- visits$use[known[visits$use]]
+  person <- visits$person[rows]
+  earliest <- !duplicated(person)
+  source <- replace(visits$first, person[earliest], rows[earliest])
+  list(
+    values = take_rows(column, source),
+    changes = any(take_rows(column, rows) != take_rows(column, source[person]))
+  )
+}
+
+warn_changing_outcome <- function(changing, error) {
+  if (length(changing) > 0L) {
+    warn_corrcal(
+      "changing_outcome", "The outcome ", enumerate(changing), " changes between a person's rows, ",
+      "and only the first is used. ",
+      if (repeats_in_rows(error)) "If the changes are error, name it in `me_reliability()` too. ",
+      "To model every visit, leave out `.id` and fit with `cluster`."
+    )
+  }
+}
+
+describe_visits <- function(visits, error, changing) {
+  people <- length(unique(visits$person[visits$use]))
+  c(
+    Visits = paste0(
+      count_of(length(visits$use), "row"), " of ", format_count(people), " people by ",
+      toString(error$id), ", in order of ", if (visits$ordered) toString(error$order) else "rows"
+    ),
+    Changing = if (length(changing) > 0L) paste(toString(changing), "taken from the first visit")
+  )
+}
+
+# Each person's second measures, as stacked_readings() takes them. Repeats are the other rows.
+visit_stack <- function(data, visits, error) {
+  rows <- visits$use
+  if (repeats_in_rows(error)) {
+    rows <- rows[rows != visits$first[visits$person[rows]]]
+  }
+  list(table = data, source = "data", rows = rows, owner = visits$person[rows])
+}
+
+# Points a fit at the user's rows. Later visits count as omitted, which is how other packages, and
+# padding under na.exclude, find the rows that results belong to.
+back_to_visits <- function(fit, visits, na_action) {
+  fit$rows <- visits$first[fit$rows]
+  offered <- visits$selected
+  omitted <- which(!offered %in% fit$rows)
+  if (length(omitted) > 0L) {
+    names(omitted) <- attr(fit$data, "row.names")[offered[omitted]]
+    fit$na.action <- structure(omitted, class = omission_class(na_action))
+    fit$model <- structure(fit$model, na.action = fit$na.action)
+  }
+  fit
+}
+
+omission_class <- function(na_action) {
+  tried <- tryCatch(match.fun(na_action)(data.frame(value = NA)), error = function(refused) NULL)
+  if (inherits(attr(tried, "na.action"), "exclude")) "exclude" else "omit"
+}
