@@ -3,11 +3,14 @@
 #' Scenario files are JSON, for sharing, version control and editing by hand. Later releases open
 #' the files of earlier ones.
 #'
-#' A file is an object with `"format": "corrcal-scenarios"`, `"format_version": 1` and
+#' A file is an object with `"format": "corrcal-scenarios"`, `"format_version"` and
 #' `"scenarios"`, an array of objects whose fields are the arguments of [rc_scenario()]. Named
 #' vectors and lists are objects, and matrices are arrays of rows. An optional object `"shared"` has
 #' fields for every scenario that does not set them, and `"description"` is free text. `design`,
 #' `N`, `n` and `beta_x` must be given; the other fields have their usual defaults.
+#'
+#' Version 2 has `model` and the arguments after it. Linear scenarios alone are saved as version 1,
+#' which every release reads.
 #'
 #' @param scenarios A scenario from [rc_scenario()], or a list of them. The list's names are saved
 #'   as theirs.

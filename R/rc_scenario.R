@@ -1,6 +1,6 @@
 #' Describe a study to simulate
 #'
-#' A scenario is a linear model for the true values, a model for their errors and a design.
+#' A scenario is a regression model for the true values, a model for their errors and a design.
 #' [rc_simulate()] draws one cohort from it, and [rc_study()] compares methods over many.
 #'
 #' The true exposures and covariates are jointly normal, and so is the residual. A reading is the
@@ -22,6 +22,24 @@
 #' | `"lognormal"` | exp(N(0, s^2)) | `s` | `1` |
 #'
 #' For a point mass at zero, as when most audited records are right, set `error_prob` below 1.
+#'
+#' @section Binary, count and survival outcomes:
+#' | `model` | Fitted by | `intercept` and the slopes give |
+#' | --- | --- | --- |
+#' | `"logistic"` | [rcglm()] | the log odds of an event |
+#' | `"poisson"` | [rcglm()] with [poisson()] | the log of the mean count |
+#' | `"cox"` | [rccox()] | the log of a constant hazard. The times are in the column `time`. |
+#'
+#' Errors in these outcomes need a validation subset.
+#' * Events are missed and invented according to `sensitivity` and `specificity`. The outcome's
+#'   `bias` is added to the log odds of recording one, which makes the misclassification
+#'   differential. With `error_prob` below 1, only the readings that have random errors can be
+#'   misclassified, so the errors go together.
+#' * A time has its errors on the log scale: `error_sd_time`, and the `bias` of `time`. It takes the
+#'   outcome's place in `error_cor`, which in the other two models is for the exposures alone.
+#'
+#' `residual_sd`, `residual_cor_x` and the arguments that end in `_y` are for the linear model. For
+#' differential error in an exposure, give it a `bias` that depends on the outcome.
 #'
 #' @param design String: what the subset has. Repeats of the error-prone measure, the true values,
 #'   or biomarkers.
@@ -53,6 +71,11 @@
 #'   the data. It does not change the data.
 #' @param outcome String: the name of the outcome's column.
 #' @param name String, or `NULL`: a label for results.
+#' @param model String: the model of the true outcome.
+#' @param sensitivity,specificity Numbers: the probability that each true event is recorded, and
+#'   that a person without events is recorded so, rather than with one.
+#' @param follow_up Number: survival is censored at a time that is uniform between 0 and this.
+#' @param error_sd_time Number: the SD of the random error in the logarithm of a survival time.
 #' @param object,x A scenario.
 #' @param ... For `update()`, the arguments to change. Otherwise ignored.
 #' @return A list of the arguments, of class `"rc_scenario"`.
@@ -69,6 +92,12 @@
 #'
 #' # A grid is a list of scenarios.
 #' grid <- lapply(c(200, 400, 800), function(size) update(diet, n = size))
+#'
+#' # Health records with errors in the exposure, the time and the event.
+#' rc_scenario("validation",
+#'   model = "cox", N = 2000, n = 400, beta_x = log(1.5), intercept = log(0.1), follow_up = 6,
+#'   error_sd_x = 0.7, error_sd_time = 0.3, error_cor = 0.5, sensitivity = 0.9, specificity = 0.95
+#' )
 #' @export
 rc_scenario <- function(design = c("reliability", "validation", "biomarker"),
                         N = 1000, n = 100, n_repeat = NULL, # nolint: object_name_linter.
@@ -79,10 +108,13 @@ rc_scenario <- function(design = c("reliability", "validation", "biomarker"),
                         error_prob = 1, extra_prob_y = 0, extra_sd_y = 0, bias = NULL,
                         residual_cor_x = 0, residual_cor_y = 0,
                         biomarker_sd_x = 0, biomarker_sd_y = 0,
-                        independent = FALSE, outcome = "y", name = NULL) {
+                        independent = FALSE, outcome = "y", name = NULL,
+                        model = c("linear", "logistic", "poisson", "cox"),
+                        sensitivity = 1, specificity = 1, follow_up = 1, error_sd_time = 0) {
   choices <- formals(rc_scenario)
   design <- check_choice(design, eval(choices$design), "design")
   errors <- check_choice(errors, eval(choices$errors), "errors")
+  model <- check_choice(model, eval(choices$model), "model")
   new_scenario(lapply(stats::setNames(nm = names(choices)), get, envir = environment()))
 }
 
@@ -104,7 +136,8 @@ new_scenario <- function(fields) {
   scenario["beta_x"] <- list(name_coefficients(scenario$beta_x, "x"))
   scenario["beta_z"] <- list(name_coefficients(scenario$beta_z, "z"))
   scenario["cor"] <- list(in_order(scenario$cor, regressor_names(scenario), "cor"))
-  measured <- c(names(scenario$beta_x), scenario$outcome)
+  measured <- c(names(scenario$beta_x), if (is_linear_scenario(scenario)) scenario$outcome)
+  measured <- c(measured, time_name(scenario))
   scenario["error_cor"] <- list(in_order(scenario$error_cor, measured, "error_cor"))
   class(scenario) <- "rc_scenario"
   withCallingHandlers(engine_outcome_is_prone(scenario), corrcal_error_scenario = function(fault) {
@@ -189,8 +222,18 @@ regressor_names <- function(scenario) {
   c(names(scenario$beta_x), names(scenario$beta_z))
 }
 
+is_linear_scenario <- function(scenario) {
+  identical(scenario$model %||% "linear", "linear")
+}
+
+# NULL unless the outcome is a survival time.
+time_name <- function(scenario) {
+  if (identical(scenario$model, "cox")) "time"
+}
+
 true_coefficients <- function(scenario) {
-  c(`(Intercept)` = scenario$intercept, unlist(scenario$beta_x), unlist(scenario$beta_z))
+  intercept <- if (is.null(time_name(scenario))) scenario$intercept
+  c(`(Intercept)` = intercept, unlist(scenario$beta_x), unlist(scenario$beta_z))
 }
 
 #' @rdname rc_scenario
@@ -223,8 +266,13 @@ print.rc_scenario <- function(x, ...) {
 
 scenario_report <- function(x) {
   changed <- !mapply(identical, x, scenario_defaults()[names(x)])
-  always <- c(essential_fields, "residual_sd", "error_sd_x", "error_sd_y", "error_cor")
+  always <- c(essential_fields, "error_sd_x", if (is_linear_scenario(x)) {
+    c("residual_sd", "error_sd_y", "error_cor")
+  } else {
+    c("intercept", "sensitivity", "specificity")
+  }, if (!is.null(time_name(x))) c("follow_up", "error_sd_time"))
   fields <- setdiff(names(x)[changed | names(x) %in% always], "name")
+  fields <- fields[order(fields != "model")]
   new_report(
     c(Scenario = x$name %||% "unnamed", vapply(x[fields], format_setting, "")), list(),
     "Other settings have the defaults of rc_scenario()."
@@ -234,5 +282,6 @@ scenario_report <- function(x) {
 # A generous estimate of what the engine holds while it draws and fits one cohort.
 cohort_bytes <- function(scenario) {
   width <- length(regressor_names(scenario)) + 2
-  8 * width * (4 * scenario$N + 3 * scenario$n * (1 + length(scenario$n_repeat)))
+  copies <- if (is_linear_scenario(scenario)) 4 else 10
+  8 * width * (copies * scenario$N + 3 * scenario$n * (1 + length(scenario$n_repeat)))
 }

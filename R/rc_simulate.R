@@ -1,7 +1,8 @@
 #' Simulate one cohort
 #'
-#' Draws a cohort from a scenario, with its true values, ready for [rclm()]. `formula()` and
-#' `rc_error_model()` give the model and the errors to fit, from the cohort or from its scenario.
+#' Draws a cohort from a scenario, with its true values, ready for [rclm()], [rcglm()] or [rccox()].
+#' `formula()` and `rc_error_model()` give the model and the errors to fit, from the cohort or from
+#' its scenario. For counts, also pass `family = poisson()`.
 #'
 #' @param scenario The result of [rc_scenario()].
 #' @param seed Whole number that fixes the cohort and leaves R's generator alone, or `NULL` to draw
@@ -12,9 +13,9 @@
 #' @return `rc_simulate()` returns a data frame of class `"rc_cohort"`. For an error-prone variable
 #'   `x` it has the reading `x`, the truth `x_true`, and the second measure, which is `NA` after the
 #'   first `n` rows: `x_rep`, `x_val` or `x_bm` according to the design, then `x_rep2` or `x_bm2`
-#'   and so on. The outcome always has a `_true` column. The attributes are `"scenario"`, `"seed"`,
-#'   and `"bootstrap_seed"`, the `seed` with which [rclm()] draws the same resamples as
-#'   [rc_study()].
+#'   and so on. The outcome always has a `_true` column. A survival outcome is the event and its
+#'   `time`, and both are validated if either has errors. The attributes are `"scenario"`, `"seed"`,
+#'   and `"bootstrap_seed"`, the `seed` with which a fit draws the same resamples as [rc_study()].
 #' @examples
 #' scenario <- rc_scenario("reliability", N = 1000, n = 200, beta_z = -1, error_cor = 0.5)
 #' cohort <- rc_simulate(scenario, seed = 1)
@@ -22,14 +23,19 @@
 #' rclm(formula(cohort), cohort, error = rc_error_model(cohort))
 #' rclm(y ~ x + z, cohort, error = me_reliability(y = "y_rep", x = "x_rep"))
 #' lm(y_true ~ x_true + z, cohort)
+#'
+#' survival <- rc_scenario("validation", N = 1000, n = 300, model = "cox", sensitivity = 0.8)
+#' cohort <- rc_simulate(survival, seed = 1)
+#' rccox(formula(cohort), cohort, error = rc_error_model(cohort))
 #' @export
 rc_simulate <- function(scenario, seed = NULL, replicate = 1) {
   scenario <- check_scenario(scenario)
   replicate <- check_count(replicate, "replicate", most = most_replicates)
-  variables <- c(regressor_names(scenario), scenario$outcome)
+  outcomes <- outcome_names(scenario)
+  variables <- c(regressor_names(scenario), outcomes)
   second <- second_measure_names(scenario)
-  measured <- c(scenario$outcome, names(scenario$beta_x))
-  kept <- c(scenario$outcome, regressor_names(scenario), t(second), paste0(measured, "_true"))
+  measured <- c(outcomes, names(scenario$beta_x))
+  kept <- c(outcomes, regressor_names(scenario), t(second), paste0(measured, "_true"))
   if (anyDuplicated(kept)) {
     stop_corrcal(
       "scenario", "The cohort would have two columns called ", enumerate(kept[anyDuplicated(kept)]),
@@ -50,9 +56,14 @@ rc_simulate <- function(scenario, seed = NULL, replicate = 1) {
   )
 }
 
+outcome_names <- function(scenario) {
+  c(scenario$outcome, time_name(scenario))
+}
+
 # A row for each error-prone variable, the outcome last, and a column for each occasion.
 second_measure_names <- function(scenario) {
-  prone <- c(names(scenario$beta_x), if (engine_outcome_is_prone(scenario)) scenario$outcome)
+  outcomes <- if (engine_outcome_is_prone(scenario)) outcome_names(scenario)
+  prone <- c(names(scenario$beta_x), outcomes)
   suffix <- c(reliability = "_rep", validation = "_val", biomarker = "_bm")[[scenario$design]]
   occasions <- paste0(suffix, c("", seq_along(scenario$n_repeat) + 1L))
   outer(stats::setNames(nm = prone), occasions, paste0)
@@ -82,7 +93,11 @@ formula.rc_scenario <- function(x, ...) {
   scenario <- scenario_of(x)
   terms <- lapply(regressor_names(scenario), as.name)
   right <- Reduce(function(sum, term) call("+", sum, term), terms)
-  stats::as.formula(call("~", as.name(scenario$outcome), right), globalenv())
+  left <- as.name(scenario$outcome)
+  if (!is.null(time_name(scenario))) {
+    left <- call("Surv", as.name(time_name(scenario)), left)
+  }
+  stats::as.formula(call("~", left, right), globalenv())
 }
 
 #' @rdname rc_simulate

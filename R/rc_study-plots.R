@@ -11,7 +11,8 @@ study_styles <- function(methods) {
     "#332288"
   )
   symbols <- c(1, 4, 2, 17, 6, 18, 16, 15, 8, 0)
-  place <- (match(methods, c("true", method_names("rclm"))) - 1L) %% length(colours) + 1L
+  known <- union(c("true", method_names("rclm")), names(method_table))
+  place <- (match(methods, known) - 1L) %% length(colours) + 1L
   list(colour = colours[place], symbol = symbols[place])
 }
 

@@ -1,14 +1,14 @@
 #' Compare methods by simulation
 #'
 #' Draws cohorts from each scenario, fits every method to the same cohorts with the estimators of
-#' [rclm()], and reports how each did.
+#' [rclm()], [rcglm()] or [rccox()], and reports how each did.
 #'
 #' A scenario's results depend on its settings and `seed` alone: not on the other scenarios or
 #' methods, the number of threads or the `future` plan. Scenarios that differ in their data are
 #' independent. [rc_simulate()] returns any one of the cohorts.
 #'
 #' A fit fails when the data defeat it, as when raking cannot converge. Failed fits are counted, and
-#' every measure is over the rest. Fits for which [rclm()] would only warn are included.
+#' every measure is over the rest. Fits that would only give a warning are included.
 #'
 #' @section Other processes and machines:
 #' The engine uses every core. For more, set a plan with `future::plan()`, such as `multisession`,
@@ -18,8 +18,9 @@
 #' fork. After Ctrl-C, workers finish the scenarios that they were already given.
 #'
 #' @param scenarios The result of [rc_scenario()], or a list of them, whose names label them.
-#' @param methods Character vector: any methods of [rclm()], and `"true"` for least squares on the
-#'   true values.
+#' @param methods Character vector: any methods of the scenarios' models, and `"true"` for the fit
+#'   to the true values. If it is left out, a binary, count or survival outcome with a validation
+#'   subset gets `"adaptive"` in place of `"calibration"`, as its fit would.
 #' @param reps Whole number of cohorts for each scenario.
 #' @param seed Whole number that fixes the study and leaves R's generator alone, or `NULL` to draw
 #'   one from that generator.
@@ -63,21 +64,34 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
   if (!are_names(methods)) {
     stop_argument("methods", "a character vector of methods", methods)
   }
-  available <- c("true", method_names("rclm"))
-  methods <- unique(unname(vapply(methods, check_choice, "", available, "methods")))
+  chosen <- if (missing(methods)) {
+    lapply(scenarios, usual_methods, methods)
+  } else {
+    available <- c("true", names(method_table))
+    checked <- unique(unname(vapply(methods, check_choice, "", available, "methods")))
+    rep(list(checked), length(scenarios))
+  }
+  methods <- unique(unlist(chosen))
   se <- if (missing(se)) {
     vapply(methods, function(method) method_table[[method]]$variance %||% "sandwich", "")
   } else {
-    check_choice(se, c("sandwich", "bootstrap", "jackknife"), "se")
+    se <- check_choice(se, c("sandwich", "bootstrap", "jackknife"), "se")
+    vapply(methods, function(method) se, "")
   }
   interval <- check_choice(interval, interval_types, "interval")
   if (any(se != "bootstrap") && interval %in% c("percentile", "bca")) {
     stop_corrcal("no_bootstrap", "`interval = \"", interval, "\"` needs `se = \"bootstrap\"`.")
   }
+  for (method in setdiff(methods, "true")) {
+    if (!interval %in% method_table[[method]]$intervals) {
+      stop_corrcal("argument", "Method \"", method, "\" has no `interval = \"", interval, "\"`.")
+    }
+  }
   run <- run_settings(reps, seed, B, level, keep, control)
   settings <- scenario_columns(scenarios)
-  Map(check_methods_apply, scenarios, list(methods), settings$scenario)
-  results <- run_cells(lapply(scenarios, new_cell, methods, unname(se), interval), run)
+  Map(check_methods_apply, scenarios, chosen, settings$scenario)
+  variances <- lapply(chosen, function(methods) unname(se[methods]))
+  results <- run_cells(Map(new_cell, scenarios, chosen, variances, interval), run)
   gather <- function(part, columns) {
     tables <- lapply(results, `[[`, part)
     rows <- rep(seq_along(tables), vapply(tables, nrow, 0L))
@@ -93,6 +107,11 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
     description = describe_run(run, se, interval),
     replicates = if (run$keep) gather("replicates", "scenario")
   )
+}
+
+usual_methods <- function(scenario, methods) {
+  audited <- scenario$design == "validation" && !is_linear_scenario(scenario)
+  if (audited) replace(methods, methods == "calibration", "adaptive") else methods
 }
 
 describe_run <- function(run, se, interval) {
@@ -141,7 +160,7 @@ warn_if_never_fitted <- function(study) {
     warn_corrcal(
       "method_failed", "Every fit of ", enumerate(unique(never$method), "\""), " failed in ",
       enumerate(unique(never$scenario), "\""), ". The subset may be too small for the model: ",
-      "`rclm()` on a cohort from `rc_simulate()` gives the reason."
+      "a fit to a cohort from `rc_simulate()` gives the reason."
     )
   }
 }

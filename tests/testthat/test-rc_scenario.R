@@ -94,7 +94,7 @@ test_that("a bad file gets an error that names the file and the field", {
     expect_match(conditionMessage(error), message)
     expect_match(conditionMessage(error), basename(file), fixed = TRUE)
   }
-  expect_refused("\"format_version\": 1", "\"format_version\": 2", "`format_version`.*Update")
+  expect_refused("\"format_version\": 1", "\"format_version\": 3", "`format_version`.*Update")
   expect_refused("\"format_version\": 1,", "", "`format_version` is missing")
   expect_refused("corrcal-scenarios", "other", "`format`")
   expect_refused("\"n\": 40", "\"n\": 400", "scenario 2 .*`n` must be .* to 300, not 400")

@@ -58,6 +58,11 @@ final class Fields {
     return object.has(field) && !object.get(field).isJsonNull();
   }
 
+  /** Whether it is one number, other than zero. */
+  boolean isNonzero(String field) {
+    return has(field) && isNumber(get(field)) && get(field).getAsDouble() != 0;
+  }
+
   List<String> keys() {
     return new ArrayList<>(object.keySet());
   }

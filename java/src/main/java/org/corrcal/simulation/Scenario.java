@@ -12,13 +12,13 @@ import org.corrcal.simulation.Fields.Range;
 
 /**
  * A checked description of a study, with the fields of docs/simulation.md. "Regressors" are the exposures and then the
- * covariates; "measured" variables are the exposures and then the outcome.
+ * covariates; "measured" variables are the exposures, the outcome and any survival time.
  */
 public final class Scenario {
-  static final List<String> FIELDS = List.of("design", "N", "n", "n_repeat", "beta_x", "beta_z", "intercept",
+  static final List<String> FIELDS = join(List.of("design", "N", "n", "n_repeat", "beta_x", "beta_z", "intercept",
       "residual_sd", "mean", "sd", "cor", "error_sd_x", "error_sd_y", "error_cor", "errors", "error_shape",
       "error_prob", "extra_prob_y", "extra_sd_y", "bias", "residual_cor_x", "residual_cor_y", "biomarker_sd_x",
-      "biomarker_sd_y", "independent", "outcome", "name");
+      "biomarker_sd_y", "independent", "outcome", "name"), Events.FIELDS);
 
   private static final int MOST_ROWS = 100_000_000;
   private static final int MOST_REGRESSORS = 999;
@@ -33,6 +33,8 @@ public final class Scenario {
   final int exposures;
   /** The intercept, then the regressors. */
   final double[] coefficients;
+  /** Null for a linear model. */
+  final Events events;
   final double residualSd;
   final double[] means;
   final double[] sds;
@@ -60,8 +62,10 @@ public final class Scenario {
     List<String> prone = fields.object("beta_x", "named numbers").keys();
     List<String> exact = fields.object("beta_z", "named numbers").keys();
     List<String> regressors = join(prone, exact);
+    events = Events.read(fields);
     List<String> outcome = List.of(fields.text("outcome"));
-    checkNames(regressors, outcome);
+    List<String> time = hasTimes() ? List.of(Events.TIME) : List.of();
+    checkNames(regressors, outcome, time);
     require(rows >= regressors.size() + 3, "N", "must be at least " + (regressors.size() + 3) + " for this model");
     exposures = prone.size();
     coefficients = Flat.join(new double[] {fields.number(INTERCEPT, Range.ANY)}, slopes(fields, "beta_x", prone),
@@ -73,17 +77,21 @@ public final class Scenario {
         "must be positive definite: no variable may be determined by the others");
 
     errorSds = measured(fields, "error_sd", prone, Range.SPREAD);
-    errorFactor = errorFactor(fields.correlations("error_cor", join(prone, outcome)),
+    errorFactor = errorFactor(events == null ? fields.correlations("error_cor", join(prone, outcome))
+        : withUnrelatedOutcome(fields.correlations("error_cor", join(prone, time))),
         measured(fields, "residual_cor", prone, Range.CORRELATION));
     shape = ErrorShape.read(fields);
     errorProbability = fields.number("error_prob", Range.PROBABILITY);
     extraProbability = fields.number("extra_prob_y", Range.PROBABILITY);
     extraSd = fields.number("extra_sd_y", Range.SPREAD);
-    bias = readBias(fields, join(prone, outcome), join(List.of(INTERCEPT), join(regressors, outcome)));
+    bias = readBias(fields, join(prone, join(outcome, time)), join(List.of(INTERCEPT), join(regressors, outcome)));
     biomarkerSds = measured(fields, "biomarker_sd", prone, Range.SPREAD);
     for (int j = 0; j <= exposures; j++) {
       require(design == Design.BIOMARKER || biomarkerSds[j] == 0, j < exposures ? "biomarker_sd_x" : "biomarker_sd_y",
           "applies only when `design` is \"biomarker\"");
+    }
+    if (events != null) {
+      useEvents(fields, prone);
     }
     if (fields.has("name")) {
       fields.text("name");
@@ -97,8 +105,8 @@ public final class Scenario {
 
   /** Whether the outcome has any error, and so a second measure. It always has when no exposure could. */
   public boolean isOutcomeProne() {
-    return exposures == 0 || errorSds[exposures] > 0 || extraProbability * extraSd > 0 || biomarkerSds[exposures] > 0
-        || Arrays.stream(bias[exposures]).anyMatch(value -> value != 0);
+    return exposures == 0 || hasError(exposures) || extraProbability * extraSd > 0 || biomarkerSds[exposures] > 0
+        || events != null && events.isMisclassified() || hasTimes() && hasError(exposures + 1);
   }
 
   /** The density of the standardised errors. */
@@ -108,6 +116,15 @@ public final class Scenario {
 
   int regressors() {
     return means.length;
+  }
+
+  boolean hasTimes() {
+    return events != null && events.hasTimes();
+  }
+
+  /** The coefficients that a fit estimates. Cox's model leaves out the intercept, which is the log baseline hazard. */
+  double[] estimands() {
+    return Arrays.copyOfRange(coefficients, hasTimes() ? 1 : 0, coefficients.length);
   }
 
   /**
@@ -120,13 +137,58 @@ public final class Scenario {
     double[] settings = Flat.join(
         new double[] {kind, rows, exposures, residualSd, errorProbability, extraProbability, extraSd},
         Arrays.stream(subsetSizes).asDoubleStream().toArray(), coefficients, means, sds, Flat.join(regressorFactor),
-        errorSds, Flat.join(errorFactor), shape.parameters(), Flat.join(bias), biomarkerSds);
+        errorSds, Flat.join(errorFactor), shape.parameters(), Flat.join(bias), biomarkerSds,
+        events == null ? new double[0] : events.parameters());
     long seed = studySeed;
     for (double setting : settings) {
       // Adding zero turns -0 into 0.
       seed = Streams.derive(seed, Double.doubleToLongBits(setting + 0.0));
     }
     return seed;
+  }
+
+  private boolean hasError(int measured) {
+    return errorSds[measured] > 0 || Arrays.stream(bias[measured]).anyMatch(value -> value != 0);
+  }
+
+  /** Takes the outcome's errors from {@link #events}, and refuses the settings of a continuous outcome. */
+  private void useEvents(Fields fields, List<String> prone) {
+    events.refuseUnless(residualSd == 1, "residual_sd");
+    // One is its default, and zero is what these models have.
+    events.refuseUnless(errorSds[exposures] == 1 || errorSds[exposures] == 0, "error_sd_y");
+    for (String field : List.of("extra_prob_y", "extra_sd_y", "residual_cor_y", "biomarker_sd_y")) {
+      events.refuseUnless(fields.number(field, Range.ANY) == 0, field);
+    }
+    events.refuseUnless(Arrays.stream(fields.each("residual_cor_x", prone, Range.ANY)).allMatch(value -> value == 0),
+        "residual_cor_x");
+    require(exposures > 1 || hasTimes() || !fields.isNonzero("error_cor"), "error_cor",
+        "needs two exposures in this model. `error_prob` and `bias` relate an outcome's errors to an exposure's");
+    errorSds[exposures] = 0;
+    if (hasTimes()) {
+      errorSds[exposures + 1] = events.timeErrorSd;
+    }
+    require(events.isMisclassified() || !hasError(exposures), "bias",
+        "of the outcome changes the odds of recording an event, so `sensitivity` or `specificity` must be below 1");
+    require(design.isValidation() || !isOutcomeProne(), "design",
+        "must be \"validation\" when a binary, count or survival outcome has errors, or no exposure has");
+  }
+
+  /** Adds the outcome, whose misclassification has no part in the correlations, after the exposures. */
+  private double[][] withUnrelatedOutcome(double[][] correlations) {
+    double[][] all = new double[correlations.length + 1][correlations.length + 1];
+    all[exposures][exposures] = 1;
+    for (int i = 0; i < correlations.length; i++) {
+      for (int j = 0; j < correlations.length; j++) {
+        all[i < exposures ? i : i + 1][j < exposures ? j : j + 1] = correlations[i][j];
+      }
+    }
+    return all;
+  }
+
+  /** A pair of fields, one for the exposures and one for the outcome. A survival time gets zero. */
+  private double[] measured(Fields fields, String stem, List<String> prone, Range range) {
+    return Flat.join(fields.each(stem + "_x", prone, range), new double[] {fields.number(stem + "_y", range)},
+        new double[hasTimes() ? 1 : 0]);
   }
 
   private static Design readDesign(Fields fields) {
@@ -136,21 +198,17 @@ public final class Scenario {
     return independent ? Design.VALIDATION_INDEPENDENT : named;
   }
 
-  private static void checkNames(List<String> regressors, List<String> outcome) {
+  private static void checkNames(List<String> regressors, List<String> outcome, List<String> time) {
     require(!regressors.isEmpty() && regressors.size() <= MOST_REGRESSORS, "beta_x",
         "and `beta_z` must together have from 1 to " + MOST_REGRESSORS + " coefficients");
-    List<String> names = join(List.of(INTERCEPT, ""), join(regressors, outcome));
+    List<String> names = join(join(List.of(INTERCEPT, ""), time), join(regressors, outcome));
     require(new HashSet<>(names).size() == names.size(), "beta_x",
-        "with `beta_z` and `outcome` must give every variable a name of its own, other than \"intercept\"");
+        "with `beta_z` and `outcome` must give every variable a name of its own, other than \"intercept\""
+            + (time.isEmpty() ? "" : " and \"time\""));
   }
 
   private static double[] slopes(Fields fields, String field, List<String> names) {
     return names.isEmpty() ? new double[0] : fields.each(field, names, Range.ANY);
-  }
-
-  /** A pair of fields, one for the exposures and one for the outcome. */
-  private static double[] measured(Fields fields, String stem, List<String> exposures, Range range) {
-    return Flat.join(fields.each(stem + "_x", exposures, range), new double[] {fields.number(stem + "_y", range)});
   }
 
   private static double[][] readBias(Fields fields, List<String> measured, List<String> terms) {

@@ -9,21 +9,27 @@ import java.util.List;
 /** The versioned file that holds one or more scenarios. */
 public final class ScenarioFile {
   /** Raise this when a field is added or changes its meaning, and convert older files in {@link #read}. */
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final String FORMAT = "corrcal-scenarios";
 
   private ScenarioFile() {}
 
-  /** The file's text, from each scenario's JSON. */
+  /** The file's text, from each scenario's JSON. Linear scenarios alone make format 1, which every release reads. */
   public static String write(String[] scenarios) {
     JsonArray list = new JsonArray();
+    int version = 1;
     for (String scenario : scenarios) {
-      Scenario.parse(scenario);
-      list.add(Json.parse(scenario));
+      JsonObject fields = Json.parse(scenario);
+      if (Scenario.parse(scenario).events == null) {
+        Events.FIELDS.forEach(fields::remove);
+      } else {
+        version = VERSION;
+      }
+      list.add(fields);
     }
     JsonObject file = new JsonObject();
     file.addProperty("format", FORMAT);
-    file.addProperty("format_version", VERSION);
+    file.addProperty("format_version", version);
     file.add("scenarios", list);
     return new GsonBuilder().serializeNulls().setPrettyPrinting().disableHtmlEscaping().create().toJson(file);
   }

@@ -8,6 +8,7 @@ import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
+import org.corrcal.cohort.Response;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Streams;
@@ -18,7 +19,7 @@ public final class SimulatedCohort {
   private final UniformRandomProvider uniform;
   private final NormalizedGaussianSampler normal;
   private final int bootstrapSeed;
-  /** The error-prone columns, among the regressors and then the outcome. */
+  /** The error-prone columns, among the regressors, the outcome and any survival time. */
   private final int[] prone;
   private final double[] standardResiduals;
   private final double[][] truth;
@@ -32,10 +33,10 @@ public final class SimulatedCohort {
     uniform = Streams.of(scenario.seed(seed), replicate);
     normal = ZigguratSampler.NormalizedGaussian.of(uniform);
     bootstrapSeed = uniform.nextInt() >>> 1;
-    int[] exposures = Indices.range(0, scenario.exposures);
-    prone = scenario.isOutcomeProne() ? Indices.concat(exposures, scenario.regressors()) : exposures;
     standardResiduals = normals(scenario.rows);
     truth = drawTruth();
+    prone = Indices.concat(Indices.range(0, scenario.exposures),
+        Indices.range(scenario.regressors(), scenario.isOutcomeProne() ? truth.length : scenario.regressors()));
     observed = truth.clone();
     double[][] first = drawErrorProne(scenario.rows);
     for (int j = 0; j < prone.length; j++) {
@@ -44,7 +45,7 @@ public final class SimulatedCohort {
     second = drawSecond();
   }
 
-  /** The observed regressors and outcome, the true ones, the second measures (n rows), and the bootstrap's seed. */
+  /** The observed columns, the true ones, the second measures (n rows), and the bootstrap's seed. */
   public double[] toArray() {
     return Flat.join(Flat.join(observed), Flat.join(truth), second, new double[] {bootstrapSeed});
   }
@@ -55,21 +56,36 @@ public final class SimulatedCohort {
 
   /** The study as its analyst would see it. */
   Cohort observed() {
-    return new Cohort(measurements(scenario.design, prone, observed)
-        .subset(Indices.range(0, scenario.subsetSizes[0]), second));
+    int subset = scenario.subsetSizes[0];
+    // An error-prone time comes last, and is not one of the engine's columns.
+    int times = scenario.hasTimes() && scenario.isOutcomeProne() ? 1 : 0;
+    int end = second.length - times * subset;
+    Measurements data = measurements(scenario.design, Arrays.copyOf(prone, prone.length - times), observed)
+        .subset(Indices.range(0, subset), Arrays.copyOf(second, end));
+    return cohort(data, observed, Arrays.copyOfRange(second, end, second.length));
   }
 
   /** The true values, as a study without error. */
   Cohort truth() {
-    return new Cohort(measurements(Design.KNOWN, new int[0], truth).errorCovariance(new double[0]));
+    return cohort(measurements(Design.KNOWN, new int[0], truth).errorCovariance(new double[0]), truth, new double[0]);
   }
 
   private Measurements measurements(Design design, int[] withError, double[][] columns) {
     Measurements data = new Measurements(design, scenario.rows, withError);
-    for (double[] column : columns) {
-      data.addColumns(column);
+    for (int j = 0; j <= scenario.regressors(); j++) {
+      data.addColumns(columns[j]);
     }
     return data;
+  }
+
+  private Cohort cohort(Measurements data, double[][] columns, double[] trueTimes) {
+    if (scenario.events != null) {
+      data.family(scenario.events.family(columns[scenario.regressors()]));
+    }
+    if (scenario.hasTimes()) {
+      data.companion(Response.Companion.EXIT, columns[columns.length - 1], trueTimes);
+    }
+    return new Cohort(data);
   }
 
   private double[][] drawTruth() {
@@ -77,7 +93,7 @@ public final class SimulatedCohort {
     double[][] columns = new double[count + 1][];
     double[][] independent = new double[count][];
     columns[count] = Dense.filled(scenario.rows, scenario.coefficients[0]);
-    addTo(columns[count], scenario.residualSd, standardResiduals);
+    addTo(columns[count], scenario.events == null ? scenario.residualSd : 0, standardResiduals);
     for (int j = 0; j < count; j++) {
       independent[j] = normals(scenario.rows);
       columns[j] = Dense.filled(scenario.rows, scenario.means[j]);
@@ -86,22 +102,47 @@ public final class SimulatedCohort {
       }
       addTo(columns[count], scenario.coefficients[j + 1], columns[j]);
     }
-    return columns;
+    if (scenario.events == null) {
+      return columns;
+    }
+    double[][] outcomes = scenario.events.draw(columns[count], uniform);
+    double[][] all = Arrays.copyOf(columns, count + outcomes.length);
+    System.arraycopy(outcomes, 0, all, count, outcomes.length);
+    return all;
   }
 
   /** One reading of the error-prone instrument, for the first {@code people}. */
   private double[][] drawErrorProne(int people) {
     double[][] readings = drawRandomErrors(people);
+    boolean[] spared = spare(readings, people);
+    addExtraErrors(readings, people);
+    int additive = scenario.events == null ? prone.length : scenario.exposures;
     for (int j = 0; j < prone.length; j++) {
-      addTo(readings[j], 1, truth[prone[j]]);
+      addTo(readings[j], j < additive ? 1 : 0, truth[prone[j]]);
       for (int i = 0; i < people; i++) {
         readings[j][i] += scenario.bias[j][0];
       }
-      for (int k = 0; k < truth.length; k++) {
+      for (int k = 0; k <= scenario.regressors(); k++) {
         addTo(readings[j], scenario.bias[j][k + 1], truth[k]);
       }
     }
+    if (additive < prone.length) {
+      recordEvents(readings, spared);
+    }
     return readings;
+  }
+
+  /** Turns the errors in the log odds of recording an event, and in the log of a time, into readings. */
+  private void recordEvents(double[][] readings, boolean[] spared) {
+    double[] outcomes = readings[scenario.exposures];
+    double[] times = readings[readings.length - 1];
+    for (int i = 0; i < spared.length; i++) {
+      double outcome = truth[scenario.regressors()][i];
+      outcomes[i] = spared[i] ? outcome : scenario.events.record(outcome, outcomes[i], uniform);
+      if (scenario.hasTimes()) {
+        times[i] = Events.recordTime(truth[truth.length - 1][i], times[i]);
+      }
+    }
   }
 
   /** Linear blends of independent draws, which have the stated SDs and correlations whatever their shape. */
@@ -118,19 +159,29 @@ public final class SimulatedCohort {
         addTo(errors[j], scenario.errorSds[j] * scenario.errorFactor[j + 1][k], independent[k]);
       }
     }
+    return errors;
+  }
+
+  /** Draws the people who have no random errors, and clears theirs. */
+  private boolean[] spare(double[][] errors, int people) {
+    boolean[] spared = new boolean[people];
     for (int i = 0; scenario.errorProbability < 1 && i < people; i++) {
-      if (uniform.nextDouble() >= scenario.errorProbability) {
+      spared[i] = uniform.nextDouble() >= scenario.errorProbability;
+      if (spared[i]) {
         for (double[] column : errors) {
           column[i] = 0;
         }
       }
     }
+    return spared;
+  }
+
+  private void addExtraErrors(double[][] errors, int people) {
     for (int i = 0; scenario.extraProbability * scenario.extraSd > 0 && i < people; i++) {
       if (uniform.nextDouble() < scenario.extraProbability) {
         errors[scenario.exposures][i] += scenario.extraSd * normal.sample();
       }
     }
-    return errors;
   }
 
   private double[] drawSecond() {

@@ -70,7 +70,7 @@ public final class Study {
    * replicates x records behind it.
    */
   public double[] run(boolean keep, int threads, Progress progress) {
-    double[] truth = scenario.coefficients;
+    double[] truth = scenario.estimands();
     double[][][][] records = new double[procedures.length][truth.length][Procedure.RECORDED][settings.replicates];
     Workers.forEach(settings.replicates, threads, (replicate, worker) -> {
       SimulatedCohort data = new SimulatedCohort(scenario, settings.seed, replicate);
@@ -119,7 +119,7 @@ public final class Study {
     for (int p : chosen) {
       try {
         results[p] = estimators[p] == null ? null : procedures[p].apply(cohort, estimators[p], moments,
-            procedures[p].bootstrapped ? resamples[resampled.indexOf(estimators[p])] : null, scenario.coefficients,
+            procedures[p].bootstrapped ? resamples[resampled.indexOf(estimators[p])] : null, scenario.estimands(),
             settings.level);
       } catch (Fault failure) {
         rethrowUnlessOfTheData(failure);
