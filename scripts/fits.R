@@ -1,5 +1,4 @@
-# Fits a study from one of the settings files, by the names of its columns. Warnings are muffled,
-# and the attribute "warned" says whether there were any.
+# Fits a study from one of the settings files, by the names of its columns.
 fit_setting <- function(data, design, method, ...) {
   exposures <- grep("^x[0-9]*$", names(data), value = TRUE)
   formula <- stats::reformulate(c(exposures, grep("^z", names(data), value = TRUE)), "y")
@@ -9,9 +8,14 @@ fit_setting <- function(data, design, method, ...) {
   options <- if (!is.null(data[["p"]])) list(.prob = "p")
   error <- do.call(paste0("me_", design), c(measures, options), envir = asNamespace("corrcal"))
   site <- data[["site"]]
+  noting_warnings(corrcal::rclm(formula, data, error, method, cluster = site, ...))
+}
+
+# Muffles a fit's warnings. Its attribute "warned" says whether there were any.
+noting_warnings <- function(fitting) {
   warned <- FALSE
   fit <- withCallingHandlers(
-    corrcal::rclm(formula, data, error, method, cluster = site, ...),
+    fitting,
     corrcal_warning = function(cause) {
       warned <<- TRUE
       invokeRestart("muffleWarning")

@@ -1,35 +1,12 @@
-# How time and memory grow. Each case runs in a process of its own, which reads its cohort from a
-# file so that drawing it does not count.
+# How time and memory grow.
 set.seed(1)
-
-measure <- function(file, formula, error, arguments, heap, fits) {
-  if (!is.null(heap)) {
-    rJava::.jinit(parameters = heap)
-  }
-  cohort <- readRDS(file)
-  peak_mb <- function() {
-    # Only Linux reports it.
-    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-    as.double(gsub("[^0-9]", "", c(grep("^VmHWM", status, value = TRUE), NA)[1L])) / 1024
-  }
-  fit <- function() do.call(corrcal::rclm, c(list(formula, quote(cohort), error), arguments))
-  times <- replicate(fits, system.time(fit())[["elapsed"]])
-  # Java is still compiling during the early fits, which would flatter the growth in time.
-  data.frame(
-    first = times[1L], warm = stats::median(utils::tail(times, fits / 2)),
-    data_mb = as.double(utils::object.size(cohort)) / 2^20, peak_mb = peak_mb()
-  )
-}
 
 case <- function(design, rows, columns, note = "", ..., heap = NULL, fits = 6L) {
   message("Measuring: ", design, ", ", rows, " x ", columns, " ", note)
   cohort <- draw_cohort(design, rows, rows / 20, covariates = columns - 2L)
-  file <- tempfile()
-  on.exit(unlink(file))
-  saveRDS(cohort, file, compress = FALSE)
-  inputs <- list(file, cohort_formula(cohort), cohort_error(cohort, design), list(...), heap, fits)
-  rm(cohort)
-  cbind(design, rows, columns, note, callr::r(measure, inputs))
+  error <- cohort_error(cohort, design)
+  found <- measure_apart("rclm", cohort_formula(cohort), cohort, error, list(...), heap, fits)
+  cbind(design, rows, columns, note, found)
 }
 
 by_rows <- lapply(c("reliability", "validation", "biomarker"), function(design) {

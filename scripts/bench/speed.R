@@ -6,28 +6,6 @@ if (!has_mecor) {
   message("mecor is not installed, so it is left out.")
 }
 
-# Seconds for one call, averaged over `calls`.
-seconds <- function(work, calls = 1L) {
-  gc()
-  start <- Sys.time()
-  for (call in seq_len(calls)) {
-    work()
-  }
-  as.double(Sys.time() - start, units = "secs") / calls
-}
-
-answer <- function(fit) {
-  list(estimate = unname(coef(fit)), se = unname(sqrt(diag(vcov(fit)))))
-}
-
-# Standard errors come from different resamples or formulas, so they agree only roughly.
-stop_unless_agreed <- function(ours, theirs, work) {
-  apart <- max(abs(ours$estimate - theirs$estimate) / ours$se)
-  if (!(apart < 0.01) || !all(abs(ours$se / theirs$se - 1) < 0.2)) {
-    stop("The answers differ: ", work, call. = FALSE)
-  }
-}
-
 # Each side runs once untimed, then in turns. A baseline of minutes is timed on that one run.
 race <- function(work, baseline, ours, theirs, must, rounds = 7L, calls = 1L, truth = NULL) {
   message("Timing: ", work, ", against ", baseline)
