@@ -5,14 +5,15 @@
 #' @param x A fit from [rclm()].
 #' @param conf.int `TRUE` or `FALSE`: whether to add confidence limits.
 #' @param conf.level Number between 0 and 1: the intervals' level.
-#' @param conf.type String: the kind of interval, as `type` in [confint.rclm()].
+#' @param type,conf.type String: the kind of interval, as in [confint.rclm()]. Give either.
+#' @param vcov A covariance matrix to use in place of the fit's, or `NULL`.
 #' @param exponentiate `TRUE` or `FALSE`: whether to exponentiate the estimates and limits, as for a
 #'   logged outcome. Standard errors stay as they are.
 #' @param data A data frame with a row for each row of the fit's data or for each row used, or
 #'   `NULL` for the fit's data.
 #' @param newdata,interval,exposures As for [predict.rclm()], which says what `.fitted` means.
 #' @param se_fit `TRUE` or `FALSE`: whether to add `.se.fit`.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A tibble, or a data frame if the tibble package is not installed.
 #'   * `tidy()`: `term`, `estimate`, `std.error`, `statistic` (z or t), `p.value` and, if asked for,
 #'     `conf.low` and `conf.high`.
@@ -34,26 +35,47 @@ NULL
 #' @rdname rclm-tidiers
 #' @exportS3Method generics::tidy
 tidy.rcfit <- function(x, conf.int = FALSE, conf.level = 0.95, conf.type = "wald",
-                      exponentiate = FALSE, ...) {
-  fit <- check_fit(x, "x")
+                       exponentiate = FALSE, type = conf.type, vcov = NULL, ...) {
+  refuse_ignored(...)
+  fit <- with_vcov(check_fit(x, "x", rows = FALSE), vcov)
   rescale <- if (check_flag(exponentiate, "exponentiate")) exp else identity
   table <- unname(coefficient_table(fit))
+  # mice would pool two coefficients of one name as if they were one.
+  pooling <- !is.null(calling_frame("mice", "summary.mira"))
+  terms <- if (pooling) term_labels(fit) else names(fit$coefficients)
   columns <- list(
-    term = names(fit$coefficients), estimate = rescale(table[, 1L]), std.error = table[, 2L],
+    term = terms, estimate = rescale(table[, 1L]), std.error = table[, 2L],
     statistic = table[, 3L], p.value = table[, 4L]
   )
   if (check_flag(conf.int, "conf.int")) {
-    type <- check_choice(conf.type, interval_types, "conf.type")
+    if (!missing(type) && !missing(conf.type) && !identical(type, conf.type)) {
+      stop_corrcal("argument", "`type` and `conf.type` are one argument. Give either.")
+    }
+    type <- check_interval(type, fit$method, if (missing(type)) "conf.type" else "type")
     limits <- unname(confint(fit, level = check_level(conf.level, "conf.level"), type = type))
     columns <- c(columns, list(conf.low = rescale(limits[, 1L]), conf.high = rescale(limits[, 2L])))
   }
   as_tidy(columns, nrow(table))
 }
 
+# Table packages pass the covariance matrix that their user chose.
+with_vcov <- function(fit, vcov) {
+  if (!is.null(vcov)) {
+    if (!is.numeric(vcov) || !identical(dim(vcov), dim(fit$vcov))) {
+      stop_argument("vcov", "NULL or a covariance matrix of the coefficients", vcov)
+    }
+    fit$vcov[] <- vcov
+  }
+  fit
+}
+
 #' @rdname rclm-tidiers
 #' @exportS3Method generics::glance
-glance.rcfit <- function(x, ...) {
-  fit <- check_fit(x, "x")
+glance.rcfit <- function(x, vcov = NULL, ...) {
+  # Whatever is passed to tidy() is often passed here too.
+  for_tidy <- c(argument_synonyms$level, argument_synonyms$type, "exponentiate", "vcov_type")
+  refuse_ignored(..., ...harmless = setdiff(for_tidy, "method"))
+  fit <- with_vcov(check_fit(x, "x", rows = FALSE), vcov)
   slopes <- fit$assign > 0L
   test <- rep(NA_real_, 3L)
   if (any(slopes) && !anyNA(fit$vcov)) {
@@ -75,11 +97,13 @@ glance.rcfit <- function(x, ...) {
 augment.rclm <- function(x, data = NULL, newdata = NULL, se_fit = FALSE,
                          interval = c("none", "confidence", "prediction"), conf.level = 0.95,
                          exposures = NULL, ...) {
-  fit <- check_fit(x, "x")
+  refuse_ignored(...)
+  fit <- check_fit(x, "x", rows = FALSE)
   check_flag(se_fit, "se_fit")
   interval <- check_choice(interval, prediction_intervals, "interval")
   level <- check_level(conf.level, "conf.level")
   exposures <- check_exposures(exposures, newdata)
+  warn_prone_offset(fit, exposures)
   predicted <- predict_rows(fit, newdata, exposures, se_fit, interval, level)
   values <- unname(as.matrix(predicted$fit))
   added <- lapply(seq_len(ncol(values)), function(j) values[, j])

@@ -4,8 +4,8 @@
 
 #' @exportS3Method emmeans::recover_data
 recover_data.rcfit <- function(object, data = NULL, ...) {
-  fit <- check_fit(object, "object")
-  terms <- stats::delete.response(fit$terms)
+  fit <- check_fit(object, "object", rows = is.null(data))
+  terms <- new_row_terms(fit)
   call <- fit$call
   # emmeans reads the outcome's transformation from here.
   call$formula <- stats::formula(fit)
@@ -23,7 +23,10 @@ recover_data.rcfit <- function(object, data = NULL, ...) {
 
 #' @exportS3Method emmeans::emm_basis
 emm_basis.rclm <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
-  object <- check_fit(object, "object")
+  object <- check_fit(object, "object", rows = FALSE)
+  if (is.null(vcov.) && "cluster" %in% ...names()) {
+    stop_ignored("cluster")
+  }
   frame <- stats::model.frame(trms, grid, na.action = stats::na.pass)
   for (name in intersect(names(frame), names(object$model))) {
     frame[[name]] <- like_fitted(frame[[name]], object$model[[name]], name)

@@ -11,7 +11,7 @@
 #'   [rc_sensitivity()], [rc_scenario()], [rc_study()] or [rc_paper_table()].
 #' @param digits Whole number of significant digits.
 #' @param terms Character vector of coefficients, or `NULL` for all but the intercept.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return Text marked by [knitr::asis_output()].
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
 #' fit <- rclm(fat ~ fibre + age + sex, diet_repeats,
@@ -26,12 +26,14 @@ NULL
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rcfit <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   knit_print.summary.rcfit(summary(x), digits)
 }
 
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print summary.rcfit
 knit_print.summary.rcfit <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   report <- summary_report(x, check_digits(digits))
   names(report$tables) <- names(x$fit$model)[1L]
   colnames(report$tables[[1L]]) <- sub("^Pr\\(.*", "p", colnames(report$tables[[1L]]))
@@ -41,6 +43,7 @@ knit_print.summary.rcfit <- function(x, digits = 3, ...) {
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_compare <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, comparison_columns)) {
     return(NextMethod())
   }
@@ -50,12 +53,14 @@ knit_print.rc_compare <- function(x, digits = 3, ...) {
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_diagnose <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   knit_report(diagnosis_report(x, check_digits(digits)))
 }
 
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_plan <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, plan_columns)) {
     return(NextMethod())
   }
@@ -65,6 +70,7 @@ knit_print.rc_plan <- function(x, digits = 3, ...) {
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_sensitivity <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, sensitivity_columns)) {
     return(NextMethod())
   }
@@ -80,6 +86,7 @@ knit_print.rc_scenario <- function(x, ...) {
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_study <- function(x, digits = 3, terms = NULL, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, study_columns())) {
     return(NextMethod())
   }
@@ -89,6 +96,7 @@ knit_print.rc_study <- function(x, digits = 3, terms = NULL, ...) {
 #' @rdname corrcal-knitr
 #' @exportS3Method knitr::knit_print
 knit_print.rc_paper_table <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, paper_columns())) {
     return(NextMethod())
   }

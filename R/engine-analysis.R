@@ -5,6 +5,10 @@ rows_per_piece <- 1e6
 
 # Calls `work` with the engine's handle for the fit's data, and frees the data however it ends.
 with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$contrasts)) {
+  # One that is still being fitted has nothing to check.
+  if (!is.null(fit[["vcov"]])) {
+    check_rows(fit)
+  }
   # The jackknife deletes a survey design's clusters, which the other variances leave to survey.
   study <- if (fit$variance$se == "jackknife") with_design_clusters(fit)$study else fit$study
   rows <- length(fit$rows)

@@ -2,7 +2,30 @@
 
 # The tables that ?rc_diagnose describes, and whether the calibration is `definite`.
 engine_diagnosis <- function(handle, fit, level) {
-  found <- engine_findings(handle, fit, level)
+  checks <- read_checks(call_engine("diagnose", "[D", handle, fit$method, level), fit)
+  c(checks, list(unchecked = engine_defeats(handle, fit)))
+}
+
+# The table of systematic errors alone, flagged as for a method that assumes there are none.
+engine_systematic_error <- function(handle, fit) {
+  clusters <- if (!is.null(fit$design)) with_design_clusters(fit)$study$clusters
+  flat <- call_bridge("Checks", "systematicError", "[D", handle, as_array(clusters - 1L), 0.95)
+  read_checks(flat, fit)$systematic
+}
+
+# Each `check` that the last diagnosis could not make, and the `reason`.
+engine_defeats <- function(handle, fit) {
+  defeats <- matrix(call_bridge("Checks", "defeats", "[S", handle), 5L)
+  reasons <- vapply(seq_len(ncol(defeats)), function(i) {
+    where <- list(stage = defeats[4L, i], columns = as.integer(strsplit(defeats[5L, i], " ")[[1L]]))
+    raise <- function() stop_corrcal(defeats[2L, i], defeats[3L, i], fields = where)
+    tryCatch(explaining_faults(raise(), fit, column_names(fit)), corrcal_error = conditionMessage)
+  }, "")
+  as_frame(list(check = defeats[1L, ], reason = reasons), length(reasons))
+}
+
+read_checks <- function(flat, fit) {
+  found <- read_findings(flat, fit)
   names <- c("(Intercept)", column_names(fit))
   # `columns` makes the table's columns from the findings of these kinds.
   table <- function(kinds, columns) {
@@ -29,7 +52,9 @@ engine_diagnosis <- function(handle, fit, level) {
     resemblance = table(c("subset_mean", "subset_spread"), function(rows) {
       about(rows, measure = sub("subset_", "", rows$kind, fixed = TRUE))
     }),
-    drift = table("drift", about),
+    drift = table("drift", function(rows) {
+      replace(about(rows), "variable", list(repeated_names(fit, rows$subject)))
+    }),
     agreement = table("agreement", function(rows) {
       list(statistic = rows$statistic, df = rows$subject, p.value = rows$p.value, flag = rows$flag)
     }),
@@ -39,11 +64,11 @@ engine_diagnosis <- function(handle, fit, level) {
 }
 
 # A vector for each field of the engine's findings.
-engine_findings <- function(handle, fit, level) {
+read_findings <- function(flat, fit) {
   fields <- c(
     "kind", "subject", "other", "estimate", "conf.low", "conf.high", "statistic", "p.value", "flag"
   )
-  flat <- matrix(nan_as_na(call_engine("diagnose", "[D", handle, fit$method, level)), 9L)
+  flat <- matrix(nan_as_na(flat), 9L)
   found <- lapply(stats::setNames(seq_along(fields), fields), function(field) flat[field, ])
   found$kind <- finding_kinds[found$kind + 1L]
   found$flag <- found$flag == 1
@@ -66,4 +91,18 @@ read_records <- function(rows, fit, names) {
 # model, and a column for each occasion.
 engine_unit_flags <- function(handle, fit) {
   matrix(call_engine("unitMismatches", "[D", handle) == 1, length(fit$study$prone))
+}
+
+# What was measured repeatedly for these columns of the model: under me_biomarker(), the biomarker.
+repeated_names <- function(fit, columns) {
+  names <- column_names(fit)[columns]
+  if (fit$error$design != "biomarker") {
+    return(names)
+  }
+  map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
+  vapply(seq_along(columns), function(i) {
+    measures <- fit$error$measures[map[columns[i], ]]
+    biomarkers <- toString(vapply(measures, `[`, "", 1L))
+    if (identical(names(measures), names[i])) biomarkers else paste(biomarkers, "in", names[i])
+  }, "")
 }

@@ -15,10 +15,12 @@ explain_fault <- function(fault, fit, columns) {
     paste0("the second measure of `", c(exposures, columns[length(columns)]), "`")
   )
   named <- labels[fault$columns + 1L]
-  switch(sub("corrcal_error_", "", class(fault)[1L], fixed = TRUE),
+  kind <- sub("corrcal_error_", "", class(fault)[1L], fixed = TRUE)
+  largest <- if (kind %in% c("collinear", "infinite", "unidentified")) largest_measure(fit, columns)
+  switch(if (is.null(largest)) kind else "infinite",
     collinear = stop_collinear(named, fault$stage, fit),
     infinite = stop_corrcal(
-      "infinite", "The values of ", named, " are too large to square. Rescale them."
+      "infinite", "The values of ", largest %||% named, " are too large to square. Rescale them."
     ),
     subset = stop_corrcal(
       "subset", conditionMessage(fault), " The second measures are in ",
@@ -88,4 +90,26 @@ naming_method <- function(method, code) {
   withCallingHandlers(code, corrcal_error_method = function(fault) {
     stop_method(method, conditionMessage(fault), list(stage = fault$stage, columns = fault$columns))
   })
+}
+
+# The engine pools a variable's measures, and then cannot say which of them overflowed. Describes
+# the second measure that dwarfs its first, if there is one.
+largest_measure <- function(fit, columns) {
+  prone <- fit$study$prone
+  if (is.null(fit$study[["second"]])) {
+    return(NULL)
+  }
+  size <- function(values) max(abs(values), 0, na.rm = TRUE)
+  second <- apply(matrix(fit$study$second, length(fit$study$subset)), 2L, size)
+  first <- vapply(model_columns(fit$model, fit$contrasts)[prone], size, 0)
+  ratios <- matrix(second / first, length(prone))
+  if (any(ratios > 1e50, na.rm = TRUE)) {
+    worst <- arrayInd(which.max(ratios), dim(ratios))
+    map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
+    sources <- vapply(fit$error$measures[map[prone[worst[1L]], ]], `[`, "", worst[2L])
+    paste0(
+      "the ", if (fit$error$design == "reliability") "repeat" else "second measure", " of ",
+      enumerate(columns[prone[worst[1L]]]), ", in ", enumerate(sources, last = "or"), ","
+    )
+  }
 }

@@ -8,10 +8,22 @@ engine_use_variances <- function(handle, fit) {
 # The standard errors to expect: a row for each coefficient and a column for each size.
 engine_planned_errors <- function(handle, fit, sizes) {
   errors <- call_engine("plannedErrors", "[D", handle, fit$method, as_array(sizes))
-  matrix(errors, length(fit$coefficients), dimnames = list(names(fit$coefficients), NULL))
+  matrix(errors, length(fit$coefficients), dimnames = list(term_labels(fit), NULL))
 }
 
 # The smallest subset that reaches each target for the coefficient at `position`, or NA.
 engine_planned_sizes <- function(handle, fit, position, targets) {
   nan_as_na(call_engine("plannedSizes", "[D", handle, fit$method, position - 1L, as_array(targets)))
+}
+
+engine_require_pilot <- function(handle, fit) {
+  tryCatch(
+    call_bridge("Checks", "requirePilot", "I", handle, fit$method),
+    corrcal_error_method = function(fault) {
+      stop_corrcal(
+        "method", "Planning needs ", conditionMessage(fault), ": not ",
+        if (fit$method == "naive") "`method = \"naive\"`." else "`me_known()`."
+      )
+    }
+  )
 }

@@ -8,9 +8,7 @@ complete_fit <- function(handle, fit, columns) {
   names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
   fit$definite <- estimate$definite
   fit$study$raking_factors <- estimate$raking_factors
-  check_method(estimate, fit, fit$method)
-  warn_about_subset(handle, fit)
-  check_variance(handle, fit, fit$method)
+  guard_method(estimate, handle, fit, fit$method)
   warn_about_placeholders(fit, columns)
   estimate <- add_own_variance(estimate, handle, fit, fit$method)
   fit$vcov <- estimate$vcov

@@ -23,3 +23,5 @@ check_interval <- function(type, method, name = "type") {
   }
   type
 }
+
+interval_labels <- c(wald = "Wald", fieller = "Fieller", percentile = "percentile", bca = "BCa")

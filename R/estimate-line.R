@@ -15,11 +15,14 @@ line_for <- function(fit, method, design, se) {
     return(line)
   }
   line$variance <- row_variances(design, line$vcov)
-  summed <- row_variances(abs(design), abs(line$vcov))
-  if (any(line$variance < cancellation * summed, na.rm = TRUE)) {
-    line <- centred_line(fit, method, design)
+  centred <- if (loses_digits(design, line$vcov, line$variance)) {
+    if (is_stripped(fit)) fit$stripped$centred else centred_fit(fit, method)
   }
-  line
+  if (is.null(centred)) line else centred_line(centred, design)
+}
+
+loses_digits <- function(design, vcov, variance = row_variances(design, vcov)) {
+  any(variance < cancellation * row_variances(abs(design), abs(vcov)), na.rm = TRUE)
 }
 
 row_variances <- function(design, vcov) {
@@ -31,7 +34,7 @@ refit_line <- function(fit, method, columns = model_columns(fit$model, fit$contr
 }
 
 # Every estimator is unmoved by shifting a regressor in all its measures alike.
-centred_line <- function(fit, method, design) {
+centred_fit <- function(fit, method) {
   columns <- model_columns(fit$model, fit$contrasts)
   centres <- c(vapply(columns[-length(columns)], mean, 0, USE.NAMES = FALSE), 0)
   study <- fit$study
@@ -43,9 +46,13 @@ centred_line <- function(fit, method, design) {
     fit$study$external <- study$external - rep(centres, each = people)
   }
   line <- refit_line(fit, method, Map(`-`, columns, centres))
-  design <- design - rep(c(0, centres[-length(centres)]), each = nrow(design))
+  c(line[c("coefficients", "vcov")], list(centres = c(0, centres[-length(centres)])))
+}
+
+centred_line <- function(centred, design) {
+  design <- design - rep(centred$centres, each = nrow(design))
   list(
-    design = design, coefficients = line$coefficients, vcov = line$vcov,
-    variance = pmax(row_variances(design, line$vcov), 0)
+    design = design, coefficients = centred$coefficients, vcov = centred$vcov,
+    variance = pmax(row_variances(design, centred$vcov), 0)
   )
 }

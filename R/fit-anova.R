@@ -24,7 +24,11 @@
 #' @name anova.rclm
 #' @export
 anova.rcfit <- function(object, ..., test = NULL) {
-  fits <- c(list(check_fit(object, "object")), lapply(list(...), check_fit, "..."))
+  for (name in intersect(...names(), unlist(argument_remedies))) {
+    stop_ignored(name)
+  }
+  others <- lapply(list(...), check_fit, "...", rows = FALSE)
+  fits <- c(list(check_fit(object, "object", rows = FALSE)), others)
   largest <- fits[[which.max(vapply(fits, function(fit) length(fit$assign), 0L))]]
   test <- check_choice(test %||% test_kind(largest), c("Chisq", "F"), "test")
   if (length(fits) == 1L) term_tests(largest, test) else nested_tests(fits, test)
@@ -67,17 +71,20 @@ added_coefficients <- function(small, large, position) {
   if (small$method != large$method || small$error$design != large$error$design) {
     refuse("they differ in method or design. To compare methods use `rc_compare()`.")
   }
+  lapply(list(small, large), check_rows)
   if (!identical(small$rows, large$rows) || !identical(small$study$weights, large$study$weights)) {
     refuse("they use different rows or weights. Fit both to the rows that are complete for both.")
   }
   inner <- model_columns(small$model, small$contrasts)
   outer <- model_columns(large$model, large$contrasts)
-  shared <- match(names(inner), names(outer))
-  if (anyNA(shared) || length(inner) == length(outer) ||
-        !identical(unname(c(inner)), unname(outer[shared]))) {
+  shared <- vapply(seq_along(inner), function(j) {
+    namesakes <- which(names(outer) == names(inner)[j])
+    namesakes[vapply(outer[namesakes], identical, NA, inner[[j]])][1L]
+  }, 0L)
+  if (anyNA(shared) || length(inner) == length(outer) || shared[length(inner)] != length(outer)) {
     refuse("one must have the other's outcome, offset and columns, and at least one column more.")
   }
-  !names(large$coefficients) %in% names(small$coefficients)
+  replace(large$assign > 0L, large$assign > 0L, !seq_len(length(outer) - 1L) %in% shared)
 }
 
 # `tests` has a column for each row of the table: the coefficients tested, then wald_test()'s result.

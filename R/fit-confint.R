@@ -17,7 +17,7 @@
 #'   default.
 #' @param level Number between 0 and 1: the confidence level.
 #' @param type String: the kind of interval.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A numeric matrix with a row for each coefficient. If a Fieller set is unbounded, the
 #'   attribute `"excluded"` is a matrix of the same shape with the interval that each such set
 #'   leaves out, or `NA` where it leaves out nothing.
@@ -33,8 +33,8 @@
 #' @export
 confint.rcfit <- function(object, parm, level = 0.95,
                          type = c("wald", "fieller", "percentile", "bca"), ...) {
-  fit <- check_fit(object, "object")
-  refuse_aliases(...)
+  refuse_ignored(...)
+  fit <- check_fit(object, "object", rows = FALSE)
   level <- check_level(level)
   type <- check_interval(type, fit$method)
   terms <- names(fit$coefficients)
@@ -72,6 +72,9 @@ fieller_sets <- function(fit, level) {
 }
 
 bootstrap_sets <- function(fit, level, type) {
+  if (is_stripped(fit) && fit$variance$se == "bootstrap") {
+    return(kept_percentiles(fit, level, type))
+  }
   replicates <- fit$bootstrap$replicates
   if (inherits(fit$design, "svyrep.design") || type == "bca" && !is.null(fit$design)) {
     stop_corrcal(
@@ -94,4 +97,19 @@ bootstrap_sets <- function(fit, level, type) {
     warn_corrcal("bca", "The replicates are too lopsided for some BCa limits, which are left NA.")
   }
   sets
+}
+
+# A stripped fit keeps percentile limits at these levels, in place of its replicates.
+kept_levels <- c(0.8, 0.9, 0.95, 0.99)
+
+kept_percentiles <- function(fit, level, type) {
+  kept <- fit$stripped$percentiles[abs(kept_levels - level) < 1e-12]
+  if (type != "percentile" || length(kept) == 0L) {
+    stop_stripped(
+      "This interval", if (length(fit$stripped$percentiles) > 0L) {
+        paste0("It kept percentile intervals at the levels ", enumerate(kept_levels, ""), ". ")
+      }
+    )
+  }
+  kept[[1L]]
 }

@@ -13,8 +13,9 @@ new_fit <- function(fields, class) {
   structure(fields, class = c(class, "rcfit"))
 }
 
-# The fit in the present format. Whatever takes a fit from the user starts here.
-check_fit <- function(fit, name = "fit") {
+# The fit in the present format. Whatever takes a fit from the user starts here, and says so if
+# it needs no `rows`.
+check_fit <- function(fit, name = "fit", rows = TRUE) {
   check_class(fit, c("rcfit", "rclm"), name, "`rclm()`")
   if (!isTRUE(fit$format_version <= fit_format)) {
     stop_corrcal("version", "This fit was saved by a newer version of corrcal. Update the package.")
@@ -22,7 +23,7 @@ check_fit <- function(fit, name = "fit") {
   if (fit$format_version < 2L) {
     fit <- new_fit(fit, class(fit))
   }
-  fit
+  if (rows) check_rows(fit) else fit
 }
 
 # Fits and summaries saved in format 1 lack the parent class, so each of its methods is registered
@@ -56,11 +57,8 @@ exposure_positions <- function(fit) {
   fit$study$prone[fit$study$prone < length(fit$assign)] + 1L
 }
 
-# The coefficients that a correction is mostly for.
 main_terms <- function(fit) {
-  terms <- names(fit$coefficients)
-  exposures <- exposure_names(fit)
-  if (length(exposures) > 0L) exposures else terms[min(2L, length(terms)):length(terms)]
+  term_labels(fit)[chosen_positions(fit, NULL)]
 }
 
 # The row names of the cohort and then of an external study, as the engine numbers people.
@@ -74,4 +72,20 @@ subset_names <- function(fit) {
   } else {
     sprintf("%s of .data", row.names(fit$study$external_frame))
   }
+}
+
+# The coefficients' names, told apart where two are the same.
+term_labels <- function(fit) {
+  make.unique(names(fit$coefficients))
+}
+
+# The positions of the `chosen` coefficients, by default those that a correction is mostly for.
+chosen_positions <- function(fit, chosen, name) {
+  if (!is.null(chosen)) {
+    labels <- if (all(chosen %in% names(fit$coefficients))) names(fit$coefficients)
+    return(unique(term_positions(chosen, labels %||% term_labels(fit), name)))
+  }
+  count <- length(fit$coefficients)
+  exposures <- exposure_positions(fit)
+  if (length(exposures) > 0L) exposures else min(2L, count):count
 }

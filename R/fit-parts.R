@@ -31,19 +31,20 @@ NULL
 #' @rdname rclm-methods
 #' @export
 formula.rcfit <- function(x, ...) {
-  stats::formula(check_fit(x, "x")$terms)
+  stats::formula(check_fit(x, "x", rows = FALSE)$terms)
 }
 
 #' @rdname rclm-methods
 #' @export
 terms.rcfit <- function(x, ...) {
-  check_fit(x, "x")$terms
+  check_fit(x, "x", rows = FALSE)$terms
 }
 
 #' @rdname rclm-methods
 #' @export
 model.frame.rcfit <- function(formula, ...) {
   refuse_other_data("model.frame", ...)
+  refuse_ignored(...)
   check_fit(formula, "formula")$model
 }
 
@@ -51,6 +52,7 @@ model.frame.rcfit <- function(formula, ...) {
 #' @export
 model.matrix.rcfit <- function(object, ...) {
   refuse_other_data("model.matrix", ...)
+  refuse_ignored(...)
   fit <- check_fit(object, "object")
   stats::model.matrix(fit$terms, fit$model, fit$contrasts)
 }
@@ -68,6 +70,7 @@ refuse_other_data <- function(generic, ...) {
 #' @rdname rclm-methods
 #' @export
 weights.rcfit <- function(object, type = "prior", ...) {
+  refuse_ignored(...)
   # sandwich::vcovCL() asks for these on its way to an HC2 or HC3 that would be wrong here.
   if (identical(type, "working")) {
     stop_leverage("Working weights")
@@ -80,14 +83,17 @@ weights.rcfit <- function(object, type = "prior", ...) {
 #' @rdname rclm-methods
 #' @export
 df.residual.rcfit <- function(object, ...) {
-  check_fit(object, "object")
-  fit_freedom(check_fit(object, "object"))
+  refuse_ignored(...)
+  freedom <- fit_freedom(check_fit(object, "object", rows = FALSE))
+  # mice's formulas give NaN, or a warning, at infinity. Here they have reached their limit.
+  if (is.null(calling_frame("mice", "get.dfcom"))) freedom else min(freedom, 1e15)
 }
 
 #' @rdname rclm-methods
 #' @export
 sigma.rclm <- function(object, ...) {
-  fit <- check_fit(object, "object")
+  refuse_ignored(...)
+  fit <- check_fit(object, "object", rows = FALSE)
   variance <- residual_variance(fit, fit$method)
   if (isTRUE(variance >= 0)) sqrt(variance) else NA_real_
 }
@@ -96,18 +102,30 @@ residual_variance <- function(fit, method) {
   if (isTRUE(fit$study$lacks_outcome) && method != "naive" && !startsWith(method, "predict:")) {
     return(NaN)
   }
+  if (is_stripped(fit) && method == fit$method) {
+    return(fit$stripped$residual_variance)
+  }
   with_analysis(fit, function(handle) engine_residual_variance(handle, method))
+}
+
+#' @importFrom stats coef
+#' @export
+coef.rcfit <- function(object, ...) {
+  refuse_ignored(...)
+  check_fit(object, "object", rows = FALSE)$coefficients
 }
 
 #' @export
 vcov.rcfit <- function(object, ...) {
-  check_fit(object, "object")$vcov
+  refuse_ignored(...)
+  check_fit(object, "object", rows = FALSE)$vcov
 }
 
 #' @importFrom stats confint nobs vcov
 #' @export
 nobs.rcfit <- function(object, ...) {
-  check_fit(object, "object")$counts$cohort
+  refuse_ignored(...)
+  check_fit(object, "object", rows = FALSE)$counts$cohort
 }
 
 stop_leverage <- function(what) {

@@ -33,9 +33,9 @@ plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = 
     stop_argument("which", "a character vector", which)
   }
   which <- vapply(which, check_choice, "", c("effect", "residuals", "influence"), "which")
-  names <- names(fit$coefficients)
-  default <- if (length(exposure_names(fit)) > 0L) exposure_names(fit) else names[-1L]
-  terms <- if (is.null(terms)) utils::head(default, 2L) else check_terms(terms, names, "terms")
+  names <- term_labels(fit)
+  chosen <- names[chosen_positions(fit, terms, "terms")]
+  terms <- if (is.null(terms)) utils::head(setdiff(chosen, names[1L]), 2L) else chosen
   effects <- if ("effect" %in% which) setdiff(terms, names[1L])
   influences <- if ("influence" %in% which) terms
   influence <- if (length(influences) > 0L) rc_influence(fit)
@@ -44,7 +44,7 @@ plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = 
     lapply(effects, function(term) function() plot_effect(fit, term, level, given)),
     if ("residuals" %in% which) function() plot_residuals(fit, given),
     lapply(influences, function(term) {
-      function() plot_influence(fit, influence[, term], term, given)
+      function() plot_influence(fit, influence[, names == term], term, given)
     })
   )
   draw_panels(length(panels), function(i) panels[[i]](), main = length(effects) == 1L)
@@ -70,7 +70,7 @@ scatter_panel <- function(x, y, given, ..., span = y) {
 plot_effect <- function(fit, term, level, given) {
   design <- frame_matrix(fit, fit$model)
   means <- colMeans(design)
-  j <- match(term, colnames(design))
+  j <- match(term, term_labels(fit))
   rows <- drawn_rows(nrow(design))
   others <- sweep(design[rows, -j, drop = FALSE], 2L, means[-j]) %*% fit$naive[-j]
   outcome <- outcome_column(fit$model)[rows] - drop(others)
@@ -110,7 +110,7 @@ plot_residuals <- function(fit, given) {
 }
 
 plot_influence <- function(fit, influence, term, given) {
-  se <- sqrt(fit$vcov[term, term])
+  se <- sqrt(diag(fit$vcov)[[match(term, term_labels(fit))]])
   shift <- influence / if (is.na(se)) sqrt(sum(influence^2)) else se
   ranked <- order(abs(shift), decreasing = TRUE)
   rows <- union(drawn_rows(length(shift)), utils::head(ranked, 500L))

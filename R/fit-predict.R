@@ -33,7 +33,7 @@
 #' @param level Number between 0 and 1: the intervals' level.
 #' @param exposures String, `"true"` or `"error_prone"`, or `NULL` for the default above.
 #' @param type String: for `predict()`, only `"response"`; for `residuals()`, the kind of residual.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A numeric vector; with an interval, a matrix with columns `fit`, `lwr` and `upr`. With
 #'   `se.fit = TRUE`, a list of that as `fit`, `se.fit`, [df.residual()] as `df`, and the
 #'   `exposures` assumed. Under `na.action = na.exclude`, rows that the fit dropped are `NA`.
@@ -52,15 +52,14 @@
 predict.rclm <- function(object, newdata = NULL, se.fit = FALSE,
                          interval = c("none", "confidence", "prediction"), level = 0.95,
                          exposures = NULL, type = "response", ...) {
-  fit <- check_fit(object, "object")
+  refuse_ignored(...)
+  fit <- check_fit(object, "object", rows = FALSE)
   check_flag(se.fit, "se.fit")
   check_choice(type, "response", "type")
   interval <- check_choice(interval, prediction_intervals, "interval")
   exposures <- check_exposures(exposures, newdata)
   level <- check_level(level)
-  if (exposures == "error_prone" && fit$method != "naive") {
-    warn_prone_offset(fit)
-  }
+  warn_prone_offset(fit, exposures)
   result <- predict_rows(fit, newdata, exposures, se.fit, interval, level)
   if (is.null(newdata)) {
     result <- lapply(result, stats::napredict, omit = fit$na.action)
@@ -75,8 +74,11 @@ check_exposures <- function(exposures, newdata) {
   check_choice(exposures %||% default, c("true", "error_prone"), "exposures")
 }
 
-warn_prone_offset <- function(fit) {
+warn_prone_offset <- function(fit, exposures) {
   offsets <- attr(fit$terms, "offset")
+  if (is.null(offsets) || exposures == "true" || fit$method == "naive") {
+    return(invisible())
+  }
   for (j in offsets[any_in_row(error_map(fit$terms, fit$error))[offsets]]) {
     warn_corrcal(
       "offset", enumerate(names(fit$model)[j]), " has error, and enters these predictions as ",
@@ -87,7 +89,7 @@ warn_prone_offset <- function(fit) {
 
 # list(fit, se.fit), without padding. The standard errors are there if asked for or needed.
 predict_rows <- function(fit, newdata, exposures, se = FALSE, interval = "none", level = 0.95) {
-  frame <- if (is.null(newdata)) fit$model else new_frame(fit, newdata)
+  frame <- if (is.null(newdata)) check_rows(fit)$model else new_frame(fit, newdata)
   design <- frame_matrix(fit, frame)
   method <- prediction_method(fit, exposures)
   scatter <- if (interval == "prediction") prediction_variance(fit, method) else 0
@@ -142,12 +144,14 @@ prediction_variance <- function(fit, method) {
 #' @rdname predict.rclm
 #' @export
 fitted.rclm <- function(object, ...) {
+  refuse_ignored(...)
   stats::predict(object)
 }
 
 #' @rdname predict.rclm
 #' @export
 residuals.rclm <- function(object, type = c("response", "calibrated"), ...) {
+  refuse_ignored(...)
   fit <- check_fit(object, "object")
   values <- if (check_choice(type, c("response", "calibrated"), "type") == "response") {
     as.double(fit$model[[1L]]) - predict_rows(fit, NULL, "error_prone")$fit

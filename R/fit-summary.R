@@ -5,10 +5,11 @@
 #' [rc_diagnose()] raises.
 #'
 #' @param object A fit from [rclm()].
-#' @param level Number between 0 and 1: the level of the Wald intervals.
+#' @param level Number between 0 and 1: the level of the intervals.
+#' @param type String: the kind of interval, as in [confint.rclm()]. Tests are always Wald's.
 #' @param x A fit, or its summary.
 #' @param digits Whole number of significant digits, or `NULL` for the default.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A list of class `"summary.rclm"`. `coefficients` is the usual matrix of estimates,
 #'   standard errors, z values (t values after the jackknife) and p-values; `naive`, `conf.int`
 #'   and `counts` have the rest.
@@ -20,13 +21,14 @@
 #' coef(summary(fit))
 #' @name summary.rclm
 #' @export
-summary.rcfit <- function(object, level = 0.95, ...) {
-  fit <- check_fit(object, "object")
-  refuse_aliases(...)
+summary.rcfit <- function(object, level = 0.95, type = "wald", ...) {
+  refuse_ignored(..., ...harmless = "conf.int")
+  fit <- check_fit(object, "object", rows = FALSE)
+  type <- check_interval(type, fit$method)
   summary <- list(
     call = fit$call, method = fit$method, coefficients = coefficient_table(fit), naive = fit$naive,
-    conf.int = confint(fit, level = level), counts = fit$counts, description = describe_fit(fit),
-    fit = fit
+    conf.int = confint(fit, level = level, type = type), counts = fit$counts,
+    description = describe_fit(fit), fit = fit, type = type
   )
   class(summary) <- paste0("summary.", c(fit_model(fit), "rcfit"))
   summary
@@ -45,6 +47,7 @@ coefficient_table <- function(fit) {
 #' @rdname summary.rclm
 #' @export
 print.summary.rcfit <- function(x, digits = NULL, ...) {
+  refuse_ignored(...)
   report <- summary_report(x, check_digits(digits))
   print_call(x$call)
   print_report(report[c("description", "tables")])
@@ -58,9 +61,10 @@ summary_report <- function(x, digits) {
   table <- cbind(Naive = x$naive, x$coefficients[, 1:2, drop = FALSE], x$conf.int)
   shown <- cbind(format_by_row(table, digits), format_p(x$coefficients[, 4L]))
   colnames(shown)[ncol(shown)] <- colnames(x$coefficients)[4L]
-  flags <- red_flags(check_fit(x$fit))
+  flags <- red_flags(check_fit(x$fit, rows = FALSE))
   new_report(
-    x$description, list(Coefficients = shown[, colSums(shown != "") > 0, drop = FALSE]),
+    c(x$description, Intervals = if (isTRUE(x$type != "wald")) interval_labels[[x$type]]),
+    list(Coefficients = shown[, colSums(shown != "") > 0, drop = FALSE]),
     if (length(flags) > 0L) {
       paste0("Red flags: ", paste(flags, collapse = "; "), ". See rc_diagnose().")
     }
@@ -70,7 +74,8 @@ summary_report <- function(x, digits) {
 #' @rdname summary.rclm
 #' @export
 print.rcfit <- function(x, digits = NULL, ...) {
-  fit <- check_fit(x, "x")
+  refuse_ignored(...)
+  fit <- check_fit(x, "x", rows = FALSE)
   digits <- check_digits(digits)
   print_call(fit$call)
   print_description(describe_fit(fit))

@@ -1,7 +1,11 @@
 #' @rdname rclm-methods
 #' @export
 update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
-  call <- check_fit(object, "object")$call
+  fit <- check_fit(object, "object", rows = FALSE)
+  if (is_stripped(fit)) {
+    stop_stripped("`update()`")
+  }
+  call <- fit$call
   if (!is.null(object[["shape"]]$na_action)) {
     call$na.action <- object$shape$na_action
   }
@@ -16,7 +20,38 @@ update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
   for (name in names(changes)) {
     if (!is.null(changes[[name]]) || name %in% names(call)) call[[name]] <- changes[[name]]
   }
-  if (check_flag(evaluate, "evaluate")) eval(call, parent.frame()) else call
+  if (!check_flag(evaluate, "evaluate")) {
+    return(call)
+  }
+  updated <- eval(call, parent.frame())
+  if (!"data" %in% names(changes)) {
+    warn_if_other_rows(fit, updated, names(changes))
+  }
+  updated
+}
+
+# A call holds names, and in a loop they come to stand for other things. `changed` names the
+# arguments that were meant to differ.
+warn_if_other_rows <- function(old, new, changed) {
+  kept <- function(name) name %in% names(old$call) && !name %in% changed
+  # Another formula may lose or gain rows with missing values.
+  nested <- function() all(old$rows %in% new$rows) || all(new$rows %in% old$rows)
+  same_rows <- identical(old$rows, new$rows)
+  differs <- function(part) same_rows && !identical(old$study[[part]], new$study[[part]])
+  moved <- c(
+    data = is_other_data(old, new$data),
+    subset = kept("subset") && (old$counts$excluded != new$counts$excluded || !nested()),
+    weights = kept("weights") && differs("weights"),
+    cluster = kept("cluster") && differs("clusters"),
+    .data = kept("error") && !identical(old$error[["external"]], new$error[["external"]])
+  )
+  if (any(moved)) {
+    warn_corrcal(
+      "data_changed", "The call's ", enumerate(names(which(moved))[1L]), " now stands for other ",
+      "rows or values than when the model was fitted, and `update()` has used those. Name it in ",
+      "`update()` to say which you mean."
+    )
+  }
 }
 
 # The call's `error`, as `written`, without the variables that `formula` does not use.

@@ -25,12 +25,15 @@ name_flags <- function(checks, fit) {
     if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
   }
   slips <- flagged(checks$records, "row")
+  repeated <- if (fit$error$design == "biomarker") "the biomarker "
+  independent <- method_assumes(fit$method, "independent_errors", fit$error)
   as.character(c(
     if (!checks$definite) "the error is as large as all the exposures' variation",
     say("weak calibration of %s", flagged(checks$calibration)),
     say("systematic error in %s", flagged(checks$systematic)),
+    if (independent && "systematic" %in% checks$unchecked$check) "systematic error not checked",
     say("the subset differs from the cohort in %s", flagged(checks$resemblance)),
-    say("drift between repeats of %s", flagged(checks$drift)),
+    say(paste0("drift between repeats of ", repeated, "%s"), flagged(checks$drift)),
     if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",
     if (any(checks$gross_errors$flag)) "gross errors that the subset cannot speak for",
     say("the estimate hinges on %s, a likely slip", sprintf("row %s", slips)),
@@ -40,6 +43,9 @@ name_flags <- function(checks, fit) {
 
 # For a summary, which must print even where Java is not to be had.
 red_flags <- function(fit) {
+  if (is_stripped(fit)) {
+    return(fit$stripped$flags)
+  }
   tryCatch(
     run_checks(fit, 0.95)$flags,
     corrcal_error = function(cause) paste("the checks could not be run:", conditionMessage(cause))

@@ -6,6 +6,15 @@ few_residuals <- 10L
 # The same for the rows that two substudies share, whose products have longer tails.
 few_shared <- 20L
 
+# Every guard of one method on these data, whether it is the fit's own or one compared with it.
+guard_method <- function(estimate, handle, fit, method) {
+  fit$method <- method
+  check_method(estimate, fit, method)
+  warn_about_subset(handle, fit)
+  warn_dependent_errors(handle, fit, method)
+  check_variance(handle, fit, method)
+}
+
 check_method <- function(estimate, fit, method) {
   warn_about_calibration(estimate, fit, method)
   if (method_needs(method, "biomarker_repeats") && fit$error$design == "biomarker") {
@@ -13,7 +22,7 @@ check_method <- function(estimate, fit, method) {
   }
   # Such a method takes one covariance of the errors from the subset and applies it to everyone.
   if (fit$error$design != "known" && method_assumes(method, "independent_errors", fit$error)) {
-    check_products(fit, method)
+    check_products(fit)
   }
 }
 

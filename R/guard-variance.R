@@ -73,7 +73,7 @@ warn_few_clusters <- function(fit, support, on_subset) {
   internal <- on_subset && is.null(fit$error$external)
   informing <- if (internal) length(unique(units[fit$study$subset])) else used
   clustered <- anyDuplicated(units) > 0L
-  freedom <- if (is.null(fit$design)) Inf else survey::degf(fit$design)
+  freedom <- if (is.null(fit$design)) Inf else design_freedom(fit)
   if (freedom < few_design_freedom) {
     caution(
       "The design has only ", count_of(freedom, "degree"), " of freedom, so intervals and tests, ",

@@ -55,6 +55,7 @@ choose_rows <- function(frame, variables, given, na_action) {
   if (is.numeric(given$weights) || is.logical(given$weights)) {
     rows <- selected[!given$weights[selected] %in% 0]
   }
+  complete <- if (length(rows) < length(selected)) stats::complete.cases(frame)[selected]
   frame <- keep_rows(frame, rows)
   check_frame_finite(frame, variables, rows)
   frame <- drop_incomplete(frame, na_action)
@@ -69,6 +70,7 @@ choose_rows <- function(frame, variables, given, na_action) {
   list(
     model = settle_factors(frame), na.action = omitted,
     rows = if (length(omitted) > 0L) rows[-omitted] else rows,
+    zero_weights = if (!is.null(complete)) list(zero = !selected %in% rows, complete = complete),
     counts = list(
       cohort = nrow(frame), subset = 0L, missing = length(omitted),
       excluded = if (is.null(given$subset)) 0L else nrow(variables) - length(unique(selected)),

@@ -4,8 +4,11 @@
 # Its attribute "row_dependent" names the variables for which that cannot be done.
 portable_terms <- function(fit) {
   terms <- fit$terms
+  if (is_stripped(fit)) {
+    return(terms)
+  }
   computed <- setdiff(which(vapply(term_variables(terms), is.call, NA)), 1L)
-  variables <- if (length(computed) > 0L) fit_variables(fit)
+  variables <- if (length(computed) > 0L) fit_variables(check_rows(fit))
   depends <- function(j) depends_on_other_rows(fit, terms, j, variables)
   dependent <- Filter(depends, computed)
   for (j in dependent) {

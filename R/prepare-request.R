@@ -38,5 +38,6 @@ prepare_fit <- function(request) {
     prepared$fit$shape$na_action <- settings$call$na.action
     settings$call <- settings$call[names(settings$call) != "na.action"]
   }
-  list(fit = new_fit(c(settings, prepared$fit), request$model), columns = prepared$columns)
+  fit <- new_fit(with_fingerprint(c(settings, prepared$fit)), request$model)
+  list(fit = fit, columns = prepared$columns)
 }

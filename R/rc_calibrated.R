@@ -24,7 +24,13 @@
 #' @export
 rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
-  columns <- with_analysis(fit, function(handle) engine_calibrated(handle, fit))
+  columns <- with_analysis(fit, function(handle) {
+    # A naive fit has not looked at its second measures.
+    if (fit$method == "naive") {
+      warn_about_subset(handle, replace(fit, "method", "calibration"))
+    }
+    engine_calibrated(handle, fit)
+  })
   as_frame(columns, length(fit$rows), .row_names_info(fit$model, 0L))
 }
 

@@ -3,6 +3,7 @@ comparison_columns <- c("method", "term", "estimate", "std.error", "conf.low", "
 #' @rdname rc_compare
 #' @export
 print.rc_compare <- function(x, digits = NULL, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, comparison_columns)) {
     return(NextMethod())
   }
@@ -11,17 +12,20 @@ print.rc_compare <- function(x, digits = NULL, ...) {
 }
 
 comparison_report <- function(x, digits) {
+  x$term <- compared_terms(x)
   terms <- unique(x$term)
   terms <- terms[order(!terms %in% attr(x, "main_terms"), terms == "(Intercept)")]
+  notes <- attr(x, "notes")
   tables <- lapply(terms, function(term) {
     rows <- x$term == term
-    matrix(
+    table <- matrix(
       format_alike(unlist(lapply(unclass(x)[comparison_columns[-(1:2)]], `[`, rows)), digits),
       sum(rows),
       dimnames = list(x$method[rows], c("Estimate", "Std. Error", limit_labels(attr(x, "level"))))
     )
+    noted <- x$method[rows] %in% names(notes)
+    cbind(table, Note = if (any(noted)) ifelse(noted, "see below", ""))
   })
-  notes <- attr(x, "notes")
   by_reason <- split(as.character(names(notes)), factor(notes, unique(notes)))
   new_report(
     attr(x, "description"), stats::setNames(tables, terms),
@@ -42,7 +46,8 @@ describe_note <- function(methods, note) {
 #' @export
 plot.rc_compare <- function(x, terms = NULL, ...) {
   check_whole_result(x, comparison_columns, "`rc_compare()`")
-  available <- unique(x$term)
+  labels <- compared_terms(x)
+  available <- unique(labels)
   slopes <- setdiff(available, if (length(available) > 1L) "(Intercept)")
   if (length(slopes) > 3L && any(attr(x, "main_terms") %in% slopes)) {
     slopes <- intersect(slopes, attr(x, "main_terms"))
@@ -50,7 +55,7 @@ plot.rc_compare <- function(x, terms = NULL, ...) {
   terms <- check_terms(terms %||% slopes, available, "terms")
   label <- paste0("Estimate (", format(100 * attr(x, "level")), "% CI)")
   draw_panels(length(terms), function(i) {
-    rows <- which(x$term == terms[i])
+    rows <- which(labels == terms[i])
     uncorrected <- endsWith(x$method[rows], "naive")
     draw_with(draw_intervals, list(
       x$estimate[rows], x$conf.low[rows], x$conf.high[rows], x$method[rows],
@@ -58,4 +63,9 @@ plot.rc_compare <- function(x, terms = NULL, ...) {
     ), list(...), i)
   })
   invisible(x)
+}
+
+# Tells apart two coefficients of one name.
+compared_terms <- function(x) {
+  stats::ave(as.character(x$term), x$method, FUN = make.unique)
 }

@@ -18,8 +18,9 @@
 #'   more than three, those of the error-prone exposures.
 #' @param ... For `plot()`, arguments of [plot.default()] such as `main` and `xlab`.
 #' @return A data frame of class `"rc_compare"` with columns `method`, `term`, `estimate`,
-#'   `std.error`, `conf.low` and `conf.high`. The attribute `"notes"` says why any method is absent
-#'   and how many replicates failed; after a bootstrap, `"replicates"` has a matrix for each method.
+#'   `std.error`, `conf.low` and `conf.high`. The attribute `"notes"` says why any method is
+#'   absent, and holds the warnings that fitting each alone would give. After a bootstrap,
+#'   `"replicates"` has a matrix for each method.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))
@@ -48,15 +49,25 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
   comparison_table(result$estimates, level, fit, variance, result$notes)
 }
 
+# Every method's warnings become notes. These are also raised, once each.
+biasing_warnings <- paste0("corrcal_warning_", c("weak", "few_repeats", "units", "dependent_error"))
+
 estimate_each <- function(handle, fit, chosen, sandwich) {
   terms <- names(fit$coefficients)
   estimates <- list()
-  notes <- character()
+  notes <- raised <- character()
   attempt <- function(method) {
     estimate <- explaining_faults(
       estimate_method(handle, fit, method, terms, sandwich), fit, column_names(fit)
     )
-    check_method(estimate, fit, method)
+    note <- function(said) {
+      estimate$cautions <<- c(estimate$cautions, conditionMessage(said))
+      if (!inherits(said, biasing_warnings) || conditionMessage(said) %in% raised) {
+        invokeRestart("muffleWarning")
+      }
+      raised <<- c(raised, conditionMessage(said))
+    }
+    withCallingHandlers(guard_method(estimate, handle, fit, method), corrcal_warning = note)
     estimate
   }
   for (method in if (length(chosen) > 0L) chosen else method_names(fit_model(fit))) {
@@ -84,9 +95,7 @@ comparison_table <- function(estimates, level, fit, variance, notes) {
   se <- gather(function(e) sqrt(diag(e$vcov)))
   limits <- wald_limits(estimate, se, level, rep(gather(fit_freedom), each = length(terms)))
   failed <- unlist(lapply(estimates, function(e) e$bootstrap$failed))
-  for (method in names(which(failed > 0L))) {
-    notes[method] <- paste(count_of(failed[[method]], "replicate"), "failed.")
-  }
+  notes <- c(notes, unlist(lapply(estimates, estimate_note)))
   table <- as_frame(list(
     method = rep(names(estimates), each = length(terms)), term = rep(terms, length(estimates)),
     estimate = estimate, std.error = se, conf.low = limits[, 1L], conf.high = limits[, 2L]
@@ -98,4 +107,15 @@ comparison_table <- function(estimates, level, fit, variance, notes) {
     description = c(describe_data(fit), Variance = describe_variance(fit, variance)),
     replicates = if (!is.null(failed)) lapply(estimates, function(e) e$bootstrap$replicates)
   )
+}
+
+# What fitting the method alone would have warned of, or NULL.
+estimate_note <- function(estimate) {
+  bootstrap <- estimate$bootstrap
+  said <- c(
+    if (isTRUE(bootstrap$failed > 0L)) paste(count_of(bootstrap$failed, "replicate"), "failed."),
+    if (length(bootstrap$wild) > 0L) "A few wild replicates rule a standard error.",
+    estimate$cautions
+  )
+  if (length(said) > 0L) paste(said, collapse = " ")
 }

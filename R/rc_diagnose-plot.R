@@ -1,6 +1,7 @@
 #' @rdname rc_diagnose
 #' @export
 plot.rc_diagnose <- function(x, ...) {
+  refuse_ignored(...)
   panels <- c(
     lapply(unique(x$measures$variable), function(variable) function() draw_measures(x, variable)),
     if (nrow(x$calibration) > 0L) function() draw_attenuation(x$calibration),

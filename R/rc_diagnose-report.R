@@ -1,6 +1,7 @@
 #' @rdname rc_diagnose
 #' @export
 print.rc_diagnose <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   print_report(diagnosis_report(x, check_digits(digits)))
   invisible(x)
 }
@@ -15,8 +16,20 @@ diagnosis_report <- function(x, digits) {
     explain_calibration(x), explain_errors(x), explain_systematic(x), explain_resemblance(x),
     explain_drift(x), explain_agreement(x), explain_gross_errors(x), explain_records(x)
   )
-  new_report(c(x$description, `Red flags` = verdict), diagnosis_tables(x, digits), notes)
+  unchecked <- check_labels[as.character(x$unchecked$check)]
+  skipped <- if (length(unchecked) > 0L) toString(unchecked)
+  new_report(
+    c(x$description, `Red flags` = verdict, `Not checked` = skipped), diagnosis_tables(x, digits),
+    c(sprintf("Not checked: %s. %s", unchecked, x$unchecked$reason), notes)
+  )
 }
+
+check_labels <- c(
+  calibration = "the calibration", error_variance = "the errors' size",
+  systematic = "systematic error", agreement = "agreement with the subset alone",
+  resemblance = "the subset's likeness to the cohort", drift = "drift between repeats",
+  records = "influential rows"
+)
 
 diagnosis_tables <- function(x, digits) {
   table <- function(check, labels, first = "Estimate", ...) {
@@ -161,9 +174,9 @@ explain_resemblance <- function(x) {
 explain_drift <- function(x) {
   if (any(x$drift$flag)) {
     paste0(
-      "Repeats of ", names_in(x$drift), " drift from the first reading, where the method takes ",
-      "them to be alike. If only the first reading's level is right, subtract the mean change ",
-      "from them."
+      "Repeats of ", if (x$design == "biomarker") "the biomarker ", names_in(x$drift),
+      " drift from the first reading, where the method takes them to be alike. If only the ",
+      "first reading's level is right, subtract the mean change from them."
     )
   } else if (nrow(x$drift) > 0L) {
     "There is no drift between repeats that matters."
@@ -173,7 +186,8 @@ explain_drift <- function(x) {
 explain_agreement <- function(x) {
   check <- x$agreement
   if (nrow(check) == 0L) {
-    return(if (x$design %in% c("validation", "biomarker")) {
+    explained <- "agreement" %in% x$unchecked$check
+    return(if (x$design %in% c("validation", "biomarker") && !explained) {
       "Calibration could not be tested against the subset alone: ?rc_diagnose says what that needs."
     })
   }
@@ -186,12 +200,25 @@ explain_agreement <- function(x) {
   } else {
     paste0(
       "Calibration ", if (check$p.value < 0.01) "disagrees" else "may disagree", " with the ",
-      "subset alone ", test, ". The exposures' error may be related to the outcome beyond the ",
-      "true values. ",
-      if (x$design == "validation") "Methods \"adaptive\" and " else "Methods \"subset\" and ",
-      "\"raking\" allow for that."
+      "subset alone ", test, ". ", explain_disagreement(x)
     )
   }
+}
+
+explain_disagreement <- function(x) {
+  unlike <- paste(
+    "The subset may come from another population than the cohort. Check how it was chosen, and",
+    "say so with .prob."
+  )
+  if (nrow(x$calibration) == 0L && !"calibration" %in% x$unchecked$check) {
+    return(paste("Only the outcome has error, so the cause lies in the subset.", unlike))
+  }
+  paste0(
+    if (any(x$resemblance$flag)) paste(unlike, "If it is sound, the") else "The",
+    " exposures' error may be related to the outcome beyond the true values. ",
+    if (x$design == "validation") "Methods \"adaptive\" and " else "Methods \"subset\" and ",
+    "\"raking\" allow for that."
+  )
 }
 
 explain_gross_errors <- function(x) {

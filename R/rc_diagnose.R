@@ -15,7 +15,7 @@
 #' @param level Number between 0 and 1: the level of the intervals.
 #' @param x A diagnosis.
 #' @param digits Whole number of significant digits, or `NULL` for the default.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A list of class `"rc_diagnose"`. `flags` is a character vector of the red flags. The rest
 #'   are data frames, with no rows where the design does not allow the check, and a logical column
 #'   `flag` where it can raise one:
@@ -30,9 +30,10 @@
 #'     validation subset, on the true exposures.
 #'   * `resemblance`: for each column, the subset's mean less the cohort's, in standard deviations,
 #'     and the ratio of their standard deviations, after weighting for `.prob`.
-#'   * `drift`: the mean change from a first reading to its repeats.
+#'   * `drift`: the mean change from a first reading, or a first biomarker, to its repeats.
 #'   * `agreement`: a chi-squared test that calibration and the subset alone estimate the same
 #'     slopes for the exposures. It needs an internal validation subset or repeated biomarkers.
+#'   * `unchecked`: each `check` that these data defeated, and the `reason`.
 #'   * `records`: the five subset rows of most influence, by row name. Each is left out in turn,
 #'     giving Cook's distance, the slope that moves most, its value without the row, and the change
 #'     in standard errors. The yardstick is the unclustered sandwich without the row, and a

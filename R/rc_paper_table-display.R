@@ -7,6 +7,7 @@ paper_columns <- function() {
 #' @rdname print.rc_study
 #' @export
 print.rc_paper_table <- function(x, digits = 3L, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, paper_columns())) {
     print(as.data.frame(x), digits = digits, ...)
   } else {
@@ -72,6 +73,7 @@ describe_settings <- function(rows, fields = paper_settings) {
 #' @rdname print.rc_study
 #' @export
 plot.rc_paper_table <- function(x, ...) {
+  refuse_ignored(...)
   check_whole_result(x, paper_columns(), "`rc_paper_table()`")
   if (!has_published(x) || all(is.na(x$agrees))) {
     stop_corrcal("argument", "`x` has no published figures that can be compared with its own.")

@@ -3,6 +3,7 @@ plan_columns <- c("term", "n", "std.error", "floor", "target")
 #' @rdname rc_plan
 #' @export
 print.rc_plan <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, plan_columns)) {
     return(NextMethod())
   }

@@ -34,12 +34,6 @@
 #' @export
 rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
   fit <- check_fit(fit)
-  if (fit$error$design == "known" || fit$method == "naive") {
-    stop_corrcal(
-      "method", "Planning needs a pilot with a subset, fitted by a method that uses it: not ",
-      if (fit$method == "naive") "`method = \"naive\"`." else "`me_known()`."
-    )
-  }
   if (inherits(fit$design, "svyrep.design")) {
     stop_corrcal(
       "design", "Planning needs the pilot's clusters, which replicate weights hide. Fit to a ",
@@ -47,16 +41,18 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
     )
   }
   terms <- names(fit$coefficients)
-  chosen <- unique(check_terms(term %||% main_terms(fit), terms, "term"))
+  chosen <- chosen_positions(fit, term, "term")
   pilot <- fit$counts$subset
   largest <- if (is.null(fit$error$external)) fit$counts$cohort else Inf
-  sizes <- check_sizes(n %||% if (is.null(se)) usual_sizes(pilot, largest), largest, length(terms))
   targets <- check_targets(se)
   with_analysis(with_design_clusters(fit), function(handle) {
+    engine_require_pilot(handle, fit)
+    usual <- if (is.null(se)) usual_sizes(pilot, largest)
+    sizes <- check_sizes(n %||% usual, largest, length(terms))
     if (fit$variance$se == "jackknife") {
       engine_use_variances(handle, fit)
     }
-    needed <- lapply(match(chosen, terms), function(j) {
+    needed <- lapply(chosen, function(j) {
       if (length(targets) > 0L) engine_planned_sizes(handle, fit, j, targets)
     })
     asked <- c(sizes, unlist(needed))

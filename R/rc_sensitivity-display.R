@@ -6,6 +6,7 @@ sensitivity_columns <- c(
 #' @rdname rc_sensitivity
 #' @export
 print.rc_sensitivity <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, sensitivity_columns)) {
     return(NextMethod())
   }

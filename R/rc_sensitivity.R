@@ -60,8 +60,8 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
   if (!inherits(object, "formula")) {
     check_misclassification(known$fit, error_map(fit$terms, known$fit$error))
   }
-  terms <- names(fit$coefficients)
-  chosen <- unique(check_terms(term %||% main_terms(known$fit), terms, "term"))
+  terms <- term_labels(fit)
+  chosen <- terms[chosen_positions(known$fit, term, "term")]
   estimates <- with_analysis(known$fit, function(handle) {
     methods <- vapply(seq_along(grid$correlation), function(i) {
       engine_assume(handle, grid$reliability[i, known$order], grid$correlation[i])

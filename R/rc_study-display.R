@@ -10,7 +10,7 @@
 #' @param term String: the coefficient to plot. By default the first slope.
 #' @param measures Character vector of the columns to plot, among `"pct_bias"`, `"bias"`,
 #'   `"pct_median_bias"`, `"median_bias"`, `"se"`, `"ase"`, `"mse"` and `"coverage"`.
-#' @param ... Ignored.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return `x`, invisibly.
 #' @examples
 #' study <- rc_study(rc_paper_scenarios("S6b")[1:4], reps = 100, seed = 1)
@@ -19,6 +19,7 @@
 #' plot(rc_paper_table("S6b", reps = 100, seed = 1))
 #' @export
 print.rc_study <- function(x, digits = 3L, terms = NULL, ...) {
+  refuse_ignored(...)
   if (!is_whole_result(x, study_columns())) {
     print(as.data.frame(x), digits = digits, ...)
   } else {

@@ -69,7 +69,8 @@
 #' @param control The result of [rc_control()].
 #'
 #' @return A list of class `c("rclm", "rcfit")`, which holds no Java object and can be saved with
-#'   [saveRDS()]. Like a fit from [glm()], it includes `data`. Its elements include:
+#'   [saveRDS()]. Like a fit from [glm()], it includes the whole of `data`: before sharing a
+#'   fit about people, see [rc_strip()]. Its elements include:
 #'   * `coefficients`, `vcov`: the estimates, named as by `lm()`, and their covariance.
 #'   * `naive`: the uncorrected estimates.
 #'   * `strength`: for each exposure, the squared ratio of its calibration to its standard error.

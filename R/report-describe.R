@@ -2,6 +2,9 @@
 
 # A named character vector, an element for each line.
 describe_fit <- function(fit) {
+  if (is_stripped(fit)) {
+    return(fit$stripped$description)
+  }
   c(
     Method = method_label(fit$method), describe_data(fit),
     Variance = paste0(

@@ -45,3 +45,24 @@ as_survey_error <- function(code) {
     stop_corrcal("design", "The survey package could not use the design: ", conditionMessage(cause))
   })
 }
+
+# The first-stage `stratum` and `unit` of each row, and then of each unit that subset() left without
+# rows. Those are still part of the sample, and a domain's size varies with them.
+sampled_units <- function(design) {
+  stratum <- as.character(design$strata[, 1L])
+  unit <- match(design$cluster[, 1L], unique(design$cluster[, 1L]))
+  first <- which(!duplicated(stratum))
+  present <- tabulate(match(stratum[!duplicated(unit)], stratum[first]), length(first))
+  emptied <- rep(stratum[first], pmax(design$fpc$sampsize[first, 1L] - present, 0L))
+  list(stratum = c(stratum, emptied), unit = c(unit, max(unit) + seq_along(emptied)))
+}
+
+# The degrees of freedom of the strata in use: the same for a domain, however it was chosen.
+design_freedom <- function(fit) {
+  if (inherits(fit$design, "svyrep.design")) {
+    return(survey::degf(fit$design))
+  }
+  sampled <- sampled_units(fit$design)
+  strata <- unique(sampled$stratum[fit$rows])
+  length(unique(sampled$unit[sampled$stratum %in% strata])) - length(strata)
+}

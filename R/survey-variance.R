@@ -12,7 +12,7 @@ survey_variances <- function(estimates, handle, fit, variance) {
 survey_jackknife <- function(jackknife, estimate, handle, fit) {
   check_design_units(fit)
   estimate <- design_variances(estimate, handle, fit, function(method) jackknife$values)[[1L]]
-  freedom <- max(1, survey::degf(fit$design))
+  freedom <- max(1, design_freedom(fit))
   list(
     vcov = estimate$vcov + jackknife$unseen, df = min(jackknife$df, freedom),
     df_joint = min(jackknife$df_joint, freedom)
@@ -51,11 +51,12 @@ linearised_variance <- function(influence, rows, design) {
 
 # Rao and Wu's replicates of the design, each with a resample of the external study if there is one.
 survey_bootstrap <- function(estimates, handle, fit, variance) {
-  check_resampling(fit$design)
+  units <- sampled_units(fit$design)
+  check_resampling(fit$design, units)
   outside <- NROW(fit$study$external_frame)
   multipliers <- with_private_seed(variance$seed, {
     # What as.svrepdesign() would draw, without its costly search for the degrees of freedom.
-    drawn <- survey::subbootweights(fit$design$strata[, 1L], fit$design$cluster[, 1L], variance$B)
+    drawn <- survey::subbootweights(units$stratum, units$unit, variance$B)
     rbind(
       as.matrix(drawn$repweights)[fit$rows, , drop = FALSE],
       if (outside > 0L) stats::rmultinom(variance$B, outside, rep(1, outside))
@@ -64,14 +65,14 @@ survey_bootstrap <- function(estimates, handle, fit, variance) {
   add_replicates(estimates, engine_refits(handle, fit, names(estimates), multipliers))
 }
 
-check_resampling <- function(design) {
+check_resampling <- function(design, sampled) {
   if (!is.null(design$postStrata)) {
     stop_corrcal(
       "design", "A bootstrap would not repeat this design's calibration. Call `as.svrepdesign()` ",
       "first and calibrate the result, or use `se = \"sandwich\"`."
     )
   }
-  units <- table(design$strata[!duplicated(design$cluster[, 1L]), 1L])
+  units <- table(sampled$stratum[!duplicated(sampled$unit)])
   if (any(units == 1L)) {
     stop_corrcal(
       "design", "The design's stratum ", enumerate(names(units)[units == 1L][1L], "\""), " has ",
@@ -105,7 +106,7 @@ check_design_units <- function(fit) {
   units <- design_units(fit)
   internal <- is.null(fit$error$external) && !is.null(fit$study$subset)
   used <- length(unique(if (internal) units[fit$study$subset] else units))
-  if (anyDuplicated(units) && used < length(unique(fit$design$cluster[, 1L]))) {
+  if (anyDuplicated(units) && used < max(sampled_units(fit$design)$unit)) {
     check_cluster_count(used, "The design", if (internal) " in the subset" else " in the rows used")
   }
 }

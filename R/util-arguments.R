@@ -72,14 +72,6 @@ is_number <- function(value) {
   is.numeric(value) && length(value) == 1L && is.finite(value)
 }
 
-# Other packages' names for an argument would be swallowed by `...`, and the default used.
-refuse_aliases <- function(...) {
-  meant <- c(method = "type", conf.type = "type", conf.level = "level", alpha = "level")
-  for (name in intersect(...names(), names(meant))) {
-    stop_corrcal("argument", "There is no argument `", name, "`. Did you mean `", meant[name], "`?")
-  }
-}
-
 are_names <- function(value) {
   is.character(value) && length(value) > 0L && !anyNA(value) && all(nzchar(value))
 }

@@ -23,7 +23,7 @@ default.}
 
 \item{type}{String: the kind of interval.}
 
-\item{...}{Ignored.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 }
 \value{
 A numeric matrix with a row for each coefficient. If a Fieller set is unbounded, the

@@ -37,7 +37,7 @@ knit_print.rc_paper_table(x, digits = 3, ...)
 
 \item{digits}{Whole number of significant digits.}
 
-\item{...}{Ignored.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 
 \item{terms}{Character vector of coefficients, or \code{NULL} for all but the intercept.}
 }

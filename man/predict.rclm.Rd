@@ -37,7 +37,7 @@ measure's names, or \code{NULL} for the rows used. A row with a missing value gi
 
 \item{type}{String: for \code{predict()}, only \code{"response"}; for \code{residuals()}, the kind of residual.}
 
-\item{...}{Ignored.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 }
 \value{
 A numeric vector; with an interval, a matrix with columns \code{fit}, \code{lwr} and \code{upr}. With

@@ -21,7 +21,7 @@
 
 \item{digits}{Whole number of significant digits for standard errors and MSE.}
 
-\item{...}{Ignored.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 
 \item{terms}{Character vector of the coefficients to print. By default all but the intercept.}
 

@@ -38,8 +38,9 @@ generator.}
 }
 \value{
 A data frame of class \code{"rc_compare"} with columns \code{method}, \code{term}, \code{estimate},
-\code{std.error}, \code{conf.low} and \code{conf.high}. The attribute \code{"notes"} says why any method is absent
-and how many replicates failed; after a bootstrap, \code{"replicates"} has a matrix for each method.
+\code{std.error}, \code{conf.low} and \code{conf.high}. The attribute \code{"notes"} says why any method is
+absent, and holds the warnings that fitting each alone would give. After a bootstrap,
+\code{"replicates"} has a matrix for each method.
 }
 \description{
 Fits the model by each method that its design allows. With the bootstrap, one set of resamples

@@ -16,7 +16,7 @@ rc_diagnose(fit, level = 0.95)
 \arguments{
 \item{x}{A diagnosis.}
 
-\item{...}{Ignored.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 
 \item{digits}{Whole number of significant digits, or \code{NULL} for the default.}
 
@@ -40,9 +40,10 @@ has no repeats, so its own error cannot be taken out, and correlations are under
 validation subset, on the true exposures.
 \item \code{resemblance}: for each column, the subset's mean less the cohort's, in standard deviations,
 and the ratio of their standard deviations, after weighting for \code{.prob}.
-\item \code{drift}: the mean change from a first reading to its repeats.
+\item \code{drift}: the mean change from a first reading, or a first biomarker, to its repeats.
 \item \code{agreement}: a chi-squared test that calibration and the subset alone estimate the same
 slopes for the exposures. It needs an internal validation subset or repeated biomarkers.
+\item \code{unchecked}: each \code{check} that these data defeated, and the \code{reason}.
 \item \code{records}: the five subset rows of most influence, by row name. Each is left out in turn,
 giving Cook's distance, the slope that moves most, its value without the row, and the change
 in standard errors. The yardstick is the unclustered sandwich without the row, and a

@@ -50,7 +50,8 @@ default -0.5, 0 and 0.5, or 0 alone if one variable has error.}
 A data frame of class \code{"rc_sensitivity"} with a row for each assumption and coefficient.
 It has a column \verb{reliability.<variable>} for each variable, then \code{correlation}, \code{term},
 \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, and the logical \code{possible}, \code{sign_changed}
-and \code{significance_changed}. Results are \code{NA} where the assumption is impossible.
+and \code{significance_changed}. Results are \code{NA} where the assumption is impossible. From a
+corrected fit, the attribute \code{"fitted"} has its own estimates, which the plot marks.
 }
 \description{
 Corrects a regression under each of a grid of assumed reliabilities and error correlations, for

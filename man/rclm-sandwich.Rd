@@ -16,7 +16,7 @@ vcovHC.rcfit(x, type = "HC0", omega = NULL, sandwich = TRUE, ...)
 \arguments{
 \item{x}{A fit from \code{\link[=rclm]{rclm()}}.}
 
-\item{...}{Ignored.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 
 \item{type}{String: \code{"HC0"}, or \code{"HC1"} to multiply it by n / (n - k).}
 
@@ -29,11 +29,13 @@ A numeric matrix with a column for each coefficient.
 \code{estfun()} is the influence values of \code{\link[=rc_influence]{rc_influence()}}, which cover every stage, times their
 number, and \code{bread()} is the identity matrix. So \code{sandwich::sandwich()} is the fit's own sandwich
 variance for independent people, and \code{sandwich::vcovCL()} that for clusters. Neither knows of the
-fit's \code{cluster} or survey design. An external study's rows follow the cohort's.
+fit's \code{cluster} or survey design. Rows of weight zero have zeros, and an external study's rows
+follow the cohort's.
 }
 \details{
 Types HC0 and HC1 are available. The others rest on the leverages or residuals of one
-least-squares fit, which a corrected regression is not, and are refused.
+least-squares fit, which a corrected regression is not, and are refused, as are \code{vcovPC()},
+\code{vcovOPG()} and clubSandwich's \code{vcovCR()}.
 }
 \examples{
 \dontshow{if (requireNamespace("sandwich", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

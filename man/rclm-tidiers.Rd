@@ -13,10 +13,12 @@ tidy.rcfit(
   conf.level = 0.95,
   conf.type = "wald",
   exponentiate = FALSE,
+  type = conf.type,
+  vcov = NULL,
   ...
 )
 
-glance.rcfit(x, ...)
+glance.rcfit(x, vcov = NULL, ...)
 
 augment.rclm(
   x,
@@ -36,12 +38,14 @@ augment.rclm(
 
 \item{conf.level}{Number between 0 and 1: the intervals' level.}
 
-\item{conf.type}{String: the kind of interval, as \code{type} in \code{\link[=confint.rclm]{confint.rclm()}}.}
-
 \item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to exponentiate the estimates and limits, as for a
 logged outcome. Standard errors stay as they are.}
 
-\item{...}{Ignored.}
+\item{type, conf.type}{String: the kind of interval, as in \code{\link[=confint.rclm]{confint.rclm()}}. Give either.}
+
+\item{vcov}{A covariance matrix to use in place of the fit's, or \code{NULL}.}
+
+\item{...}{Not used. An argument that could have changed the result is refused.}
 
 \item{data}{A data frame with a row for each row of the fit's data or for each row used, or
 \code{NULL} for the fit's data.}

@@ -55,7 +55,8 @@ Missing second measures never drop a row.}
 }
 \value{
 A list of class \code{c("rclm", "rcfit")}, which holds no Java object and can be saved with
-\code{\link[=saveRDS]{saveRDS()}}. Like a fit from \code{\link[=glm]{glm()}}, it includes \code{data}. Its elements include:
+\code{\link[=saveRDS]{saveRDS()}}. Like a fit from \code{\link[=glm]{glm()}}, it includes the whole of \code{data}: before sharing a
+fit about people, see \code{\link[=rc_strip]{rc_strip()}}. Its elements include:
 \itemize{
 \item \code{coefficients}, \code{vcov}: the estimates, named as by \code{lm()}, and their covariance.
 \item \code{naive}: the uncorrected estimates.

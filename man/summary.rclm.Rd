@@ -7,7 +7,7 @@
 \alias{print.rcfit}
 \title{Summarise a corrected regression}
 \usage{
-\method{summary}{rcfit}(object, level = 0.95, ...)
+\method{summary}{rcfit}(object, level = 0.95, type = "wald", ...)
 
 \method{print}{summary.rcfit}(x, digits = NULL, ...)
 
@@ -16,9 +16,11 @@
 \arguments{
 \item{object}{A fit from \code{\link[=rclm]{rclm()}}.}
 
-\item{level}{Number between 0 and 1: the level of the Wald intervals.}
+\item{level}{Number between 0 and 1: the level of the intervals.}
 
-\item{...}{Ignored.}
+\item{type}{String: the kind of interval, as in \code{\link[=confint.rclm]{confint.rclm()}}. Tests are always Wald's.}
+
+\item{...}{Not used. An argument that could have changed the result is refused.}
 
 \item{x}{A fit, or its summary.}
 

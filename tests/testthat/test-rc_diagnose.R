@@ -92,7 +92,8 @@ test_that("a broken assumption is a red flag only for the methods that make it",
 
   systematic <- transform(data, x = x + 0.5 * z)
   expect_identical(flags(systematic, validated), character())
-  expect_true("systematic error in x" %in% flags(systematic, known_designs()$independent))
+  expect_warning(found <- flags(systematic, known_designs()$independent), "systematic error")
+  expect_true("systematic error in x" %in% found)
 })
 
 test_that("an audit of extreme outcomes is flagged until its sampling is declared", {
@@ -115,6 +116,7 @@ test_that("data with no error at all raise no flag", {
   data <- transform(known_cohort(), x = x_true, y = y_true)
   diagnosis <- rc_diagnose(rclm(y ~ x + z, data, validated))
   expect_identical(diagnosis$flags, character())
+  expect_identical(diagnosis$unchecked$check, character())
   expect_identical(diagnosis$error_variance$estimate, c(0, 0))
   expect_identical(nrow(diagnosis$error_correlation), 0L)
 })
@@ -135,6 +137,7 @@ test_that("every kind of fit is diagnosed, printed and plotted", {
   margins <- par("mar", "mfrow")
   for (fit in fits) {
     diagnosis <- rc_diagnose(fit)
+    expect_identical(diagnosis$unchecked$check, character())
     expect_gt(nrow(diagnosis$error_variance), 0L)
     expect_output(print(diagnosis), "Red flags:")
     expect_silent(plot(diagnosis))

@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Diagnosis;
+import org.corrcal.planning.Plan;
 
 /** The bridge to single checks of a fit, and to those that could not be made. Conventions are {@link Engine}'s. */
 public final class Checks {
@@ -27,6 +28,12 @@ public final class Checks {
   public static String[] defeats(int handle) {
     return Handles.analysis(handle).defeats().entrySet().stream()
         .flatMap(defeat -> describe(defeat.getKey(), defeat.getValue())).toArray(String[]::new);
+  }
+
+  /** Throws a "method" fault unless a fit by this method can be a plan's pilot. Returns the handle. */
+  public static int requirePilot(int handle, String method) {
+    Plan.requirePilot(Handles.analysis(handle).cohort(), method);
+    return handle;
   }
 
   private static Stream<String> describe(String check, Fault fault) {

@@ -33,9 +33,7 @@ public final class Plan {
 
   /** {@code reported} has the pilot's own variances if they are not the sandwich's, and is otherwise empty. */
   public Plan(Cohort cohort, Moments moments, String method, Estimator estimator, double[] reported) {
-    if (cohort.design() == Design.KNOWN || "naive".equals(method)) {
-      throw new Fault("method", "a subset, and a method that uses it");
-    }
+    requirePilot(cohort, method);
     Sampling sampling = cohort.sampling();
     curve = cohort.design().isTwoPhase() ? new TwoPhaseCurve(moments, estimator)
         : cohort.family() != Family.LINEAR ? new ReweightedCurve(cohort, moments, estimator)
@@ -56,6 +54,13 @@ public final class Plan {
       // Measuring more people within the same clusters does nothing for what a cluster's people share.
       constants[j] = splitsClusters ? Math.max(0, variance - Dense.dot(ofPeople[j], ofPeople[j])) : 0;
       factors[j] = factors[j] > 0 ? (variance - constants[j]) / factors[j] : 0;
+    }
+  }
+
+  /** Throws a "method" fault unless the fit rests on a subset. */
+  public static void requirePilot(Cohort cohort, String method) {
+    if (cohort.design() == Design.KNOWN || "naive".equals(method)) {
+      throw new Fault("method", "a pilot with a subset, fitted by a method that uses it");
     }
   }
 
