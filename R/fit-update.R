@@ -43,7 +43,8 @@ warn_if_other_rows <- function(old, new, changed) {
     subset = kept("subset") && (old$counts$excluded != new$counts$excluded || !nested()),
     weights = kept("weights") && differs("weights"),
     cluster = kept("cluster") && differs("clusters"),
-    .data = kept("error") && !identical(old$error[["external"]], new$error[["external"]])
+    .data = kept("error") && !identical(old$error[["external"]], new$error[["external"]]),
+    .from = kept("error") && !identical(old$error[["from"]], new$error[["from"]])
   )
   if (any(moved)) {
     warn_corrcal(

@@ -31,7 +31,10 @@ audited_rows <- function(measured, error) {
   stack <- measured$stack
   count <- nrow(measured$data)
   name <- error$audited
-  if (!isTRUE(name) && (name %in% names(measured$data) || !name %in% names(stack$table))) {
+  if (!isTRUE(name) && !is.null(stack) && !name %in% c(names(measured$data), names(stack$table))) {
+    stop_missing_column(name, names(stack$table), ".from", " Nor is it in `data`.")
+  }
+  if (!isTRUE(name) && (is.null(stack) || name %in% names(measured$data))) {
     return(audit_marks(measured$data, name, measured$source))
   }
   if (is.null(stack)) {

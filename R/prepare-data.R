@@ -37,9 +37,8 @@ stop_missing_column <- function(name, available, source, hint = NULL) {
     if (length(available) == 1L && grepl("[.;,\t ]", available, useBytes = TRUE)) {
       paste0(" Its only column is ", enumerate(available), ": was it read with the right `sep`?")
     } else {
-      suggest_name(name, available)
-    },
-    hint
+      paste0(suggest_name(name, available), hint)
+    }
   )
 }
 

@@ -144,7 +144,11 @@ unmatched_rows <- function(keys, found, error) {
     stop_corrcal(
       "key", "No key of `.from` is in `data`. In `.from`, ", listed, "; in `data`, ",
       enumerate(names(keys$own)), " is ", describe_keys(keys$own, seq_along(keys$own[[1L]]), 3L),
-      ". If these are other people than the cohort's, give the table as `.data`."
+      if (any(each_column(c(keys$own, keys$from), looks_like_dates))) {
+        ". Convert both tables' dates with `as.Date()`."
+      } else {
+        ". If these are other people than the cohort's, give the table as `.data`."
+      }
     )
   }
   warn_corrcal(
@@ -152,6 +156,10 @@ unmatched_rows <- function(keys, found, error) {
     "where ", listed, ". ", if (length(rows) == 1L) "It is" else "They are", " not used."
   )
   rows
+}
+
+looks_like_dates <- function(key) {
+  any(grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", utils::head(key), useBytes = TRUE))
 }
 
 # `rows` are the cohort's rows in use.

@@ -150,8 +150,13 @@ test_that("keys that match nothing are counted and shown, and a missing key matc
     join_audit(cohort, transform(audit_table(wide), id = -id)), "give the table as `.data`",
     class = "corrcal_error_key"
   )
+  wide$id <- as.Date("2021-01-01") + seq_len(nrow(wide))
   expect_error(
-    join_audit(cohort, transform(audit_table(wide), xt = replace(xt, 1, "n/a"))),
+    join_audit(wide, transform(audit_table(wide), id = format(id, "%d/%m/%Y"))), "`as.Date()`",
+    fixed = TRUE
+  )
+  expect_error(
+    join_audit(wide, transform(audit_table(wide), id = format(id), xt = replace(xt, 1, "n/a"))),
     paste0("row ", which(wide$audited)[1], " is \"n/a\""),
     class = "corrcal_error_type"
   )
@@ -169,4 +174,20 @@ test_that("a join serves survey designs and the other functions", {
     rclm(y ~ x + z, design(cohort_table(wide)), fit$error),
     rclm(y ~ x + z, design(wide), wide_audit)
   )
+})
+
+test_that("a stripped fit keeps no key and no joined value", {
+  wide <- transform(shaped_cohort(7), id = paste0("patient-", id))
+  audit <- rbind(audit_table(wide), data.frame(id = "patient-unknown", xt = 1, yt = 1))
+  audited <- me_validation(x = "xt", y = "yt", .from = audit, .by = id)
+  long <- me_reliability(x, y, .id = id)
+  fits <- uncautioned(list(
+    update(rclm(y ~ x + z, cohort_table(wide), audited), . ~ z),
+    rclm(y ~ x + z, long_form(wide), long)
+  ))
+  for (fit in fits) {
+    expect_length(grepRaw("patient-", serialize(fit$data, NULL)), 1L)
+    expect_length(grepRaw("patient-", serialize(rc_strip(fit), NULL)), 0L)
+    expect_output(print(rc_strip(fit)), "Joined|Visits")
+  }
 })
