@@ -12,6 +12,8 @@
 #' @param data A data frame with a row for each row of the fit's data or for each row used, or
 #'   `NULL` for the fit's data.
 #' @param newdata,interval,exposures As for [predict.rclm()], which says what `.fitted` means.
+#' @param type.predict String: the `type` of [predict.rcglm()] or [predict.rccox()]; `NULL` is the
+#'   linear predictor. For those fits `.resid` is the response or martingale residual.
 #' @param se_fit `TRUE` or `FALSE`: whether to add `.se.fit`.
 #' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A tibble, or a data frame if the tibble package is not installed.
@@ -84,34 +86,43 @@ glance.rcfit <- function(x, vcov = NULL, ...) {
       corrcal_error_singular = function(untestable) test
     )
   }
-  as_tidy(list(
-    method = fit$method, design = fit$error$design, se.type = fit$variance$se, sigma = sigma(fit),
+  as_tidy(Filter(Negate(is.null), list(
+    method = fit$method, design = fit$error$design, se.type = fit$variance$se,
+    sigma = if (is_linear(fit)) sigma(fit),
     statistic = test[1L], p.value = test[3L],
     df = sum(slopes), df.residual = df.residual(fit), nobs = nobs(fit),
-    n.subset = fit$counts$subset, n.missing = fit$counts$missing
-  ), 1L)
+    n.subset = fit$counts$subset, n.missing = fit$counts$missing,
+    nevent = fit$events$cohort[["with"]], nevent.subset = fit$events$subset[["with"]]
+  )), 1L)
 }
 
 #' @rdname rclm-tidiers
 #' @exportS3Method generics::augment
-augment.rclm <- function(x, data = NULL, newdata = NULL, se_fit = FALSE,
-                         interval = c("none", "confidence", "prediction"), conf.level = 0.95,
-                         exposures = NULL, ...) {
+augment.rcfit <- function(x, data = NULL, newdata = NULL, se_fit = FALSE,
+                          interval = c("none", "confidence", "prediction"), conf.level = 0.95,
+                          exposures = NULL, type.predict = NULL, ...) {
   refuse_ignored(...)
   fit <- check_fit(x, "x", rows = FALSE)
   check_flag(se_fit, "se_fit")
   interval <- check_choice(interval, prediction_intervals, "interval")
   level <- check_level(conf.level, "conf.level")
-  exposures <- check_exposures(exposures, newdata)
-  warn_prone_offset(fit, exposures)
-  predicted <- predict_rows(fit, newdata, exposures, se_fit, interval, level)
+  asked <- prediction_request(fit, newdata, se_fit, interval, level, exposures)
+  predicted <- switch(fit_model(fit),
+    rcglm = predict_means(fit, newdata, asked, type.predict %||% "link"),
+    rccox = predict_cox(fit, newdata, asked, type.predict %||% "lp"),
+    predict_rows(fit, newdata, asked)
+  )
   values <- unname(as.matrix(predicted$fit))
   added <- lapply(seq_len(ncol(values)), function(j) values[, j])
   names(added) <- c(".fitted", ".lower", ".upper")[seq_along(added)]
   added$.se.fit <- if (se_fit) unname(predicted$se.fit)
   columns <- as.list(newdata)
   if (is.null(newdata)) {
-    added$.resid <- as.double(fit$model[[1L]]) - added$.fitted
+    added$.resid <- if (is_linear(fit)) {
+      as.double(fit$model[[1L]]) - added$.fitted
+    } else {
+      unname(recorded_residuals(fit))
+    }
     rows <- augmented_rows(fit, data %||% fit$data)
     columns <- lapply(data %||% fit$data, take_rows, rows$data)
     added <- lapply(added, `[`, rows$fit)

@@ -8,7 +8,7 @@ recover_data.rcfit <- function(object, data = NULL, ...) {
   terms <- new_row_terms(fit)
   call <- fit$call
   # emmeans reads the outcome's transformation from here.
-  call$formula <- stats::formula(fit)
+  call$formula <- stats::formula(if (is_linear(fit)) fit else terms)
   own <- is.null(data)
   if (own) {
     data <- used_variables(fit)
@@ -22,7 +22,7 @@ recover_data.rcfit <- function(object, data = NULL, ...) {
 }
 
 #' @exportS3Method emmeans::emm_basis
-emm_basis.rclm <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
+emm_basis.rcfit <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
   object <- check_fit(object, "object", rows = FALSE)
   if (is.null(vcov.) && "cluster" %in% ...names()) {
     stop_ignored("cluster")
@@ -31,14 +31,29 @@ emm_basis.rclm <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
   for (name in intersect(names(frame), names(object$model))) {
     frame[[name]] <- like_fitted(frame[[name]], object$model[[name]], name)
   }
-  line <- line_for(object, object$method, frame_matrix(object, frame), se = is.null(vcov.))
+  design <- frame_matrix(object, frame)
+  if (!has_intercept(object)) {
+    design <- design - rep(object$means, each = nrow(design))
+  }
+  line <- line_for(object, object$method, design, se = is.null(vcov.))
   if (!is.null(vcov.)) {
     line$vcov <- emmeans::.my.vcov(object, vcov. = vcov., ...)
   }
   list(
     X = line$design, bhat = unname(line$coefficients), V = line$vcov, nbasis = matrix(NA),
     dffun = function(k, dfargs) dfargs$df, dfargs = list(df = fit_freedom(object)),
-    misc = list()
+    misc = link_labels(object)
+  )
+}
+
+# How emmeans is to undo the link, and what it calls the result.
+link_labels <- function(fit) {
+  if (is_linear(fit)) {
+    return(list())
+  }
+  list(
+    tran = fit$family$link %||% "log",
+    inv.lbl = if (fit$ratio == "odds") "prob" else fit$ratio
   )
 }
 

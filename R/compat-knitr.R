@@ -35,9 +35,9 @@ knit_print.rcfit <- function(x, digits = 3, ...) {
 knit_print.summary.rcfit <- function(x, digits = 3, ...) {
   refuse_ignored(...)
   report <- summary_report(x, check_digits(digits))
-  names(report$tables) <- names(x$fit$model)[1L]
+  names(report$tables) <- paste(names(report$tables), "of the model for", names(x$fit$model)[1L])
   colnames(report$tables[[1L]]) <- sub("^Pr\\(.*", "p", colnames(report$tables[[1L]]))
-  knit_report(report, "Coefficients of the model for %s")
+  knit_report(report)
 }
 
 #' @rdname corrcal-knitr

@@ -12,7 +12,9 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   # The jackknife deletes a survey design's clusters, which the other variances leave to survey.
   study <- if (fit$variance$se == "jackknife") with_design_clusters(fit)$study else fit$study
   rows <- length(fit$rows)
-  make_room(8 * (rows * (length(columns) + 1) + 3 * length(study[["second"]])))
+  # Other models than the linear one hold scores and working rows too.
+  copies <- if (is_linear(fit)) 1 else 3
+  make_room(8 * (rows * (length(columns) + 1) * copies + 3 * length(study[["second"]])))
   handle <- call_engine(
     "open", "I", engine_design(fit$error), rows, as_array(study$prone - 1L),
     engine_threads(fit$control), fit$control$small_sample
@@ -21,6 +23,9 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   explaining_faults(fit = fit, columns = names(columns), {
     send_columns(handle, columns, rows)
     send_design(handle, study)
+    if (!is_linear(fit)) {
+      send_outcome_model(handle, fit)
+    }
     work(handle)
   })
 }

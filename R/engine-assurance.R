@@ -24,9 +24,13 @@ engine_gross_errors <- function(handle) {
 # The effective size of the `subset` and number of `clusters`. If `by_coefficient`, also the subset
 # rows that are `distinct` in each regressor, and the `effective` rows behind each coefficient.
 engine_support <- function(handle, fit, by_coefficient) {
-  k <- by_coefficient * length(fit$assign)
+  k <- by_coefficient * (regressor_count(fit) + 1L)
   flat <- call_bridge("Assurance", "support", "[D", handle, by_coefficient)
-  cut_flat(flat, subset = 1, clusters = 1, distinct = k, effective = k)
+  support <- cut_flat(flat, subset = 1, clusters = 1, distinct = k, effective = k)
+  for (part in if (!has_intercept(fit)) c("distinct", "effective")) {
+    support[[part]] <- support[[part]][-1L]
+  }
+  support
 }
 
 # The weight that the fit's method gives each row's first measure.

@@ -74,7 +74,7 @@ read_findings <- function(flat, fit) {
   found$flag <- found$flag == 1
   # The engine was given a constant in place of an outcome that the external study lacks.
   invented <- isTRUE(fit$study$lacks_outcome) & startsWith(found$kind, "subset_") &
-    found$subject == length(fit$assign)
+    found$subject > regressor_count(fit)
   lapply(found, `[`, !invented)
 }
 

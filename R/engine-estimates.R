@@ -13,9 +13,13 @@ engine_fit <- function(handle, method, terms, sandwich) {
   )
 }
 
-# The subset's `probabilities` of selection, and a matrix of its `auxiliaries`.
-engine_raking <- function(handle, fit) {
-  flat <- naming_method("raking", call_engine("rake", "[D", handle))
+# The subset's `probabilities` of selection, and a matrix of the `auxiliaries` that `method` rakes to.
+engine_raking <- function(handle, fit, method) {
+  flat <- naming_method("raking", if (is_linear(fit)) {
+    call_engine("rake", "[D", handle)
+  } else {
+    call_bridge("Outcomes", "rake", "[D", handle, method)
+  })
   rows <- length(fit$study$subset)
   parts <- cut_flat(flat, probabilities = rows, factors = rows, constant = rows)
   list(probabilities = parts$probabilities, auxiliaries = matrix(parts$rest, rows))

@@ -35,14 +35,42 @@ explain_fault <- function(fault, fit, columns) {
       "Check that each second measure is the right column, in the right rows."
     ),
     raking = stop_raking(named),
+    separation = stop_separation(named, fault$stage, fit),
+    convergence = stop_corrcal(
+      "convergence", "The model did not converge in ", stage_words(fault$stage, fit), ". Look ",
+      "for a wild value in a regressor or in the offset, such as a code for missing."
+    ),
+    score = stop_corrcal(
+      "convergence", "Method \"score\" did not converge: its equations have no solution near the ",
+      "calibration estimate. That happens when the error is large, for the number of events, or ",
+      "far from normal. Use `method = \"calibration\"`."
+    ),
     invisible()
   )
 }
 
-stop_collinear <- function(named, stage, fit) {
-  where <- switch(stage,
-    cohort = "the rows used", subset = subset_word(fit), "the rows with repeats"
+stage_words <- function(stage, fit) {
+  switch(stage, cohort = "the rows used", subset = subset_word(fit), "the rows with repeats")
+}
+
+stop_separation <- function(named, stage, fit) {
+  outcome <- enumerate(names(fit$model)[1L])
+  if (identical(named, "the intercept")) {
+    stop_corrcal(
+      c("few_events", "separation"), "In ", stage_words(stage, fit), ", ", outcome,
+      if (has_intercept(fit)) " does not vary." else " has no event."
+    )
+  }
+  stop_corrcal(
+    "separation", "There is separation in ", stage_words(stage, fit), ": ", enumerate(named, ""),
+    if (length(named) > 1L) " together tell" else " tells", " for certain, in some rows, whether ",
+    outcome, " happens, as when a category has no events. The coefficient is infinite. Merge ",
+    "categories or remove the term", if (stage != "cohort") ", or audit more such people", "."
   )
+}
+
+stop_collinear <- function(named, stage, fit) {
+  where <- stage_words(stage, fit)
   if (stage != "cohort") {
     stop_if_level_absent(fit)
   }
@@ -50,6 +78,7 @@ stop_collinear <- function(named, stage, fit) {
   stop_corrcal(
     "collinear", "In ", where, ", ", named[1L],
     if (length(partners) == 0L) " is constant" else " is collinear, or very nearly, with ",
+    if (length(partners) == 0L && !has_intercept(fit)) " among those at risk in each stratum",
     if (length(partners) > 0L) enumerate(partners, ""), ". Remove it from the formula",
     if (stage != "cohort") ", or measure people who differ in it",
     if (length(partners) > 0L) "; for powers of a variable, use `poly()`", "."
@@ -61,7 +90,7 @@ stop_raking <- function(term) {
     "raking", "Raking did not converge: no positive weights make the subset match the cohort on ",
     "the auxiliary for ", term, ". That happens when few subset rows inform a term, or when their ",
     "residuals all have one sign. Merge rare levels, simplify the model, or use ",
-    "`method = \"adaptive\"`, which needs no weights."
+    "`method = \"adaptive\"`, which does without them."
   )
 }
 

@@ -1,6 +1,13 @@
+# The whole of a fitting function's work, from its fit_request().
+run_request <- function(request) {
+  prepared <- prepare_fit(request)
+  fit <- prepared$fit
+  with_analysis(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
+}
+
 # Fits the fit's own method, runs the guards, and adds the variance.
 complete_fit <- function(handle, fit, columns) {
-  terms <- c("(Intercept)", names(columns)[-length(columns)])
+  terms <- c(if (has_intercept(fit)) "(Intercept)", names(columns)[-length(columns)])
   estimate <- estimate_method(handle, fit, fit$method, terms, fit$variance$se == "sandwich")
   fit$coefficients <- estimate$coefficients
   fit$naive <- estimate$naive

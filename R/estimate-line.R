@@ -15,7 +15,7 @@ line_for <- function(fit, method, design, se) {
     return(line)
   }
   line$variance <- row_variances(design, line$vcov)
-  centred <- if (loses_digits(design, line$vcov, line$variance)) {
+  centred <- if (has_intercept(fit) && loses_digits(design, line$vcov, line$variance)) {
     if (is_stripped(fit)) fit$stripped$centred else centred_fit(fit, method)
   }
   if (is.null(centred)) line else centred_line(centred, design)

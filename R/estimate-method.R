@@ -3,6 +3,9 @@
 # One method's coefficients, its sandwich variance if wanted, and the state of its calibration.
 estimate_method <- function(handle, fit, method, terms, sandwich) {
   refuse_misclassified(fit, method)
+  if (!is_linear(fit) && method %in% names(method_table)) {
+    refuse_outcome_method(fit, method)
+  }
   ask <- function() engine_fit(handle, method, terms, sandwich && is.null(fit$design))
   estimate <- ask()
   # The engine has shown that raking is possible; the weights reported are survey's.
@@ -10,6 +13,12 @@ estimate_method <- function(handle, fit, method, terms, sandwich) {
     factors <- raking_factors(handle, fit)
     engine_use_raking_factors(handle, factors)
     estimate <- c(ask(), list(raking_factors = factors))
+  }
+  if (method == "calibration" && !is_linear(fit)) {
+    estimate$approximation <- engine_approximation(handle)
+  }
+  if (method == "score" && fit$study$family == "poisson") {
+    estimate$dispersion <- engine_dispersion(handle)
   }
   estimate
 }

@@ -72,6 +72,9 @@ added_coefficients <- function(small, large, position) {
     refuse("they differ in method or design. To compare methods use `rc_compare()`.")
   }
   lapply(list(small, large), check_rows)
+  if (!identical(outcome_model(small), outcome_model(large))) {
+    refuse("they differ in family, ties, times, strata or offset.")
+  }
   if (!identical(small$rows, large$rows) || !identical(small$study$weights, large$study$weights)) {
     refuse("they use different rows or weights. Fit both to the rows that are complete for both.")
   }
@@ -116,4 +119,8 @@ test_row <- function(fit, wald, tested, kind) {
     stop_untestable(names(fit$coefficients)[tested])
   }
   c(sum(tested), test)
+}
+
+outcome_model <- function(fit) {
+  if (!is_linear(fit)) list(fit$study$family, companion_columns(fit$model))
 }

@@ -16,7 +16,7 @@ new_fit <- function(fields, class) {
 # The fit in the present format. Whatever takes a fit from the user starts here, and says so if
 # it needs no `rows`.
 check_fit <- function(fit, name = "fit", rows = TRUE) {
-  check_class(fit, c("rcfit", "rclm"), name, "`rclm()`")
+  check_class(fit, c("rcfit", "rclm"), name, "`rclm()`, `rcglm()` or `rccox()`")
   if (!isTRUE(fit$format_version <= fit_format)) {
     stop_corrcal("version", "This fit was saved by a newer version of corrcal. Update the package.")
   }
@@ -39,7 +39,7 @@ check_fit <- function(fit, name = "fit", rows = TRUE) {
 
 # The names of model_columns().
 column_names <- function(fit) {
-  c(names(fit$coefficients)[-1L], names(fit$model)[1L])
+  c(names(fit$coefficients)[fit$assign > 0L], names(fit$model)[1L])
 }
 
 # The names of the error-prone columns of the model, the outcome last if it is one.
@@ -49,12 +49,12 @@ prone_names <- function(fit) {
 
 # The names of the error-prone regressors.
 exposure_names <- function(fit) {
-  prone_names(fit)[fit$study$prone < length(fit$assign)]
+  prone_names(fit)[fit$study$prone <= regressor_count(fit)]
 }
 
 # Where the error-prone regressors are among the coefficients.
 exposure_positions <- function(fit) {
-  fit$study$prone[fit$study$prone < length(fit$assign)] + 1L
+  fit$study$prone[fit$study$prone <= regressor_count(fit)] + has_intercept(fit)
 }
 
 main_terms <- function(fit) {
@@ -85,7 +85,6 @@ chosen_positions <- function(fit, chosen, name) {
     labels <- if (all(chosen %in% names(fit$coefficients))) names(fit$coefficients)
     return(unique(term_positions(chosen, labels %||% term_labels(fit), name)))
   }
-  count <- length(fit$coefficients)
   exposures <- exposure_positions(fit)
-  if (length(exposures) > 0L) exposures else min(2L, count):count
+  if (length(exposures) > 0L) exposures else which(fit$assign > 0L | all(fit$assign == 0L))
 }

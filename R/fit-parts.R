@@ -54,7 +54,11 @@ model.matrix.rcfit <- function(object, ...) {
   refuse_other_data("model.matrix", ...)
   refuse_ignored(...)
   fit <- check_fit(object, "object")
-  stats::model.matrix(fit$terms, fit$model, fit$contrasts)
+  design <- stats::model.matrix(fit$terms, fit$model, fit$contrasts)
+  if (has_intercept(fit)) {
+    return(design)
+  }
+  structure(design[, -1L, drop = FALSE], assign = fit$assign, contrasts = fit$contrasts)
 }
 
 # lm()'s methods take other data, so ignoring the argument would mislead.
@@ -91,9 +95,10 @@ df.residual.rcfit <- function(object, ...) {
 
 #' @rdname rclm-methods
 #' @export
-sigma.rclm <- function(object, ...) {
+sigma.rcfit <- function(object, ...) {
   refuse_ignored(...)
   fit <- check_fit(object, "object", rows = FALSE)
+  require_linear(fit, "`sigma()`")
   variance <- residual_variance(fit, fit$method)
   if (isTRUE(variance >= 0)) sqrt(variance) else NA_real_
 }

@@ -9,9 +9,13 @@
 #' * `"influence"`: how far each row moves a coefficient, in standard errors, with the subset marked
 #'   and the three largest named.
 #'
+#' For [rcglm()] and [rccox()], `"effect"` shows the probability, the rate at an offset of zero, or
+#' the hazard ratio against the mean. `"residuals"` shows the mean response or martingale residual
+#' in groups of like linear predictor, between limits of two standard errors.
+#'
 #' Of a large cohort, 5,000 evenly spaced rows are drawn, and always the most influential.
 #'
-#' @param x A fit from [rclm()].
+#' @param x A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param which Character vector: the plots to draw. Several share a page.
 #' @param terms Coefficients for `"effect"` and `"influence"`, by name or position. By default the
 #'   first two error-prone ones or, if only the outcome has error, the first two slopes.
@@ -24,9 +28,10 @@
 #' )
 #' plot(fit)
 #' plot(fit, "effect", xlab = "Fibre (g a day)")
+#' @name plot.rclm
 #' @export
-plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = NULL, level = 0.95,
-                      ...) {
+plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms = NULL, level = 0.95,
+                       ...) {
   fit <- check_fit(x, "x")
   level <- check_level(level)
   if (!are_names(which)) {
@@ -34,37 +39,24 @@ plot.rclm <- function(x, which = c("effect", "residuals", "influence"), terms = 
   }
   which <- vapply(which, check_choice, "", c("effect", "residuals", "influence"), "which")
   names <- term_labels(fit)
+  intercept <- names[fit$assign == 0L]
   chosen <- names[chosen_positions(fit, terms, "terms")]
-  terms <- if (is.null(terms)) utils::head(setdiff(chosen, names[1L]), 2L) else chosen
-  effects <- if ("effect" %in% which) setdiff(terms, names[1L])
+  terms <- if (is.null(terms)) utils::head(setdiff(chosen, intercept), 2L) else chosen
+  effects <- if ("effect" %in% which) setdiff(terms, intercept)
   influences <- if ("influence" %in% which) terms
   influence <- if (length(influences) > 0L) rc_influence(fit)
   given <- list(...)
+  draw_effect <- if (is_linear(fit)) plot_effect else plot_outcome_effect
+  draw_residuals <- if (is_linear(fit)) plot_residuals else plot_pooled_residuals
   panels <- c(
-    lapply(effects, function(term) function() plot_effect(fit, term, level, given)),
-    if ("residuals" %in% which) function() plot_residuals(fit, given),
+    lapply(effects, function(term) function() draw_effect(fit, term, level, given)),
+    if ("residuals" %in% which) function() draw_residuals(fit, given),
     lapply(influences, function(term) {
       function() plot_influence(fit, influence[, names == term], term, given)
     })
   )
   draw_panels(length(panels), function(i) panels[[i]](), main = length(effects) == 1L)
   invisible(x)
-}
-
-row_colour <- "#8C8C8C66"
-
-drawn_rows <- function(count) {
-  unique(round(seq(1, count, length.out = min(count, 5000L))))
-}
-
-# Leaves room for a legend at the top. The user's parameters, `given`, win over the defaults.
-scatter_panel <- function(x, y, given, ..., span = y) {
-  span <- range(span, finite = TRUE)
-  defaults <- list(
-    pch = 16, cex = 0.6, col = row_colour, ylim = span + c(0, 0.25 * diff(span))
-  )
-  parameters <- Reduce(utils::modifyList, list(defaults, list(...), given))
-  do.call(graphics::plot, c(list(quote(x), quote(y)), parameters))
 }
 
 plot_effect <- function(fit, term, level, given) {
@@ -83,18 +75,7 @@ plot_effect <- function(fit, term, level, given) {
     design[rows, j], outcome, given, span = c(outcome, corrected, band), xlab = term,
     ylab = paste0(names(fit$model)[1L], if (length(means) > 2L) ", adjusted"), main = "Effect"
   )
-  graphics::polygon(c(at, rev(at)), c(band[, 1L], rev(band[, 2L])),
-    col = grDevices::adjustcolor(plot_colours[["main"]], 0.25), border = NA
-  )
-  graphics::lines(at, grid %*% fit$naive, col = plot_colours[["alert"]], lty = 2, lwd = 2)
-  shown <- if (fit$method == "naive") 1L else 1:2
-  if (fit$method != "naive") {
-    graphics::lines(at, corrected, col = plot_colours[["main"]], lwd = 2)
-  }
-  graphics::legend("topleft", c("Naive", "Corrected")[shown],
-    col = plot_colours[c("alert", "main")], lty = 2:1, lwd = 2, bty = "n",
-    cex = 0.85
-  )
+  draw_correction(fit, at, grid %*% fit$naive, corrected, band)
 }
 
 plot_residuals <- function(fit, given) {

@@ -54,17 +54,32 @@ predict.rclm <- function(object, newdata = NULL, se.fit = FALSE,
                          exposures = NULL, type = "response", ...) {
   refuse_ignored(...)
   fit <- check_fit(object, "object", rows = FALSE)
-  check_flag(se.fit, "se.fit")
   check_choice(type, "response", "type")
-  interval <- check_choice(interval, prediction_intervals, "interval")
-  exposures <- check_exposures(exposures, newdata)
-  level <- check_level(level)
-  warn_prone_offset(fit, exposures)
-  result <- predict_rows(fit, newdata, exposures, se.fit, interval, level)
+  asked <- prediction_request(fit, newdata, se.fit, interval, level, exposures)
+  prediction_result(predict_rows(fit, newdata, asked), fit, newdata, asked)
+}
+
+# The checked arguments of a prediction, and whether it needs `se`, standard errors.
+prediction_request <- function(fit, newdata = NULL, se_fit = FALSE, interval = "none", level = 0.95,
+                               exposures = NULL) {
+  intervals <- prediction_intervals[seq_len(2L + is_linear(fit))]
+  asked <- list(
+    se_fit = check_flag(se_fit, "se.fit"), interval = check_choice(interval, intervals, "interval"),
+    exposures = check_exposures(exposures, newdata), level = check_level(level)
+  )
+  warn_prone_offset(fit, asked$exposures)
+  c(asked, list(se = se_fit || asked$interval != "none"))
+}
+
+# What predict() returns, from list(fit, se.fit).
+prediction_result <- function(result, fit, newdata, asked) {
   if (is.null(newdata)) {
     result <- lapply(result, stats::napredict, omit = fit$na.action)
   }
-  if (se.fit) c(result, list(df = fit_freedom(fit), exposures = exposures)) else result$fit
+  if (!asked$se_fit) {
+    return(result$fit)
+  }
+  c(result, list(df = fit_freedom(fit), exposures = asked$exposures))
 }
 
 prediction_intervals <- c("none", "confidence", "prediction")
@@ -88,21 +103,35 @@ warn_prone_offset <- function(fit, exposures) {
 }
 
 # list(fit, se.fit), without padding. The standard errors are there if asked for or needed.
-predict_rows <- function(fit, newdata, exposures, se = FALSE, interval = "none", level = 0.95) {
-  frame <- if (is.null(newdata)) check_rows(fit)$model else new_frame(fit, newdata)
+predict_rows <- function(fit, newdata, asked) {
+  frame <- prediction_frame(fit, newdata)
   design <- frame_matrix(fit, frame)
-  method <- prediction_method(fit, exposures)
-  scatter <- if (interval == "prediction") prediction_variance(fit, method) else 0
-  se <- se || interval != "none"
-  line <- line_for(fit, method, design, se)
+  method <- prediction_method(fit, asked$exposures)
+  scatter <- if (asked$interval == "prediction") prediction_variance(fit, method) else 0
+  line <- line_for(fit, method, design, asked$se)
   values <- drop(line$design %*% line$coefficients) + frame_offset(frame)
-  names(values) <- row.names(frame)
-  if (!se) {
+  with_limits(stats::setNames(values, row.names(frame)), line$variance, fit, asked, scatter)
+}
+
+# The linear predictors of the fit's own rows, from their first measures.
+own_predictors <- function(fit) {
+  predict_rows(fit, NULL, own_rows)$fit
+}
+
+own_rows <- list(exposures = "error_prone", se = FALSE, interval = "none")
+
+prediction_frame <- function(fit, newdata) {
+  if (is.null(newdata)) check_rows(fit)$model else new_frame(fit, newdata)
+}
+
+with_limits <- function(values, variance, fit, asked, scatter = 0) {
+  if (!asked$se) {
     return(list(fit = values))
   }
-  variance <- stats::setNames(line$variance, names(values))
-  if (interval != "none") {
-    values <- cbind(values, wald_limits(values, sqrt(variance + scatter), level, fit_freedom(fit)))
+  variance <- stats::setNames(variance, names(values))
+  if (asked$interval != "none") {
+    limits <- wald_limits(values, sqrt(variance + scatter), asked$level, fit_freedom(fit))
+    values <- cbind(values, limits)
     colnames(values) <- c("fit", "lwr", "upr")
   }
   list(fit = values, se.fit = sqrt(variance))
@@ -117,7 +146,8 @@ prediction_method <- function(fit, exposures) {
   # Other methods hold even if an exposure's error tells of the true outcome. Calibrating and then
   # applying their line would not, but calibration's own gives the best linear prediction anyway.
   own <- method_assumes(method, "nondifferential_errors", fit$error) ||
-    method_assumes(method, "exact_biomarkers", fit$error)
+    method_assumes(method, "exact_biomarkers", fit$error) ||
+    !is_linear(fit) && has_outcome_error(fit)
   paste0("predict:", if (own) method else "calibration")
 }
 
@@ -154,7 +184,7 @@ residuals.rclm <- function(object, type = c("response", "calibrated"), ...) {
   refuse_ignored(...)
   fit <- check_fit(object, "object")
   values <- if (check_choice(type, c("response", "calibrated"), "type") == "response") {
-    as.double(fit$model[[1L]]) - predict_rows(fit, NULL, "error_prone")$fit
+    as.double(fit$model[[1L]]) - own_predictors(fit)
   } else {
     calibrated_stage(fit)$residuals
   }

@@ -30,8 +30,20 @@ summary.rcfit <- function(object, level = 0.95, type = "wald", ...) {
     conf.int = confint(fit, level = level, type = type), counts = fit$counts,
     description = describe_fit(fit), fit = fit, type = type
   )
+  summary$ratios <- if (!is_linear(fit)) ratio_table(fit, summary$conf.int)
   class(summary) <- paste0("summary.", c(fit_model(fit), "rcfit"))
   summary
+}
+
+# The odds, rate, risk or hazard ratios, with their limits.
+ratio_table <- function(fit, limits) {
+  table <- exp(cbind(fit$naive, fit$coefficients, limits))[fit$assign > 0L, , drop = FALSE]
+  colnames(table)[1:2] <- c("Naive", paste(capitalised(fit$ratio), "ratio"))
+  table
+}
+
+capitalised <- function(text) {
+  sub("^(.)", "\\U\\1", text, perl = TRUE)
 }
 
 coefficient_table <- function(fit) {
@@ -62,9 +74,13 @@ summary_report <- function(x, digits) {
   shown <- cbind(format_by_row(table, digits), format_p(x$coefficients[, 4L]))
   colnames(shown)[ncol(shown)] <- colnames(x$coefficients)[4L]
   flags <- red_flags(check_fit(x$fit, rows = FALSE))
+  tables <- list(Coefficients = shown)
+  if (NROW(x$ratios) > 0L) {
+    tables[[paste0(colnames(x$ratios)[2L], "s")]] <- format_by_row(x$ratios, digits)
+  }
   new_report(
     c(x$description, Intervals = if (isTRUE(x$type != "wald")) interval_labels[[x$type]]),
-    list(Coefficients = shown[, colSums(shown != "") > 0, drop = FALSE]),
+    lapply(tables, function(table) table[, colSums(table != "") > 0, drop = FALSE]),
     if (length(flags) > 0L) {
       paste0("Red flags: ", paste(flags, collapse = "; "), ". See rc_diagnose().")
     }

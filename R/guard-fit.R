@@ -17,6 +17,9 @@ guard_method <- function(estimate, handle, fit, method) {
 
 check_method <- function(estimate, fit, method) {
   warn_about_calibration(estimate, fit, method)
+  if (!is_linear(fit)) {
+    check_outcome_method(estimate, fit, method)
+  }
   if (method_needs(method, "biomarker_repeats") && fit$error$design == "biomarker") {
     warn_few_repeats(fit, method)
   }

@@ -123,7 +123,7 @@ warn_few_rows <- function(fit, support) {
   least <- min(least, max(2, least_substudy(fit) / 4))
   terms <- names(fit$coefficients)
   sparse <- which(support$distinct < least)
-  levered <- setdiff(which(support$effective < min(least / 2, least_substudy(fit) / 20)), 1L)
+  levered <- which(support$effective < min(least / 2, least_substudy(fit) / 20) & fit$assign > 0L)
   found <- describe_rare_levels(fit, least) %||% if (length(sparse) > 0L) {
     paste0(
       "In only ", count_of(min(support$distinct[sparse]), "row"), " of the subset does ",

@@ -1,6 +1,6 @@
 # From a model frame to the columns that the engine takes.
 
-# The regressors without the intercept, then the outcome less any offset, as a list of vectors.
+# The regressors without the intercept, then the outcome (if linear, less any offset), as vectors.
 # Its attributes "assign" and "contrasts" are those of the model matrix.
 model_columns <- function(frame, contrasts = NULL) {
   columns <- regressor_columns(frame, contrasts)
@@ -10,8 +10,9 @@ model_columns <- function(frame, contrasts = NULL) {
 }
 
 outcome_column <- function(frame) {
-  outcome <- as.double(.subset2(frame, 1L))
-  for (j in attr(attr(frame, "terms"), "offset")) {
+  outcome <- outcome_values(.subset2(frame, 1L))
+  terms <- attr(frame, "terms")
+  for (j in if (outcome_kind(terms) == "continuous") attr(terms, "offset")) {
     outcome <- outcome - as.double(.subset2(frame, j))
   }
   outcome

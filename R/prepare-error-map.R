@@ -63,9 +63,6 @@ stop_unused <- function(name, used) {
 # A logical matrix: which of model_columns() involve which error-prone variable.
 column_error_map <- function(terms, assign, map) {
   by_term <- crossprod(term_factors(terms), map) > 0
-  in_outcome <- map[1L, ]
-  for (j in attr(terms, "offset")) {
-    in_outcome <- in_outcome | map[j, ]
-  }
-  rbind(by_term[assign[-1L], , drop = FALSE], in_outcome, deparse.level = 0L)
+  in_outcome <- colSums(map[outcome_positions(terms), , drop = FALSE]) > 0
+  rbind(by_term[assign[assign > 0L], , drop = FALSE], in_outcome, deparse.level = 0L)
 }

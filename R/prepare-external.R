@@ -3,7 +3,7 @@ external_study <- function(error, cohort, map, method) {
   frame <- cohort$frame
   terms <- attr(frame, "terms")
   data <- error$external
-  outcome <- c(1L, attr(terms, "offset"))
+  outcome <- outcome_positions(terms)
   variables_of <- function(chosen) unlist(lapply(term_variables(terms)[chosen], free_variables))
   absent <- Filter(
     function(name) all(is.na(.subset2(data, name))),
@@ -12,12 +12,12 @@ external_study <- function(error, cohort, map, method) {
   lacks_outcome <- length(absent) > 0L && !any(map[outcome, ])
   if (lacks_outcome) {
     # Calibrating the exposures never looks at it.
-    data <- with_columns(data, lapply(stats::setNames(nm = absent), function(.) rep(1, nrow(data))))
+    data <- with_columns(data, cohort_stand_ins(cohort, absent, nrow(data)))
   }
   spare <- spare_covariates(data, cohort, map)
   if (length(spare) > 0L && error$design == "validation" && !method_needs(method, "covariates")) {
     # The errors' moments do not involve them, so any constant will do.
-    stand_ins <- lapply(cohort$variables[spare], take_rows, rep(cohort$rows[1L], nrow(data)))
+    stand_ins <- cohort_stand_ins(cohort, spare, nrow(data))
     data <- with_columns(data, stand_ins)
     absent <- c(absent, spare)
   }
@@ -55,6 +55,14 @@ with_columns <- function(data, columns) {
   as_frame(replace(as.list(data), names(columns), columns), nrow(data), .row_names_info(data, 0L))
 }
 
+# Columns of so many rows that repeat the cohort's first row, or 1 for a constant of the formula.
+cohort_stand_ins <- function(cohort, names, rows) {
+  lapply(stats::setNames(nm = names), function(name) {
+    column <- .subset2(cohort$variables, name)
+    if (is.null(column)) rep(1, rows) else take_rows(column, rep(cohort$rows[1L], rows))
+  })
+}
+
 # The covariates that `data` lacks and that no error-prone column of the model is made from.
 spare_covariates <- function(data, cohort, map) {
   terms <- attr(cohort$frame, "terms")
@@ -77,5 +85,5 @@ external_hint <- function(spare, error) {
 
 # The positions among model_columns() that are made from these columns of the model frame.
 absent_columns <- function(fit, lacking) {
-  which(fit$assign[-1L] %in% which(colSums(term_factors(fit$terms)[lacking, , drop = FALSE]) > 0))
+  which(fit$assign[fit$assign > 0L] %in% which(colSums(term_factors(fit$terms)[lacking, , drop = FALSE]) > 0))
 }

@@ -2,7 +2,9 @@
 settle_factors <- function(frame) {
   for (j in which(!each_column(frame, is.numeric))) {
     column <- .subset2(frame, j)
-    if (j > 1L && (is_categorical(column) || is.logical(column))) {
+    if (j == 1L && is.factor(column) && nlevels(column) > 2L) {
+      frame[[j]] <- droplevels(column)
+    } else if (j > 1L && (is_categorical(column) || is.logical(column))) {
       rows <- ifelse(is.character(column), length(column), Inf)
       if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
         warn_lost_contrasts(column, names(frame)[j])

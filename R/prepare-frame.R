@@ -37,7 +37,7 @@ used_variables <- function(fit) {
 
 # What stands in for `data` when there is none, as under with(): those variables of the formula and
 # of `error` that the formula's environment has, with a value for each row.
-data_from_environment <- function(formula, error, caller) {
+data_from_environment <- function(formula, error, caller, model = "rclm") {
   formula <- check_formula(formula, caller)
   if ("." %in% all.vars(formula)) {
     stop_corrcal("argument", "A formula with `.` needs `data`.")
@@ -49,7 +49,7 @@ data_from_environment <- function(formula, error, caller) {
   values <- Filter(function(value) is.atomic(value) && !is.null(value), values)
   rows <- max(0L, vapply(values, NROW, 0L))
   if (!any(free_variables(formula[[2L]]) %in% names(values))) {
-    stop_corrcal("argument", "`rclm()` needs `data`.")
+    stop_corrcal("argument", "`", model, "()` needs `data`.")
   }
   as_frame(values[vapply(values, NROW, 0L) == rows], rows)
 }
@@ -59,9 +59,10 @@ every_row <- function(terms, variables) {
   withCallingHandlers(
     as_formula_error(stats::model.frame(terms, variables, na.action = NULL)),
     corrcal_error_formula = function(cause) blame_text(terms, variables),
-    # check_finite() names the rows, which this warning does not.
+    # check_finite() and check_outcome() name the rows, which these warnings do not.
     warning = function(cause) {
-      if (conditionMessage(cause) == gettext("NaNs produced", domain = "R")) {
+      if (conditionMessage(cause) == gettext("NaNs produced", domain = "R") ||
+            called_name(conditionCall(cause)) == "Surv") {
         invokeRestart("muffleWarning")
       }
     }
@@ -78,13 +79,7 @@ evaluate_frame <- function(terms, variables) {
   if ("scale" %in% called) {
     attr(frame, "terms") <- without_repeated_scales(attr(frame, "terms"))
   }
-  outcome <- .subset2(frame, 1L)
-  if (is_categorical(outcome)) {
-    stop_text_column(outcome, names(frame)[1L], variables)
-  }
-  if (NCOL(outcome) != 1L) {
-    stop_corrcal("formula", "The outcome ", enumerate(names(frame)[1L]), " must be one column.")
-  }
+  check_outcome_type(.subset2(frame, 1L), names(frame)[1L], outcome_kind(terms), variables)
   frame
 }
 
@@ -164,9 +159,8 @@ check_finite <- function(column, expression, variables, rows, labels = names(var
     bad_rows <- rows[unique((which(bad) - 1L) %% length(rows) + 1L)]
     values <- vapply(variables[sources], function(source) format(source[bad_rows[1L]]), "")
     values <- paste0("`", labels[sources], "` is ", values)
-    renamed <- stats::setNames(lapply(labels, as.name), names(variables))
     stop_corrcal(
-      "infinite", enumerate(deparse1(do.call(substitute, list(expression, renamed)))), " is ",
+      "infinite", enumerate(relabelled(expression, names(variables), labels)), " is ",
       format(column[first]), " in ", describe_rows(variables, bad_rows),
       if (is.call(expression)) paste0(", where ", toString(values)),
       ". Correct the value, choose another transformation, or set it to NA."

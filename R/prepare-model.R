@@ -12,7 +12,7 @@ prepare_model <- function(request) {
     data <- as_frame(unshared(as.list(data)), nrow(data))
   }
   error <- resolve_columns(request$error, names(data))
-  terms <- model_terms(request$formula, data, error, caller)
+  terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
   given <- list()
@@ -32,20 +32,24 @@ prepare_model <- function(request) {
   }
   check_model_width(count_model_columns(fit$model))
   columns <- model_columns(fit$model, request$contrasts)
-  column_map <- column_error_map(terms, attr(columns, "assign"), map)
+  assign <- attr(columns, "assign")
+  assign <- assign[assign > 0L | outcome_kind(terms) != "survival"]
+  column_map <- column_error_map(terms, assign, map)
   fit <- c(fit, list(
-    terms = attr(fit$model, "terms"), assign = attr(columns, "assign"),
+    terms = attr(fit$model, "terms"), assign = assign,
     contrasts = attr(columns, "contrasts"), error = error, design = design,
     data = cohort$data,
     study = list(prone = which(any_in_row(column_map)))
   ))
   check_misclassification(fit, map)
+  fit <- add_outcome_model(fit, request$settings, map)
   measured <- list(
     data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
     stack = cohort$stack
   )
   fit <- add_error_information(fit, measured, map, column_map, request$method)
   fit <- add_sampling(fit, cohort$given, arguments)
+  fit$means <- if (!has_intercept(fit)) reference_means(columns, fit$study$weights)
   list(fit = record_shape(fit, cohort, data, request$na_action), columns = columns)
 }
 
@@ -58,6 +62,7 @@ choose_rows <- function(frame, variables, given, na_action) {
   complete <- if (length(rows) < length(selected)) stats::complete.cases(frame)[selected]
   frame <- keep_rows(frame, rows)
   check_frame_finite(frame, variables, rows)
+  check_outcome(.subset2(frame, 1L), attr(frame, "terms"), variables, rows, true = FALSE)
   frame <- drop_incomplete(frame, na_action)
   omitted <- attr(frame, "na.action")
   if (nrow(frame) == 0L) {
@@ -93,9 +98,11 @@ add_error_information <- function(fit, measured, map, column_map, method = NULL)
     fit$study$absent <- absent_columns(fit, measured$lacking)
     fit$study$lacking <- names(fit$model)[measured$lacking]
   }
+  check_outcome_coding(measured, error)
   second <- second_measure(measured, error, map, column_map, fit$contrasts)
   fit$study$subset <- second$rows
   fit$study$second <- second$values
+  fit <- add_true_outcomes(fit, second$frame)
   fit$counts$subset <- length(second$rows)
   fit$counts$partial <- second$partial
   fit$study$partial <- if (isTRUE(error$partial) && second$partial > 0L) TRUE

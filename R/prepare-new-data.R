@@ -44,7 +44,7 @@ frame_matrix <- function(fit, frame) {
   terms <- stats::delete.response(fit$terms)
   design <- stats::model.matrix(terms, frame, fit$contrasts)
   dimnames(design) <- list(NULL, colnames(design))
-  design
+  if (has_intercept(fit)) design else design[, -1L, drop = FALSE]
 }
 
 frame_offset <- function(frame) {

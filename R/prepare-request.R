@@ -1,7 +1,8 @@
 # The arguments that every fitting function shares.
 
 # Checks and gathers them. `model` names the function, whose `call`, own `frame` and `caller`
-# follow. It must have rclm()'s arguments, and may have more.
+# follow. It must have rclm()'s arguments, and may have more. A model other than the linear one adds
+# its kind of `outcome`, and the `settings` that its fit keeps.
 fit_request <- function(model, call, frame, caller) {
   given <- function(name) !eval(call("missing", as.name(name)), frame)
   absent <- Filter(Negate(given), c("formula", "error"))
@@ -10,14 +11,21 @@ fit_request <- function(model, call, frame, caller) {
   }
   makers <- "`me_reliability()`, `me_validation()`, `me_biomarker()` or `me_known()`"
   error <- check_class(frame$error, "rc_error", "error", makers)
-  data <- if (given("data")) frame$data else data_from_environment(frame$formula, error, caller)
+  data <- if (given("data")) {
+    frame$data
+  } else {
+    data_from_environment(frame$formula, error, caller, model)
+  }
   control <- check_control(frame$control)
   if (!is.null(frame$contrasts) && !is.list(frame$contrasts)) {
     stop_argument("contrasts", "a named list or NULL", frame$contrasts)
   }
   usage <- eval(formals(model)$method)
+  if (is.null(usage) && is.null(frame$method)) {
+    frame$method <- default_method(error)
+  }
   method <- check_choice(frame$method, union(usage, method_names(model)), "method")
-  se <- if (given("se")) frame$se else method_table[[method]]$variance
+  se <- if (given("se") && !is.null(frame$se)) frame$se else method_table[[method]]$variance
   by_row <- stats::setNames(nm = c("subset", "weights", "cluster"))
   list(
     model = model, call = call, caller = caller, formula = frame$formula, data = data,
@@ -26,6 +34,12 @@ fit_request <- function(model, call, frame, caller) {
     na_action = if (given("na.action")) frame$na.action else getOption("na.action", "na.omit"),
     contrasts = frame$contrasts, control = control
   )
+}
+
+# For the models other than the linear one.
+default_method <- function(error) {
+  whole <- error$design == "validation" && is.null(error$external) && !isTRUE(error$partial)
+  if (whole) "adaptive" else "calibration"
 }
 
 # list(fit, columns): a fit that lacks only its estimates, and its model_columns().
@@ -38,6 +52,6 @@ prepare_fit <- function(request) {
     prepared$fit$shape$na_action <- settings$call$na.action
     settings$call <- settings$call[names(settings$call) != "na.action"]
   }
-  fit <- new_fit(with_fingerprint(c(settings, prepared$fit)), request$model)
+  fit <- new_fit(with_fingerprint(c(settings, request$settings, prepared$fit)), request$model)
   list(fit = fit, columns = prepared$columns)
 }

@@ -3,7 +3,8 @@
 # `measured` is list(data, variables, frame, rows, source): the data frame that holds the second
 # measures, its formula variables, its model frame, and where that frame's rows are in the data.
 # Second measures that are in other rows come as a `stack`. Returns the subset's positions in the
-# frame, the engine's array, how many rows were partial, and the readings as they were given.
+# frame, the engine's array, how many rows were partial, the readings as they were given, and the
+# subset's model frame on the first occasion.
 second_measure <- function(measured, error, map, column_map, contrasts) {
   found <- gather_readings(measured, error)
   members <- found$members
@@ -22,15 +23,17 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   }
   subset <- some_measured(measured, members)
   check_measures_vary(readings, subset$variables, error)
-  values <- lapply(seq_along(present$known), function(occasion) {
-    known <- present$known[[occasion]][present$usable, , drop = FALSE]
-    swapped <- swap_in(subset, readings, known, occasion, error, map)
-    columns <- model_columns(swapped, contrasts)[any_in_row(column_map)]
-    if (all(known)) columns else blank_unknown(columns, known, column_map)
+  known <- lapply(present$known, function(known) known[present$usable, , drop = FALSE])
+  frames <- lapply(seq_along(known), function(occasion) {
+    swap_in(subset, readings, known[[occasion]], occasion, error, map)
   })
+  values <- Map(function(frame, known) {
+    columns <- model_columns(frame, contrasts)[any_in_row(column_map)]
+    if (all(known)) columns else blank_unknown(columns, known, column_map)
+  }, frames, known)
   list(
     rows = members, values = unlist(values, use.names = FALSE), partial = present$partial,
-    readings = readings
+    readings = readings, frame = frames[[1L]]
   )
 }
 
@@ -111,6 +114,9 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   for (j in prone) {
     frame[[j]] <- evaluate_variable(j, terms, variables)
     check_finite(frame[[j]], term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)
+  }
+  if (1L %in% prone) {
+    check_outcome(frame[[1L]], terms, variables, seq_len(nrow(known)), true = TRUE, labels)
   }
   swapped <- list(variables = variables, frame = frame)
   check_rowwise(list(subset, swapped), prone, "the second measure")

@@ -10,7 +10,7 @@ check_formula <- function(formula, caller) {
   formula
 }
 
-model_terms <- function(formula, data, error, caller) {
+model_terms <- function(formula, data, error, caller, outcome = NULL) {
   formula <- check_formula(formula, caller)
   if ("|" %in% all.names(formula) && has_random_effect(formula[[3L]])) {
     stop_corrcal("formula", "There are no random effects here. For clustered rows use `cluster`.")
@@ -28,13 +28,17 @@ model_terms <- function(formula, data, error, caller) {
     check_model_width(Inf)
   }
   terms <- as_formula_error(stats::terms(formula, data = dot))
+  if (identical(outcome, "survival")) {
+    # As in coxph(): the baseline hazard takes its place, whatever the formula says.
+    attr(terms, "intercept") <- 1L
+  }
   if (attr(terms, "intercept") == 0L) {
     stop_corrcal(
       "intercept", "The model has no intercept. Calibration needs one to absorb the means of the ",
       "errors and of the true exposures: remove `- 1` or `+ 0` from the formula."
     )
   }
-  without_unused_variables(terms)
+  outcome_terms(without_unused_variables(terms), outcome)
 }
 
 has_random_effect <- function(side) {

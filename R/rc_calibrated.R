@@ -31,6 +31,8 @@ rc_calibrated <- function(fit) {
     }
     engine_calibrated(handle, fit)
   })
+  # Only a linear model calibrates its outcome.
+  columns <- if (is_linear(fit)) columns else columns[-1L]
   as_frame(columns, length(fit$rows), .row_names_info(fit$model, 0L))
 }
 

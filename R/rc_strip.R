@@ -59,7 +59,8 @@ only <- function(x, elements) {
 
 impersonal_fields <- c(
   "format_version", "method", "variance", "control", "counts", "assign", "contrasts",
-  "coefficients", "naive", "strength", "definite", "vcov", "df", "df_joint"
+  "coefficients", "naive", "strength", "definite", "vcov", "df", "df_joint", "family", "ties",
+  "ratio", "events", "means"
 )
 
 strip_fit <- function(fit) {
@@ -74,7 +75,7 @@ strip_fit <- function(fit) {
   attr(stripped$model, "terms") <- stripped$terms
   stripped$data <- lapply(variables, strip_variable)
   stripped$error <- only(fit$error, c("design", "measures", "independent", "vcov"))
-  stripped$study <- only(fit$study, c("prone", "lacks_outcome"))
+  stripped$study <- only(fit$study, c("prone", "lacks_outcome", "family"))
   stripped$bootstrap <- fit$bootstrap[c("failed", "wild")]
   stripped$stripped <- answers_from_rows(fit)
   stripped
@@ -117,7 +118,7 @@ strip_variable <- function(column) {
 
 strip_summary <- function(x) {
   fit <- rc_strip(x$fit)
-  x <- only(x, c("method", "coefficients", "naive", "conf.int", "counts", "type"))
+  x <- only(x, c("method", "coefficients", "naive", "conf.int", "counts", "type", "ratios"))
   x[c("call", "description", "fit")] <- list(fit$call, describe_fit(fit), fit)
   x
 }

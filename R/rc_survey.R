@@ -12,6 +12,10 @@
 #' `method = "raking"`. With biomarkers, `svyglm()` neither corrects an exposure's biomarker for its
 #' own error nor, if you calibrate it first, counts the uncertainty of doing so; [rclm()] does both.
 #'
+#' For [rcglm()] and [rccox()] the totals are those of the naive model's scores, and `svyglm()` or
+#' `svycoxph()` on the true values gives the coefficients of `method = "raking"`. An `"adaptive"`
+#' fit gives the design with its own weights, and so its own coefficients.
+#'
 #' The cohort is taken to be sampled with replacement. A survey design's weights, strata and
 #' first-stage clusters carry over, but not its `fpc` or the precision gained by calibrating it.
 #' With clusters or known selection probabilities the variance is a sum over pairs of subset rows,
@@ -20,7 +24,8 @@
 #' survey estimates the variance between clusters from the subset alone, so with clusters its
 #' standard errors are noisier than [rclm()]'s, and now and then `NaN`.
 #'
-#' @param fit A fit from [rclm()], by any method, with a validation or biomarker subset of its own.
+#' @param fit A fit by any method, with a validation subset of its own or, from [rclm()], a
+#'   biomarker subset.
 #' @return A two-phase design of the survey package, for the rows that the fit used.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
@@ -40,7 +45,8 @@ rc_survey <- function(fit) {
   if (isTRUE(fit$study$partial) && fit$error$design != "reliability") {
     fit <- second_phase(fit)
   }
-  raking <- with_analysis(fit, function(handle) raking_inputs(handle, fit))
+  method <- if (fit$method == "adaptive") "adaptive" else "raking"
+  raking <- with_analysis(fit, function(handle) raking_inputs(handle, fit, method))
   design <- rake_design(two_phase_design(fit, raking), raking)
   outside <- setdiff(intersect(names(fit$model), all.vars(fit$terms)), names(columns))
   columns[outside] <- .subset(fit$model, outside)

@@ -67,6 +67,7 @@
 #' @param cluster Vector that identifies clusters, evaluated in `data`.
 #' @param contrasts A list, as for [lm()], or `NULL`.
 #' @param control The result of [rc_control()].
+#' @param ... Must be empty. For a `family` see [rcglm()], and for a survival time [rccox()].
 #'
 #' @return A list of class `c("rclm", "rcfit")`, which holds no Java object and can be saved with
 #'   [saveRDS()]. Like a fit from [glm()], it includes the whole of `data`: before sharing a
@@ -100,9 +101,23 @@ rclm <- function(formula, data, error,
                  ),
                  se = c("sandwich", "bootstrap", "none", "jackknife"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
-                 weights, cluster, contrasts = NULL, control = rc_control()) {
-  request <- fit_request("rclm", match.call(), environment(), parent.frame())
-  prepared <- prepare_fit(request)
-  fit <- prepared$fit
-  with_analysis(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
+                 weights, cluster, contrasts = NULL, control = rc_control(), ...) {
+  refuse_other_arguments(names(match.call(expand.dots = FALSE)$...), ...length())
+  run_request(fit_request("rclm", match.call(), environment(), parent.frame()))
+}
+
+refuse_other_arguments <- function(names, count) {
+  if ("family" %in% names) {
+    stop_corrcal(
+      c("family", "argument"), "`rclm()` fits linear models, and takes no `family`. For a binary ",
+      "outcome or a count use `rcglm()`, and for a survival time `rccox()`."
+    )
+  }
+  if (count > 0L) {
+    named <- names[nzchar(names)]
+    stop_corrcal(
+      "argument", "`rclm()` has no ",
+      if (length(named) > 0L) paste("argument", enumerate(named)) else "further arguments", "."
+    )
+  }
 }

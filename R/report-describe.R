@@ -6,11 +6,30 @@ describe_fit <- function(fit) {
     return(fit$stripped$description)
   }
   c(
-    Method = method_label(fit$method), describe_data(fit),
+    Model = describe_model(fit), Method = method_label(fit$method), describe_data(fit),
     Variance = paste0(
       describe_variance(fit, fit$variance, fit$bootstrap$failed),
       if (!is.null(fit[["df"]])) paste0("; t on ", format_fixed(fit$df, 1L), " degrees of freedom")
     )
+  )
+}
+
+# NULL for a linear model.
+describe_model <- function(fit) {
+  if (is_linear(fit)) {
+    return(NULL)
+  }
+  name <- switch(fit$study$family,
+    logistic = "logistic regression",
+    efron = "Cox regression, Efron's rule for ties",
+    breslow = "Cox regression, Breslow's rule for ties",
+    "Poisson regression"
+  )
+  events <- vapply(fit$events, `[[`, 0L, "with")
+  paste0(
+    name, "; ", count_of(events[["cohort"]], "row"), " with an event",
+    if (has_outcome_error(fit)) " as recorded",
+    if (length(events) > 1L) paste0(", ", format_count(events[["subset"]]), " in the subset")
   )
 }
 

@@ -1,8 +1,9 @@
 # The raking step of a fit, which is the survey package's.
 
-raking_inputs <- function(handle, fit) {
+raking_inputs <- function(handle, fit, method = "raking") {
   weights <- fit$study$weights %||% rep(1, length(fit$rows))
-  c(engine_raking(handle, fit), list(weights = weights[fit$study$subset], total = sum(weights)))
+  raking <- engine_raking(handle, fit, method)
+  c(raking, list(weights = weights[fit$study$subset], total = sum(weights)))
 }
 
 # What raking multiplies the engine's subset weights by. The cohort enters through its totals alone,

@@ -43,3 +43,8 @@ as_formula_error <- function(code) {
     }
   })
 }
+
+# An expression as text, with `labels` in place of the variables `names`.
+relabelled <- function(expression, names, labels) {
+  deparse1(do.call(substitute, list(expression, stats::setNames(lapply(labels, as.name), names))))
+}

@@ -2,9 +2,10 @@
 % Please edit documentation in R/fit-plot.R
 \name{plot.rclm}
 \alias{plot.rclm}
+\alias{plot.rcfit}
 \title{Plot a corrected regression}
 \usage{
-\method{plot}{rclm}(
+\method{plot}{rcfit}(
   x,
   which = c("effect", "residuals", "influence"),
   terms = NULL,
@@ -13,7 +14,7 @@
 )
 }
 \arguments{
-\item{x}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{x}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{which}{Character vector: the plots to draw. Several share a page.}
 
@@ -40,6 +41,10 @@ and the three largest named.
 }
 }
 \details{
+For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}}, \code{"effect"} shows the probability, the rate at an offset of zero, or
+the hazard ratio against the mean. \code{"residuals"} shows the mean response or martingale residual
+in groups of like linear predictor, between limits of two standard errors.
+
 Of a large cohort, 5,000 evenly spaced rows are drawn, and always the most influential.
 }
 \examples{

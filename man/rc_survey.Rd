@@ -7,7 +7,8 @@
 rc_survey(fit)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=rclm]{rclm()}}, by any method, with a validation or biomarker subset of its own.}
+\item{fit}{A fit by any method, with a validation subset of its own or, from \code{\link[=rclm]{rclm()}}, a
+biomarker subset.}
 }
 \value{
 A two-phase design of the survey package, for the rows that the fit used.
@@ -25,6 +26,10 @@ calibrated regression, standardised so that the result does not depend on any co
 With a validation subset, \code{svyglm()} on the true values gives the coefficients of
 \code{method = "raking"}. With biomarkers, \code{svyglm()} neither corrects an exposure's biomarker for its
 own error nor, if you calibrate it first, counts the uncertainty of doing so; \code{\link[=rclm]{rclm()}} does both.
+
+For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the totals are those of the naive model's scores, and \code{svyglm()} or
+\code{svycoxph()} on the true values gives the coefficients of \code{method = "raking"}. An \code{"adaptive"}
+fit gives the design with its own weights, and so its own coefficients.
 
 The cohort is taken to be sampled with replacement. A survey design's weights, strata and
 first-stage clusters carry over, but not its \code{fpc} or the precision gained by calibrating it.

@@ -8,7 +8,7 @@
 \alias{model.matrix.rcfit}
 \alias{weights.rcfit}
 \alias{df.residual.rcfit}
-\alias{sigma.rclm}
+\alias{sigma.rcfit}
 \alias{update.rcfit}
 \title{Parts of a corrected regression}
 \usage{
@@ -24,7 +24,7 @@
 
 \method{df.residual}{rcfit}(object, ...)
 
-\method{sigma}{rclm}(object, ...)
+\method{sigma}{rcfit}(object, ...)
 
 \method{update}{rcfit}(object, formula., ..., evaluate = TRUE)
 }

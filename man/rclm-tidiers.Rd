@@ -4,7 +4,7 @@
 \alias{rclm-tidiers}
 \alias{tidy.rcfit}
 \alias{glance.rcfit}
-\alias{augment.rclm}
+\alias{augment.rcfit}
 \title{Tidy a corrected regression}
 \usage{
 tidy.rcfit(
@@ -20,7 +20,7 @@ tidy.rcfit(
 
 glance.rcfit(x, vcov = NULL, ...)
 
-augment.rclm(
+augment.rcfit(
   x,
   data = NULL,
   newdata = NULL,
@@ -28,6 +28,7 @@ augment.rclm(
   interval = c("none", "confidence", "prediction"),
   conf.level = 0.95,
   exposures = NULL,
+  type.predict = NULL,
   ...
 )
 }
@@ -53,6 +54,9 @@ logged outcome. Standard errors stay as they are.}
 \item{newdata, interval, exposures}{As for \code{\link[=predict.rclm]{predict.rclm()}}, which says what \code{.fitted} means.}
 
 \item{se_fit}{\code{TRUE} or \code{FALSE}: whether to add \code{.se.fit}.}
+
+\item{type.predict}{String: the \code{type} of \code{\link[=predict.rcglm]{predict.rcglm()}} or \code{\link[=predict.rccox]{predict.rccox()}}; \code{NULL} is the
+linear predictor. For those fits \code{.resid} is the response or martingale residual.}
 }
 \value{
 A tibble, or a data frame if the tibble package is not installed.

@@ -18,7 +18,8 @@ rclm(
   weights,
   cluster,
   contrasts = NULL,
-  control = rc_control()
+  control = rc_control(),
+  ...
 )
 }
 \arguments{
@@ -52,6 +53,8 @@ Missing second measures never drop a row.}
 \item{contrasts}{A list, as for \code{\link[=lm]{lm()}}, or \code{NULL}.}
 
 \item{control}{The result of \code{\link[=rc_control]{rc_control()}}.}
+
+\item{...}{Must be empty. For a \code{family} see \code{\link[=rcglm]{rcglm()}}, and for a survival time \code{\link[=rccox]{rccox()}}.}
 }
 \value{
 A list of class \code{c("rclm", "rcfit")}, which holds no Java object and can be saved with

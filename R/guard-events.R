@@ -1,0 +1,100 @@
+# What the logistic, Poisson and Cox estimators need of the data. docs/outcomes.md has the rules.
+
+# With fewer events than these, in all or for each slope, estimates are biased away from zero.
+few_events <- 10L
+few_events_per_slope <- 5L
+
+# The predicted bias of calibration that is worth a warning, and the variance of the linear
+# predictor about its calibrated value past which that prediction is itself in doubt.
+tolerable_bias <- 0.05
+tolerable_variance <- 0.5
+
+# list(count, text) for the events that a method rests on, or the non-events if they are fewer.
+informing_events <- function(fit, method) {
+  validated <- method_needs(method, "true_values")
+  counts <- fit$events[[if (validated) "subset" else "cohort"]]
+  if (is.null(counts)) {
+    return(list(count = Inf))
+  }
+  rarer <- fit$study$family == "logistic" && counts[["without"]] < counts[["with"]]
+  count <- counts[[if (rarer) "without" else "with"]]
+  list(count = count, text = paste0(
+    if (validated) "The validated rows have " else "The rows used have ",
+    count_of(count, if (rarer) "non-event" else "event"), " of ", enumerate(names(fit$model)[1L]),
+    " for a model with ", count_of(regressor_count(fit), "slope")
+  ), remedy = if (validated) "audit more of the recorded cases and give `.prob`" else "add rows")
+}
+
+refuse_outcome_method <- function(fit, method) {
+  if (method_needs(method, "classical_error")) {
+    refuse_unscorable(fit, method)
+  }
+  events <- informing_events(fit, method)
+  if (events$count <= regressor_count(fit)) {
+    stop_corrcal("few_events", events$text, ". Simplify the model, or ", events$remedy, ".")
+  }
+}
+
+check_outcome_method <- function(estimate, fit, method) {
+  events <- informing_events(fit, method)
+  if (events$count < max(few_events, few_events_per_slope * regressor_count(fit))) {
+    warn_corrcal(
+      "few_events", events$text, ", so under method \"", method, "\" estimates may be too far ",
+      "from zero and intervals too narrow. Simplify the model, or ", events$remedy, "."
+    )
+  }
+  if (!is.null(estimate$approximation)) {
+    warn_approximation(estimate$approximation, fit)
+  }
+  spread <- estimate$dispersion
+  if (!is.null(spread) && spread$ratio - 3 * spread$se > 1 && spread$ratio > 1.1) {
+    warn_corrcal(
+      "overdispersion", "The counts vary ", format(spread$ratio, digits = 2), " times as much as ",
+      "Poisson's, which biases method \"score\". Use `family = quasipoisson()`."
+    )
+  }
+}
+
+warn_approximation <- function(approximation, fit) {
+  cause <- if (fit$study$family %in% c("poisson", "quasi_poisson")) {
+    excess <- expm1(approximation$variance / 2)
+    if (excess > 2 * tolerable_bias) {
+      paste0(
+        "predicted ", fit$ratio, "s are likely to be about ", round(100 * excess), "% too high, ",
+        "and the slopes hold only if the errors are alike for everyone"
+      )
+    }
+  } else if (approximation$bias > tolerable_bias) {
+    paste0("the slopes are likely to be about ", round(100 * approximation$bias), "% too small")
+  } else if (approximation$variance > tolerable_variance) {
+    "the slopes may be biased"
+  }
+  better <- if (!is.null(fit$events$subset)) {
+    "Use `method = \"adaptive\"`."
+  } else if (has_intercept(fit) && fit$error$design %in% c("reliability", "known")) {
+    "Use `method = \"score\"`."
+  } else {
+    "Only an internal validation subset would do better."
+  }
+  if (!is.null(cause)) {
+    warn_corrcal(
+      "approximation", "Calibration is an approximation, and a poor one for so large an effect ",
+      "and error in ", enumerate(exposure_names(fit)), ": ", cause, ". ", better
+    )
+  }
+}
+
+# The conditional score takes one covariance of the errors to hold for everyone.
+refuse_unscorable <- function(fit, method) {
+  terms <- fit$assign[exposure_positions(fit)]
+  products <- attr(fit$terms, "order")[terms] > 1L
+  if (any(products) && fit$error$design == "reliability") {
+    stop_method(method, paste0(
+      "errors of one variance for everyone, which the product ",
+      enumerate(attr(fit$terms, "term.labels")[terms[products][1L]]), " cannot have"
+    ))
+  }
+  if (fit$study$family == "logistic" && sum(fit$events$cohort) > fit$counts$cohort) {
+    stop_method(method, "a binary outcome, not proportions")
+  }
+}

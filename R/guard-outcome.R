@@ -1,0 +1,157 @@
+# Refuses an outcome that is not of the kind that its model needs.
+
+# `outcome` is the model frame's first column, called `name`.
+check_outcome_type <- function(outcome, name, kind, variables) {
+  refuse <- function(...) stop_corrcal(c("outcome", "formula"), "The outcome `", name, "` ", ...)
+  if (inherits(outcome, "Surv") != (kind == "survival")) {
+    if (kind == "survival") {
+      refuse("must be `Surv(time, event)` or `Surv(entry, exit, event)`.")
+    }
+    refuse("is a survival time. For that use `rccox()`.")
+  }
+  if (kind == "survival") {
+    if (!attr(outcome, "type") %in% c("right", "counting")) {
+      refuse(
+        "is of type \"", attr(outcome, "type"), "\", and Cox's model here takes right-censored or ",
+        "counting-process times with one kind of event. For one cause among several, write a ",
+        "condition, as in `Surv(time, cause == \"relapse\")`."
+      )
+    }
+  } else if (kind == "continuous" && is_categorical(outcome)) {
+    stop_text_column(outcome, name, variables)
+  } else if (is.character(outcome)) {
+    refuse("is text. Say which value is the event, as in `I(", name, " == \"yes\")`.")
+  } else if (NCOL(outcome) != 1L) {
+    refuse(
+      "must be one column.",
+      if (kind != "continuous") " Each row needs its own outcome: expand counts of successes."
+    )
+  }
+}
+
+# Checks the values of `outcome`, which is for these `rows` of `variables`. Their columns are called
+# `labels`. If `true`, it is not a first measure that may have error.
+check_outcome <- function(outcome, terms, variables, rows, true, labels = names(variables)) {
+  kind <- outcome_kind(terms)
+  written <- function(expression) enumerate(relabelled(expression, names(variables), labels))
+  name <- written(term_variables(terms)[[1L]])
+  refuse <- function(class, bad, ...) {
+    stop_corrcal(class, ..., " (", describe_rows(variables, rows[bad]), ").")
+  }
+  if (kind == "survival") {
+    parts <- outcome_parts(terms)
+    part <- function(part) eval(parts[[part]], variables, environment(terms))[rows]
+    check_times(outcome, true, name, lapply(parts, written), part, refuse)
+  } else if (is.factor(outcome)) {
+    check_two_levels(outcome, name)
+  } else if (kind != "continuous") {
+    allowed <- c(binary = "0 or 1", proportion = "from 0 to 1", count = "0 or more")[[kind]]
+    outcome <- as.double(outcome)
+    bad <- which(switch(kind,
+      binary = outcome != 0 & outcome != 1, proportion = outcome < 0 | outcome > 1, outcome < 0
+    ))
+    if (length(bad) > 0L) {
+      refuse("outcome", bad, "The outcome ", name, " must be ", allowed, ", not ", outcome[bad[1L]])
+    }
+  }
+}
+
+check_two_levels <- function(outcome, name) {
+  used <- levels(outcome)[tabulate(outcome, nlevels(outcome)) > 0L]
+  if (length(used) > 2L) {
+    stop_corrcal(
+      "outcome", "The outcome ", name, " has ", length(used), " levels, ", enumerate(used, "\""),
+      ". Say which are the event, with `%in%`."
+    )
+  }
+}
+
+# `names` are those of the written parts of `Surv()`, and `part()` gives the values of one.
+check_times <- function(times, true, name, names, part, refuse) {
+  # Surv() makes what it cannot accept missing, and dropping that would select on the outcome.
+  if (anyNA(unclass(times))) {
+    early <- if (!is.null(names$entry)) which(part("exit") <= part("entry"))
+    if (length(early) > 0L) {
+      refuse(
+        "time", early, "Every time must come after its entry, but ", names$exit, " is ",
+        format(part("exit")[early[1L]]), " where ", names$entry, " is ",
+        format(part("entry")[early[1L]])
+      )
+    }
+    unread <- if (!is.null(names$event)) {
+      which(is.na(surv_column(times, ncol(times))) & !is.na(part("event")))
+    }
+    if (length(unread) > 0L) {
+      refuse(
+        "outcome", unread, "The event must be 0 or 1, 1 or 2, or logical, but ", names$event,
+        " has the values ", enumerate(sort(unique(part("event"))), "")
+      )
+    }
+  }
+  exits <- surv_column(times, ncol(times) - 1L)
+  # Counting-process times may be on a scale with another origin.
+  negative <- if (true && ncol(times) == 2L) which(exits < 0)
+  if (length(negative) > 0L) {
+    refuse(
+      "time", negative, "A true time cannot be negative, but ", names$exit %||% name, " is ",
+      format(exits[negative[1L]])
+    )
+  }
+}
+
+# The event's two measures must use the same two codes. `measured` is as for second_measure().
+check_outcome_coding <- function(measured, error) {
+  terms <- attr(measured$frame, "terms")
+  table <- measured$stack$table %||% measured$data
+  if (error$design != "validation" || outcome_kind(terms) == "continuous") {
+    return(invisible())
+  }
+  for (variable in intersect(all.vars(outcome_parts(terms)$event), names(error$measures))) {
+    first <- take_rows(measured$variables[[variable]], measured$rows)
+    name <- error$measures[[variable]][1L]
+    counted <- outcome_kind(terms) %in% c("count", "proportion") && is.numeric(first)
+    if (!counted && name %in% names(table) && length(outcome_codes(first)) == 2L) {
+      second <- take_columns(table, name)[[1L]]
+      second <- if (is.null(measured$stack)) take_rows(second, measured$rows) else second
+      compare_codes(outcome_codes(first), outcome_codes(second), variable, name, error)
+    }
+  }
+}
+
+outcome_codes <- function(column) {
+  values <- unique(column)
+  values <- values[!is_blank(values)]
+  sort(as.character(if (is.logical(values)) as.integer(values) else values))
+}
+
+compare_codes <- function(first, second, variable, name, error) {
+  if (!all(second %in% first)) {
+    stop_corrcal(
+      "coding", "The outcome is coded differently in its two measures: ", enumerate(variable),
+      " has ", enumerate(first, "\""), ", but ", enumerate(name), " has ", enumerate(second, "\""),
+      ". Recode one to match the other, with NA where it was not measured."
+    )
+  }
+  if (length(second) == 1L && is.null(error$audited)) {
+    stop_corrcal(
+      "few_events", enumerate(name), " is ", enumerate(second, "\""), " in every validated row. ",
+      "The subset needs people with the event and people without: audit more of the rarer kind."
+    )
+  }
+}
+
+# Two measures with the same codes may still mean opposite things by them.
+warn_reversed_outcome <- function(fit, truth) {
+  first <- outcome_values(take_rows(.subset2(fit$model, 1L), fit$study$subset))
+  second <- outcome_values(.subset2(truth, 1L))
+  if (is_indicator(first) && is_indicator(second)) {
+    correlation <- suppressWarnings(stats::cor(first, second))
+    if (isTRUE(correlation * sqrt(length(first)) < -3)) {
+      warn_corrcal(
+        "coding", "The two measures of ", enumerate(names(fit$model)[1L]), " disagree in ",
+        round(100 * mean(first != second)), "% of the subset, more often than chance. They look ",
+        "to be coded in opposite ways. The coefficients are for the event as the second codes it."
+      )
+    }
+  }
+}

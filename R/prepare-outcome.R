@@ -1,0 +1,138 @@
+# A binary, count or survival outcome: from the formula to the columns that go with it.
+
+# Marks the terms with their kind of outcome, which then travels with every model frame.
+outcome_terms <- function(terms, kind) {
+  if (!is.null(kind)) {
+    attr(terms, "outcome") <- kind
+  }
+  if (identical(kind, "survival")) survival_terms(terms) else terms
+}
+
+# Strata stay among the variables, as offsets do, but are no longer terms.
+survival_terms <- function(terms) {
+  refuse_specials(terms)
+  environment(terms) <- with_survival_functions(environment(terms))
+  factors <- term_factors(terms)
+  kept <- colSums(factors[setdiff(seq_len(nrow(factors)), strata_positions(terms)), , drop = FALSE])
+  if (!any(kept > 0)) {
+    stop_corrcal("formula", "A Cox model needs a term besides its strata and offset.")
+  }
+  attr(terms, "factors") <- factors[, kept > 0, drop = FALSE]
+  for (name in c("term.labels", "order")) {
+    attr(terms, name) <- attr(terms, name)[kept > 0]
+  }
+  terms
+}
+
+refuse_specials <- function(terms) {
+  for (variable in term_variables(terms)[-1L]) {
+    reason <- switch(sub("^frailty.*", "frailty", called_name(variable)),
+      cluster = "Give the clusters as the argument `cluster`.",
+      tt = "For an effect that changes with time, split the rows with `survival::survSplit()`.",
+      frailty = "There are no random effects here. For clustered rows use `cluster`.",
+      pspline = ,
+      ridge = "There are no penalties here. For a curve use `splines::ns()`."
+    )
+    if (!is.null(reason)) {
+      stop_corrcal("formula", "`rccox()` cannot fit ", enumerate(deparse1(variable)), ". ", reason)
+    }
+  }
+}
+
+# So that a formula works without library(survival).
+with_survival_functions <- function(env) {
+  list2env(list(Surv = survival::Surv, strata = unpadded_strata), parent = env)
+}
+
+# survival pads labels to the widest that it sees, so new rows would not match the cohort's.
+unpadded_strata <- function(...) {
+  call <- sys.call()
+  call[[1L]] <- quote(survival::strata)
+  strata <- eval(call, parent.frame())
+  structure(strata, levels = gsub(" +(,|$)", "\\1", levels(strata)))
+}
+
+# The `offset`, `entry`, `exit` and `stratum` of a frame's rows, as far as the model has them.
+companion_columns <- function(frame, cohort = frame) {
+  terms <- attr(frame, "terms")
+  columns <- list()
+  if (!is.null(attr(terms, "offset"))) {
+    columns$offset <- as.double(stats::model.offset(frame))
+  }
+  times <- .subset2(frame, 1L)
+  if (outcome_kind(terms) == "survival") {
+    columns$entry <- if (ncol(times) == 3L) surv_column(times, 1L)
+    columns$exit <- surv_column(times, ncol(times) - 1L)
+    columns$stratum <- stratum_numbers(frame, cohort)
+  }
+  columns
+}
+
+# From 0, the `cohort`'s own strata coming first; NULL without strata.
+stratum_numbers <- function(frame, cohort) {
+  names <- names(cohort)[strata_positions(attr(cohort, "terms"))]
+  key <- function(rows) {
+    Reduce(function(key, stratum) key * nlevels(stratum) + as.double(stratum), rows[names], 0)
+  }
+  if (length(names) > 0L) {
+    own <- key(frame)
+    match(own, unique(c(key(cohort), own)), incomparables = NA) - 1
+  }
+}
+
+# Adds what the engine and the reports need of an outcome model other than the linear one.
+add_outcome_model <- function(fit, settings, map) {
+  if (is_linear(fit)) {
+    return(fit)
+  }
+  if (!has_intercept(fit) && !any(map[1L, ])) {
+    check_outcome(.subset2(fit$model, 1L), fit$terms, fit$model, seq_along(fit$rows), true = TRUE)
+  }
+  outcome <- outcome_column(fit$model)
+  family <- settings$ties %||% glm_families[[settings$family$family]]$engine
+  binary <- is_indicator(outcome)
+  fit$ratio <- switch(family,
+    logistic = "odds",
+    efron = ,
+    breslow = "hazard",
+    if (binary && is.null(attr(fit$terms, "offset"))) "risk" else "rate"
+  )
+  quasi <- family == "poisson" && (binary || any(outcome != round(outcome)))
+  fit$study$family <- if (quasi) "quasi_poisson" else family
+  fit$events <- list(cohort = count_events(outcome))
+  fit
+}
+
+# `truth` is the subset's model frame with its second measures.
+add_true_outcomes <- function(fit, truth) {
+  if (!is_linear(fit) && fit$error$design == "validation" && is.null(fit$error$external)) {
+    warn_reversed_outcome(fit, truth)
+    fit$events$subset <- count_events(outcome_column(truth))
+    fit$study$true_companions <- if (has_outcome_error(fit)) companion_columns(truth, fit$model)
+  }
+  fit
+}
+
+# As coxph() centres its regressors: at their means, except for those of 0, 1 and -1 alone.
+reference_means <- function(columns, weights) {
+  coded <- function(values) all(values %in% -1:1)
+  vapply(columns[-length(columns)], function(column) {
+    if (coded(utils::head(column)) && coded(column)) {
+      0
+    } else if (is.null(weights)) {
+      sum(column) / length(column)
+    } else {
+      sum(weights * column) / sum(weights)
+    }
+  }, 0)
+}
+
+# The rows with an event, and those without.
+count_events <- function(outcome) {
+  c(with = sum(outcome > 0), without = sum(outcome < 1))
+}
+
+# Whether there is error in the outcome or in a column that goes with it.
+has_outcome_error <- function(fit) {
+  any(fit$study$prone > regressor_count(fit))
+}
