@@ -8,7 +8,7 @@
 #'
 #' Types HC0 and HC1 are available. The others rest on the leverages or residuals of one
 #' least-squares fit, which a corrected regression is not, and are refused, as are `vcovPC()`,
-#' `vcovOPG()` and clubSandwich's `vcovCR()`.
+#' `vcovOPG()`, `vcovBS()` and clubSandwich's `vcovCR()`.
 #'
 #' @param x A fit from [rclm()].
 #' @param type String: `"HC0"`, or `"HC1"` to multiply it by n / (n - k).
@@ -71,10 +71,13 @@ like_clusters <- function(influence, usual, fit, cluster) {
 # sandwich evaluates the formula in whatever the call's `data` now stands for.
 check_cluster_formula <- function(fit) {
   refuse <- function(...) {
-    stop_corrcal("cluster", "sandwich cannot find the clusters ", ..., ". Fit with `cluster =`.")
+    stop_corrcal(
+      "cluster", "sandwich cannot find the clusters ", ..., ". Give them when fitting, in ",
+      "`cluster` or the design, and use `vcov()`."
+    )
   }
-  if (!is.null(fit$error$external)) {
-    refuse("of an external study")
+  if (!is.null(fit$error$external) || !is.null(fit$design)) {
+    refuse("of an external study or a survey design")
   }
   data <- if (is.name(fit$call$data)) get0(as.character(fit$call$data), environment(fit$terms))
   if (is.data.frame(data) && is_other_data(fit, data)) {
@@ -109,15 +112,10 @@ vcovHC.rcfit <- function(x, type = "HC0", # nolint: object_name_linter.
 
 #' @exportS3Method sandwich::vcovBS
 vcovBS.rcfit <- function(x, ...) { # nolint: object_name_linter.
-  fit <- check_fit(x, "x")
-  # It numbers the rows used, and then takes those numbers from the data.
-  if (!are_all_rows(fit$rows, nrow(fit$data)) || !is.null(fit$error$external)) {
-    stop_corrcal(
-      "argument", "`vcovBS()` would resample the wrong rows, because the fit leaves some out or ",
-      "has an external study. Fit with `se = \"bootstrap\"`."
-    )
-  }
-  NextMethod()
+  stop_corrcal(
+    "argument", "`vcovBS()` does not know the subset from the rest of the cohort. Fit with ",
+    "`se = \"bootstrap\"` or `se = \"jackknife\"`."
+  )
 }
 
 #' @exportS3Method clubSandwich::vcovCR

@@ -35,7 +35,8 @@ with_progress <- function(control, work) {
 engine_threads <- function(control) {
   threads <- control$threads %||% getOption("corrcal.threads")
   threads <- if (is.null(threads)) {
-    call_engine("processors", "I")
+    require_jvm()
+    jvm$processors
   } else {
     check_count(threads, "corrcal.threads", most = most_threads)
   }

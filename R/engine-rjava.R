@@ -101,6 +101,8 @@ start_jvm <- function() {
   rJava::.jaddClassPath(jar)
   runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
   jvm$heap <- rJava::.jcall(runtime, "J", "maxMemory")
+  # Asked once, because in a container Java reads files to answer.
+  jvm$processors <- rJava::.jcall(runtime, "I", "availableProcessors")
   jvm$shared <- shared
   jvm$pid <- Sys.getpid()
 }

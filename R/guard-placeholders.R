@@ -2,6 +2,7 @@
 # with the first reading. Then everyone seems to be in the subset.
 warn_about_placeholders <- function(fit, columns) {
   members <- fit$study$subset
+  warn_about_copies(fit, columns)
   if (!is.null(fit$error$external) || length(members) < max(50, 0.95 * length(fit$rows))) {
     return(invisible())
   }
@@ -32,5 +33,19 @@ find_filler <- function(first, second, repeats) {
     paste0("is ", format(commonest), share(coded))
   } else if (repeats && isTRUE(copied > 0.25) && any(second != first, na.rm = TRUE)) {
     paste0("equals the first", share(second == first))
+  }
+}
+
+# An audit may find every record right, but a second noisy reading does not agree to the last digit.
+warn_about_copies <- function(fit, columns) {
+  if (!fit$error$design %in% c("reliability", "biomarker") || !is.null(fit$error$external)) {
+    return(invisible())
+  }
+  first <- unlist(lapply(columns[fit$study$prone], `[`, fit$study$subset), use.names = FALSE)
+  if (all(fit$study$second == first, na.rm = TRUE) && length(unique(first)) > most_codes) {
+    warn_corrcal(
+      "placeholder", "Every value in ", enumerate(unlist(fit$error$measures)), " equals its first ",
+      "measure, so no error shows and nothing is corrected. Was the column copied?"
+    )
   }
 }

@@ -30,9 +30,6 @@ strip_language <- function(code) {
 strip_terms <- function(fit, variables) {
   terms <- portable_terms(fit)
   computed <- attr(terms, "predvars")
-  computed[-1L] <- lapply(computed[-1L], function(code) {
-    if (is.call(code)) with_constants(code, variables, terms) else code
-  })
   if ("<stripped>" %in% all.vars(strip_language(attr(terms, "variables")))) {
     stop_corrcal(
       "formula", "The formula holds data in place of a name, so it cannot be stripped. Make that ",

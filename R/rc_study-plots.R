@@ -19,6 +19,7 @@ study_styles <- function(methods) {
 #' @rdname print.rc_study
 #' @export
 plot.rc_study <- function(x, term = NULL, measures = c("pct_bias", "mse", "coverage"), ...) {
+  refuse_ignored(...)
   check_whole_result(x, study_columns(), "`rc_study()`")
   if (length(term) > 1L) {
     stop_argument("term", "one coefficient", term)

@@ -115,7 +115,6 @@ usual_methods <- function(scenario, methods) {
 }
 
 describe_run <- function(run, se, interval) {
-  kinds <- c(wald = "Wald", fieller = "Fieller", percentile = "percentile", bca = "BCa")
   c(
     Simulation = paste0(format_count(run$reps), " cohorts for each scenario, from seed ", run$seed),
     Variance = if (length(unique(se)) == 1L) {
@@ -123,7 +122,7 @@ describe_run <- function(run, se, interval) {
     } else {
       paste("sandwich; jackknife for", toString(names(se)[se == "jackknife"]))
     },
-    Intervals = paste0(format_setting(100 * run$level), "% ", kinds[[interval]])
+    Intervals = paste0(format_setting(100 * run$level), "% ", interval_labels[[interval]])
   )
 }
 

@@ -30,7 +30,7 @@ test_that("variances that would take the fit for least squares are refused", {
   expect_error(sandwich::vcovPC(fit, ~site), class = refused)
   expect_error(sandwich::vcovOPG(fit), class = refused)
   expect_error(sandwich::meatHC(fit, "HC0"), class = refused)
-  expect_error(sandwich::vcovBS(update(fit, subset = site > 1)), "bootstrap")
+  expect_error(sandwich::vcovBS(fit), "bootstrap")
   skip_if_not_installed("clubSandwich")
   expect_error(clubSandwich::vcovCR(fit, audit$site, "CR0"), "jackknife", class = refused)
   expect_error(clubSandwich::coef_test(fit, "CR2", cluster = audit$site), class = refused)

@@ -89,8 +89,26 @@ test_that("the cohort's own rows are not taken for another study", {
   expect_silent(fit(audit[1:200, ], audit[201:600, ]))
   # Coarse values match by chance.
   coarse <- round(audit[c("y", "x", "xt", "z")])
-  expect_silent(fit(coarse[1:200, ], coarse[201:600, ]))
-  expect_silent(fit(coarse[1:200, ], coarse[201:600, ], y ~ x))
+  for (formula in c(y ~ x, y ~ x + z)) {
+    expect_false("overlap" %in% cautions(fit(coarse[1:200, ], coarse[201:600, ], formula)))
+  }
+})
+
+test_that("a new row's missing value is filled in as the cohort's were", {
+  audit$m <- replace(audit$z, c(50L, 77L), NA)
+  fit <- rclm(y ~ x + ifelse(is.na(m), mean(m, na.rm = TRUE), m), audit, audited_x())
+  expect_equal(predict(fit, audit[50:51, ]), predict(fit, exposures = "true")[50:51])
+  fill <- function(values) replace(values, is.na(values), mean(values, na.rm = TRUE))
+  expect_error(predict(rclm(y ~ x + fill(m), audit, audited_x()), audit[50:51, ]), "other rows")
+})
+
+test_that("repeats that are copies of the first reading draw a warning", {
+  audit <- transform(audit, copy = x + 0 * xt, y2 = y + xt - truth + sin(site))
+  for (error in list(me_reliability(x = "copy"), me_biomarker(x = "copy"))) {
+    expect_warning(rclm(y ~ x, audit, error), "`copy`", class = "corrcal_warning_placeholder")
+  }
+  expect_silent(rclm(y ~ x, audit, me_validation(x = "copy")))
+  expect_silent(rclm(y ~ x, audit, me_reliability(x = "copy", y = "y2")))
 })
 
 test_that("a new row gets the cohort's summaries, or a refusal", {
