@@ -3,12 +3,15 @@ package org.corrcal.simulation;
 import java.util.Arrays;
 import java.util.List;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Progress;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Method;
 import org.corrcal.estimator.Methods;
+import org.corrcal.estimator.Need;
 import org.corrcal.inference.Fieller;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Jackknife;
@@ -46,7 +49,19 @@ final class Procedure {
   }
 
   Estimator estimator(Cohort cohort, boolean smallSample) {
-    return new Methods(cohort, smallSample, null).named(method);
+    Estimator estimator = new Methods(cohort, smallSample, null).named(method);
+    if (cohort.family() != Family.LINEAR && informingEvents(cohort) < cohort.layout().regressors.length) {
+      throw new Fault("few_events", "There are no more events than slopes, which rcglm() and rccox() refuse.");
+    }
+    return estimator;
+  }
+
+  /** The rows with an event that the method rests on, or in a logistic model those without one if they are fewer. */
+  private long informingEvents(Cohort cohort) {
+    boolean validated = Method.named(method).needs().contains(Need.TRUE_VALUES);
+    double[] outcomes = (validated ? cohort.trueResponse() : cohort.firstResponse()).values;
+    long events = Arrays.stream(outcomes).filter(outcome -> outcome > 0).count();
+    return cohort.family() == Family.LOGISTIC ? Math.min(events, outcomes.length - events) : events;
   }
 
   /**
