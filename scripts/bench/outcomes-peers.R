@@ -1,0 +1,81 @@
+# Precision and time beside the packages that also correct these models from an audit, each on the
+# same studies. Times include standard errors.
+for (file in c("settings.R", "settings-outcomes.R", "fits.R")) {
+  source(file.path("scripts", file), local = TRUE)
+}
+set.seed(1)
+
+# Each gives the slope of x.
+meerva_slope <- function(data) {
+  audited <- !is.na(data$xt)
+  columns <- function(x, rows) cbind(x = x, z = data$z)[rows, ]
+  outcomes <- if (is.null(data[["y"]])) {
+    with(data, list(
+      y_val = time_t[audited], ys_val = time[audited], ys_non = time[!audited], familyr = "Cox",
+      e_val = event_t[audited], es_val = event[audited], es_non = event[!audited]
+    ))
+  } else {
+    with(data, list(
+      y_val = yt[audited], ys_val = y[audited], ys_non = y[!audited], familyr = "binomial"
+    ))
+  }
+  regressors <- list(
+    x_val = columns(data$xt, audited), xs_val = columns(data$x, audited),
+    xs_non = columns(data$x, !audited)
+  )
+  # Its second-last coefficient is x's, with an intercept or without.
+  slopes <- do.call(meerva::meerva.fit, c(regressors, outcomes))$coef_beta
+  slopes[1L, ncol(slopes) - 1L]
+}
+
+# The sieve is that of sleev's own example: 20 cubic B-splines, shared between the two values of z.
+sleev_slope <- function(data) {
+  data <- sleev::spline2ph(x = "x", data = data, size = 20, degree = 3, group = "z")
+  fit <- sleev::logistic2ph(
+    y_unval = "y", y = "yt", x_unval = "x", x = "xt", z = "z", data = data, hn_scale = 1 / 2
+  )
+  coef(fit)[["xt"]]
+}
+
+corrcal_slope <- function(method) {
+  function(data) coef(fit_outcome(data, method))[["x"]]
+}
+
+compare_with <- function(peer, peer_slope, setting, studies) {
+  if (!requireNamespace(peer, quietly = TRUE)) {
+    message(peer, " is not installed, so it is left out.")
+    return(NULL)
+  }
+  message("Comparing: ", peer, ", ", setting)
+  draw <- audited_outcomes[[setting]]
+  fitters <- list(corrcal_slope("adaptive"), peer_slope)
+  results <- replicate(studies, {
+    data <- draw()
+    vapply(fitters, function(fitter) {
+      start <- Sys.time()
+      error <- fitter(data) - attr(draw, "slope")
+      c(100 * error^2, 1000 * as.double(Sys.time() - start, units = "secs"))
+    }, numeric(2L))
+  })
+  squares <- results[1L, , ]
+  mse <- rowMeans(squares)
+  ratio <- mse[1L] / mse[2L]
+  # By the delta method, with the studies paired.
+  ratio_mcse <- stats::sd(squares[1L, ] - ratio * squares[2L, ]) / sqrt(studies) / mse[2L]
+  times <- apply(results[2L, , ], 1L, stats::median)
+  data.frame(
+    setting, peer, studies, ours_mse = mse[1L], peer_mse = mse[2L], ratio, ratio_mcse,
+    ours_ms = times[1L], peer_ms = times[2L]
+  )
+}
+
+peers <- rbind(
+  compare_with("meerva", meerva_slope, "binary_published", 500L),
+  compare_with("meerva", meerva_slope, "binary_charts", 500L),
+  compare_with("meerva", meerva_slope, "survival", 500L),
+  compare_with("sleev", sleev_slope, "binary_published", 50L)
+)
+if (!is.null(peers)) {
+  cat("\nThe adaptive method beside its peers: 100 x MSE, their ratio, and the median time\n")
+  print(peers, digits = 3, row.names = FALSE)
+}
