@@ -77,9 +77,21 @@ reference_rows <- function(fit, frame, reference) {
   if (reference == "sample" || length(strata_positions(fit$terms)) == 0L) {
     return(rep(fit$means, each = nrow(frame)))
   }
-  cohort <- check_rows(fit)$model
-  means <- pooled_means(fit, frame_matrix(fit, cohort), stratum_numbers(cohort, cohort))
-  means[match(stratum_numbers(frame, cohort) + 1, seq_len(nrow(means))), ]
+  strata <- if (is_stripped(fit)) fit$stripped$strata else stratum_means(check_rows(fit))
+  if (is.null(strata)) {
+    stop_stripped("A comparison within strata", "`reference = \"sample\"` does not. ")
+  }
+  strata$means[match(stratum_numbers(frame, strata$frame) + 1, seq_len(nrow(strata$means))), ]
+}
+
+# For each stratum, its `size`, the `means` of its regressors, and a row of a `frame` that names it.
+stratum_means <- function(fit) {
+  numbers <- stratum_numbers(fit$model, fit$model)
+  columns <- lapply(unclass(fit$model), take_rows, !duplicated(numbers))
+  columns[-strata_positions(fit$terms)] <- list(rep(NA, max(numbers) + 1))
+  frame <- structure(as_frame(columns, max(numbers) + 1), terms = fit$terms)
+  means <- pooled_means(fit, frame_matrix(fit, fit$model), numbers)
+  list(size = tabulate(numbers + 1), means = means, frame = frame)
 }
 
 # The logarithms of the cumulative hazards: row by row within each of `times`, or at their own.

@@ -135,7 +135,8 @@ compare_codes <- function(first, second, variable, name, error) {
   if (length(second) == 1L && is.null(error$audited)) {
     stop_corrcal(
       "few_events", enumerate(name), " is ", enumerate(second, "\""), " in every validated row. ",
-      "The subset needs people with the event and people without: audit more of the rarer kind."
+      "The subset needs people with the event and people without: audit more of the rarer kind.",
+      if (second %in% c("1", "TRUE")) paste0(" ", misread_column)
     )
   }
 }

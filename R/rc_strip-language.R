@@ -40,7 +40,8 @@ strip_terms <- function(fit, variables) {
   attributes(stripped) <- attributes(terms)
   attr(stripped, "variables") <- strip_language(attr(terms, "variables"))
   attr(stripped, "predvars") <- utils::removeSource(computed)
-  needed <- setdiff(all.names(computed), names(variables))
+  # The outcome, which comes first, is never evaluated again.
+  needed <- setdiff(all.names(computed[-2L]), names(variables))
   environment(stripped) <- strip_environment(environment(terms), needed, nrow(variables))
   stripped
 }

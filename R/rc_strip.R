@@ -8,14 +8,18 @@
 #'
 #' A stripped fit prints, and works with `summary()`, `coef()`, `vcov()`, `sigma()`, `tidy()`,
 #' `glance()`, `anova()` of its own terms, `confint()`, and `predict()` for new true values, all
-#' without Java. Its intervals are Wald's and, after a bootstrap, percentile ones at the levels 0.8,
+#' without Java. A Cox model's survival curves are not among them, because they hold the times of
+#' events.
+#'
+#' Its intervals are Wald's and, after a bootstrap, percentile ones at the levels 0.8,
 #' 0.9, 0.95 and 0.99. Anything that needs rows stops with an error of class
 #' `corrcal_error_stripped`.
 #'
 #' @section What remains:
 #' The estimates and their covariance; counts of rows; the red flags, without row names; the names
 #' of the model's variables and the levels of its factors; and the constants that prediction needs,
-#' such as a spline's knots. Of the call's `data`, `subset`, `weights` and `cluster` only a plain
+#' such as a spline's knots or the means of a Cox model's strata, if each has 5 people or more.
+#' Of the call's `data`, `subset`, `weights` and `cluster` only a plain
 #' name is kept. This is not formal disclosure control: a level with one member has that person's
 #' own coefficient, and a spline's boundary knots are by default the smallest and largest value.
 #'
@@ -59,7 +63,7 @@ only <- function(x, elements) {
 
 impersonal_fields <- c(
   "format_version", "method", "variance", "control", "counts", "assign", "contrasts",
-  "coefficients", "naive", "strength", "definite", "vcov", "df", "df_joint", "family", "ties",
+  "coefficients", "naive", "strength", "definite", "vcov", "df", "df_joint", "ties",
   "ratio", "events", "means"
 )
 
@@ -77,8 +81,37 @@ strip_fit <- function(fit) {
   stripped$error <- only(fit$error, c("design", "measures", "independent", "vcov"))
   stripped$study <- only(fit$study, c("prone", "lacks_outcome", "family"))
   stripped$bootstrap <- fit$bootstrap[c("failed", "wild")]
+  stripped$family <- if (!is.null(fit$family)) strip_family(fit$family)
   stripped$stripped <- answers_from_rows(fit)
+  if (length(strata_positions(fit$terms)) > 0L) strip_strata(stripped, fit) else stripped
+}
+
+# A family's own functions are large, and can hold the frame in which it was written.
+strip_family <- function(family) {
+  link <- stats::make.link(family$link)[c("linkfun", "linkinv", "mu.eta")]
+  structure(c(only(family, c("family", "link")), link), class = "family")
+}
+
+# A Cox model's strata may be matched sets, whose names and means are people's.
+strip_strata <- function(stripped, fit) {
+  strata <- stratum_means(fit)
+  if (are_impersonal(strata$size)) {
+    attr(strata$frame, "terms") <- stripped$terms
+    stripped$stripped$strata <- strata
+    return(stripped)
+  }
+  for (j in strata_positions(fit$terms)) {
+    numbered <- call("as.double", attr(stripped$terms, "predvars")[[j + 1L]])
+    attr(stripped$terms, "predvars")[[j + 1L]] <- numbered
+    stripped$model[[j]] <- double()
+    stripped$contrasts[[names(fit$model)[j]]] <- NULL
+  }
   stripped
+}
+
+# Whether groups of these sizes are few and large enough to single nobody out.
+are_impersonal <- function(sizes) {
+  length(sizes) <= 100L && all(sizes >= 5L)
 }
 
 # What a stripped fit must still be able to say.
@@ -107,7 +140,7 @@ strip_variable <- function(column) {
   counts <- if (is_categorical(column)) table(column)
   if (is.null(counts)) {
     take_rows(column, 0L)
-  } else if (length(counts) > 50L || any(counts < 5L)) {
+  } else if (!are_impersonal(counts)) {
     character()
   } else if (is.factor(column)) {
     column[0L]

@@ -130,3 +130,42 @@ test_that("fits saved in the first format can be stripped", {
     expect_impersonal(rc_strip(then$fit))
   }
 })
+
+test_that("logistic and Cox fits are stripped alike", {
+  people <- transform(people, case = as.numeric(y > 1), time = exp(-y), pair = rep(name[1:300], 2))
+  new <- people[c(1L, 2L, 2L), ]
+  within_function <- function(secret) {
+    rcglm(case ~ x + z, people, audited_x(), binomial(link = logit))
+  }
+  fit <- within_function("SECRET")
+  expect_impersonal(rc_strip(fit), 12000)
+  expect_equal(predict(rc_strip(fit), new, "response", TRUE), predict(fit, new, "response", TRUE))
+  cox <- function(formula) rccox(formula, people, audited_x(), method = "naive")
+  for (fit in list(cox(Surv(time) ~ x + z), cox(Surv(time) ~ x + strata(site) + strata(g)))) {
+    expect_impersonal(rc_strip(fit), 16000)
+    expect_identical(coef(summary(rc_strip(fit))), coef(summary(fit)))
+    expect_equal(
+      predict(rc_strip(fit), new, reference = "sample"), predict(fit, new, reference = "sample")
+    )
+    expect_error(predict(rc_strip(fit), new, times = 1), class = "corrcal_error_stripped")
+  }
+  fit <- cox(Surv(time) ~ x + strata(site))
+  expect_equal(predict(rc_strip(fit), new, se.fit = TRUE), predict(fit, new, se.fit = TRUE))
+  matched <- rc_strip(cox(Surv(time) ~ x + strata(pair)))
+  expect_impersonal(matched, 12000)
+  expect_error(predict(matched, new), "reference", class = "corrcal_error_stripped")
+})
+
+test_that("long and joined data leave no keys behind", {
+  audit <- data.frame(name = c(people$name[1:200], "SECRET-STRAY"), chart = people$truth[1:201])
+  joined <- me_validation(x = "chart", .from = audit, .by = "name")
+  visits <- rbind(people, transform(people[1:200, ], x = xt + sin(site)))
+  long <- me_reliability(x, .id = name)
+  for (arguments in list(list(people, joined), list(visits, long))) {
+    fit <- suppressWarnings(do.call(rclm, c(list(y ~ x + log(w)), arguments)))
+    expect_impersonal(rc_strip(fit))
+    expect_impersonal(rc_strip(rc_diagnose(fit)))
+    expect_impersonal(rc_strip(suppressWarnings(rc_compare(fit))))
+    expect_equal(predict(rc_strip(fit), people[1:2, ]), predict(fit, people[1:2, ]))
+  }
+})
