@@ -41,7 +41,7 @@ marked_more <- function(measured, rows) {
 }
 
 empty_table_rows <- function(measured, rows) {
-  if (sum(measured$stack$owner %in% measured$rows) > 1.2 * length(rows)) {
+  if (stacked_in_use(measured$stack, measured$rows) > 1.2 * length(rows)) {
     "many rows of `.from` have no value"
   }
 }

@@ -36,8 +36,8 @@
 #' warning that shows them.
 #'
 #' A key may be a number in one table and text in the other, and spaces around it do not matter.
-#' Keys that differ only in case or leading zeros match with a warning, unless `data` itself tells
-#' such keys apart. Keys of more than 15 digits must be text or `integer64`.
+#' Keys that differ only in case or leading zeros match with a warning, unless two keys of `data`
+#' would do. Keys of more than 15 digits must be text or `integer64`.
 #'
 #' @section Different rows for different variables:
 #' With `.partial = TRUE` each variable is corrected from the rows that have it. Which variables a

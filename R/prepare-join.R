@@ -67,29 +67,35 @@ find_rows <- function(keys) {
   if (length(rest) == 0L || !any(text)) {
     return(found)
   }
+  j <- utils::tail(which(text), 1L)
+  near <- could_be_spelt(keys$own[[j]], keys$from[[j]][rest])
   respell <- function(columns) replace(columns, text, plain_spelling(columns[text]))
-  plain <- respell(keys$own)
-  found[rest] <- match_keys(respell(keys_at(keys$from, rest)), plain)
-  near <- rest[!is.na(found[rest])]
-  if (length(near) > 0L) {
-    report_spelling(keys, near, found[near], match_keys(plain, plain))
+  own <- keys_at(keys$own, near)
+  plain <- respell(own)
+  places <- match_keys(respell(keys_at(keys$from, rest)), plain)
+  found[rest] <- near[places]
+  if (any(!is.na(places))) {
+    matched <- list(own = own, from = keys_at(keys$from, rest[!is.na(places)]))
+    report_spelling(matched, places[!is.na(places)], match_keys(plain, plain))
   }
   found
 }
 
-# `alike` is, for each row of `data`, the first with the same key but for its spelling.
-report_spelling <- function(keys, near, rows, alike) {
-  cause <- spelling_differences(keys_at(keys$from, near), keys_at(keys$own, rows))
+# Each of `keys$from` is, but for its spelling, the key at `rows` of `keys$own`. `alike` is, for each
+# of those, the first that is the same but for its spelling.
+report_spelling <- function(keys, rows, alike) {
+  twins <- which(alike %in% rows & alike != match_keys(keys$own, keys$own))
+  shown <- if (length(twins) > 0L) match(alike[twins[1L]], rows) else 1L
+  cause <- spelling_differences(keys$from, keys_at(keys$own, rows))
   found <- paste0(
-    "In ", count_of(length(near), "row"), " of `.from`, ", enumerate(names(keys$from)),
-    " differs from a key in `data` only in ", cause, ", as ", key_labels(keys$from, near[1L]),
-    " does from ", key_labels(keys$own, rows[1L]), ". "
+    "In ", count_of(length(rows), "row"), " of `.from`, ", enumerate(names(keys$from)),
+    " differs from a key in `data` only in ", cause, ", as ", key_labels(keys$from, shown),
+    " does from ", key_labels(keys$own, rows[shown]), ". "
   )
-  twins <- which(alike != match_keys(keys$own, keys$own))
   if (length(twins) > 0L) {
     stop_corrcal(
-      "key", found, "They cannot be taken to be the same, because `data` itself tells ",
-      describe_keys(keys$own, c(alike[twins[1L]], twins[1L])), " apart. Spell each key one way."
+      "key", found, "It is not clear whose the row is, because `data` has both ",
+      describe_keys(keys$own, c(alike[twins[1L]], twins[1L])), ". Spell each key one way."
     )
   }
   if (cause != "spaces") {
@@ -158,13 +164,18 @@ unmatched_rows <- function(keys, found, error) {
   rows
 }
 
+# How many rows of a stack belong to these `rows` of the cohort.
+stacked_in_use <- function(stack, rows) {
+  sum(tabulate(rows, max(0L, stack$owner))[stack$owner] > 0L)
+}
+
 looks_like_dates <- function(key) {
   any(grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", utils::head(key), useBytes = TRUE))
 }
 
 # `rows` are the cohort's rows in use.
 describe_join <- function(stack, rows) {
-  used <- sum(stack$owner %in% rows)
+  used <- stacked_in_use(stack, rows)
   unused <- c(NROW(stack$unmatched), length(stack$rows) - used)
   reasons <- c("with a key that matches nothing", "for rows left out")
   c(Joined = paste0(

@@ -104,6 +104,17 @@ plain_spelling <- function(keys, spellings = key_spellings) {
   })
 }
 
+# The positions of the `keys` that may be spellings of the `wanted`. Respelling a million keys takes
+# seconds, so they are sifted by their endings, of which few are distinct.
+could_be_spelt <- function(keys, wanted, width = 4L) {
+  bare <- function(text) tolower(gsub("[^1-9A-Za-z]", "", text, perl = TRUE, useBytes = TRUE))
+  ending <- function(text, size) substring(text, nchar(text, "bytes") - size + 1L)
+  endings <- ending(readable_text(keys), width)
+  distinct <- unique(endings)
+  possible <- unlist(lapply(0:width, ending, text = bare(wanted)))
+  which(endings %in% distinct[bare(distinct) %in% possible])
+}
+
 # Names the spellings in which two sets of keys differ, row for row.
 spelling_differences <- function(first, second) {
   text <- each_column(first, is.character) & each_column(second, is.character)

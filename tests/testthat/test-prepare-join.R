@@ -115,7 +115,7 @@ test_that("keys that differ in type, spaces, case or leading zeros match", {
     )
     expect_same_fit(fit, reference)
   }
-  twins <- function(id) replace(spelt("Ab%d")(id), which(!wide$audited)[1:2], c("Zz1", "zz1"))
+  twins <- function(id) replace(spelt("Ab%d")(id), which(!wide$audited)[1], "aB100000")
   expect_error(with_keys(twins, spelt("AB%d")), "only in case", class = "corrcal_error_key")
 })
 
