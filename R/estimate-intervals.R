@@ -7,6 +7,10 @@ fit_freedom <- function(fit) {
   fit[["df"]] %||% Inf
 }
 
+statistic_letter <- function(fit) {
+  if (is.finite(fit_freedom(fit))) "t" else "z"
+}
+
 # `df` is one number, or one for each estimate.
 wald_limits <- function(estimate, se, level, df = Inf) {
   estimate + outer(se * stats::qt((1 + level) / 2, df), c(-1, 1))

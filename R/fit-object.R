@@ -28,7 +28,7 @@ check_fit <- function(fit, name = "fit", rows = TRUE) {
 
 # Fits and summaries saved in format 1 lack the parent class, so each of its methods is registered
 # for "rclm" too, unless that has one of its own. Delayed registrations stay delayed.
-.onLoad <- function(libname, pkgname) {
+register_for_format_1 <- function(libname, pkgname) {
   declared <- parseNamespaceFile(basename(getNamespaceInfo(pkgname, "path")), libname)$S3methods
   shared <- declared[endsWith(declared[, 2L], "rcfit"), , drop = FALSE]
   shared[, 3L] <- paste0(shared[, 1L], ".", shared[, 2L])

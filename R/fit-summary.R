@@ -51,7 +51,7 @@ coefficient_table <- function(fit) {
   statistic <- fit$coefficients / se
   df <- fit_freedom(fit)
   table <- cbind(fit$coefficients, se, statistic, 2 * stats::pt(-abs(statistic), df))
-  letter <- if (is.finite(df)) "t" else "z"
+  letter <- statistic_letter(fit)
   colnames(table) <- c("Estimate", "Std. Error", sprintf(c("%s value", "Pr(>|%s|)"), letter))
   table
 }

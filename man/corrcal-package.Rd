@@ -6,7 +6,7 @@
 \alias{corrcal-package}
 \title{corrcal: Regression Calibration for Correlated Errors in Outcome and Exposures}
 \description{
-Corrects a linear regression when the outcome and the exposures are measured with errors that may be correlated, using a subset with repeated measures, audited true values or biomarkers. Implements the regression calibration of Shaw, He and Shepherd (2018) \doi{10.48550/arXiv.1811.10147}, with raking, moment correction, an efficient estimator, diagnostics, subset planning and simulation.
+Corrects linear, logistic, Poisson and Cox regressions when the outcome and the exposures are measured with errors that may be correlated, using a subset with repeated measures, audited true values or biomarkers. Implements the regression calibration of Shaw, He and Shepherd (2018) \doi{10.48550/arXiv.1811.10147}, raking, moment correction, and an adaptive estimator that withstands gross errors, with diagnostics, simulation, and the choice of how many records to audit and which.
 }
 \details{
 Start with \code{\link[=rclm]{rclm()}}. It takes the formula you would give \code{\link[=lm]{lm()}} and a description of the second

@@ -35,7 +35,7 @@ follow the cohort's.
 \details{
 Types HC0 and HC1 are available. The others rest on the leverages or residuals of one
 least-squares fit, which a corrected regression is not, and are refused, as are \code{vcovPC()},
-\code{vcovOPG()} and clubSandwich's \code{vcovCR()}.
+\code{vcovOPG()}, \code{vcovBS()} and clubSandwich's \code{vcovCR()}.
 }
 \examples{
 \dontshow{if (requireNamespace("sandwich", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
