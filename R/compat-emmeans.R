@@ -8,7 +8,10 @@ recover_data.rcfit <- function(object, data = NULL, ...) {
   terms <- new_row_terms(fit)
   call <- fit$call
   # emmeans reads the outcome's transformation from here.
-  call$formula <- stats::formula(if (is_linear(fit)) fit else terms)
+  call$formula <- stats::formula(fit)
+  if (!is_linear(fit)) {
+    call$formula[[2L]] <- quote(outcome)
+  }
   own <- is.null(data)
   if (own) {
     data <- used_variables(fit)

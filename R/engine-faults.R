@@ -38,7 +38,11 @@ explain_fault <- function(fault, fit, columns) {
     separation = stop_separation(named, fault$stage, fit),
     convergence = stop_corrcal(
       "convergence", "The model did not converge in ", stage_words(fault$stage, fit), ". Look ",
-      "for a wild value in a regressor or in the offset, such as a code for missing."
+      "for a wild value in a regressor, such as a code for missing."
+    ),
+    offset = stop_corrcal(
+      "convergence", "The model did not converge, and its offset varies vastly. An offset is on ",
+      "the scale of the link: for time at risk, write `offset(log(time))`."
     ),
     score = stop_corrcal(
       "convergence", "Method \"score\" did not converge: its equations have no solution near the ",

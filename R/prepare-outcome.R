@@ -5,7 +5,14 @@ outcome_terms <- function(terms, kind) {
   if (!is.null(kind)) {
     attr(terms, "outcome") <- kind
   }
-  if (identical(kind, "survival")) survival_terms(terms) else terms
+  if (identical(kind, "survival")) {
+    return(survival_terms(terms))
+  }
+  if (called_name(term_variables(terms)[[1L]]) == "Surv") {
+    # So that it can be evaluated, and then refused for what it is.
+    environment(terms) <- with_survival_functions(environment(terms))
+  }
+  terms
 }
 
 # Strata stay among the variables, as offsets do, but are no longer terms.

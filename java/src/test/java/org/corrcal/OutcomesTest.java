@@ -80,7 +80,7 @@ class OutcomesTest {
   @ParameterizedTest
   @CsvSource({
     "logistic,validation,naive", "logistic,validation,subset", "logistic,validation,calibration",
-    "logistic,validation,raking", "poisson,validation,adaptive",
+    "logistic,validation,adaptive", "poisson,validation,adaptive",
     "logistic,reliability,calibration", "logistic,reliability,score", "logistic,known,score",
     "logistic,biomarker,predict:calibration", "poisson,reliability,calibration", "poisson,reliability,score",
     "quasi_poisson,reliability,score", "efron,validation,naive", "efron,validation,subset", "efron,known,calibration",

@@ -12,6 +12,8 @@ public final class Inverses {
   /** A column is collinear when the others leave less than this share of its square; about five digits survive. */
   private static final double COLLINEAR = 1e-11;
   private static final double PARTNER = 1e-4;
+  private static final int MOST_ROOT_STEPS = 50;
+  private static final double ROOT_FOUND = 1e-9;
 
   private Inverses() {}
 
@@ -55,6 +57,20 @@ public final class Inverses {
   public static DMatrixRMaj ofUpperFactor(DMatrixRMaj covariance) {
     CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(false);
     return cholesky.decompose(covariance.copy()) ? of(cholesky.getT()) : CommonOps_DDRM.identity(covariance.numRows);
+  }
+
+  /** The principal square root of a matrix with positive eigenvalues, by Denman and Beavers' iteration. */
+  public static DMatrixRMaj squareRoot(DMatrixRMaj a) {
+    DMatrixRMaj root = a;
+    DMatrixRMaj inverse = CommonOps_DDRM.identity(a.numRows);
+    double change = 1;
+    for (int step = 0; step < MOST_ROOT_STEPS && change > ROOT_FOUND; step++) {
+      DMatrixRMaj next = Dense.scale(0.5, Dense.add(root, 1, of(inverse)));
+      inverse = Dense.scale(0.5, Dense.add(inverse, 1, of(root)));
+      change = CommonOps_DDRM.elementMaxAbs(Dense.add(next, -1, root)) / CommonOps_DDRM.elementMaxAbs(next);
+      root = next;
+    }
+    return root;
   }
 
   public static Fault unidentified() {

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
@@ -30,15 +31,21 @@ public final class RakedScores {
   private int[] columns;
   /** The logarithm of a row's factor is its scores times these, and a constant. */
   private final double[] tilt;
-  private FirstStage firstStage;
+  private final boolean adaptive;
+  /** These are made when a variance first needs them. {@code shift} takes mean scores to the auxiliaries' targets. */
+  private Layer cohortScores;
+  private Matrix shift;
+  /** The first fit's working rows in the subset. */
+  private Layer seen;
 
   /**
    * Finds the weights.
    *
    * @param trust what each person's weight was multiplied by for {@code first}, or null
-   * @param lenient whether to do without the scores whose totals cannot be reached, rather than fail
+   * @param adaptive whether to do without the scores whose totals cannot be reached, rather than fail
    */
-  RakedScores(Cohort cohort, Moments moments, Evaluation first, double[] trust, boolean lenient) {
+  RakedScores(Cohort cohort, Moments moments, Evaluation first, double[] trust, boolean adaptive) {
+    this.adaptive = adaptive;
     this.first = first;
     this.moments = moments;
     this.trust = trust;
@@ -47,7 +54,7 @@ public final class RakedScores {
     scores = trusted(first.scores(people), trust == null ? null : Indices.pick(trust, people));
     columns = Indices.range(cohort.family().isCox() ? 1 : 0, scores.length);
     tilt = new double[scores.length];
-    factors = rake(moments.weights(cohort.twoPhase().subset()), StatUtils.sum(moments.weights(everyone)), lenient);
+    factors = rake(moments.weights(cohort.twoPhase().subset()), StatUtils.sum(moments.weights(everyone)));
   }
 
   /** The standardised auxiliaries of the subset's rows, the constant first. */
@@ -70,26 +77,28 @@ public final class RakedScores {
    * the means to which those moments move the auxiliaries. Like the information, it has the subset's own weight.
    */
   Function<Moments, Matrix> total(Layer raked, double[][] values) {
-    if (firstStage == null) {
-      firstStage = new FirstStage(raked);
+    if (cohortScores == null) {
+      cohortScores = everyone.with(trusted(first.scores(null), trust));
+      shift = adaptive ? exactShift(raked) : surveyShift(raked);
     }
     Layer subset = raked.with(Stream.concat(Arrays.stream(columns).mapToObj(j -> scores[j]), Arrays.stream(values))
         .toArray(double[][]::new));
     int[] auxiliaries = Indices.range(0, columns.length + 1);
     Function<Moments, Regression> regression = others -> others.of(subset)
         .regress(Indices.range(auxiliaries.length, subset.width()), auxiliaries, Layer.SUBSET);
-    Matrix retilt = regression.apply(moments).residualMap().constant().times(firstStage.retilt(subset));
+    Matrix direct = adaptive ? regression.apply(moments).residualMap().times(retilt(subset)).constant()
+        : Matrix.zeros(values.length, scores.length);
     return others -> {
-      Matrix step = firstStage.meanStep(others);
-      Matrix means = Matrix.identity(1).embedRows(auxiliaries.length, 0).plus(
-          firstStage.information.pickRows(columns).times(step).embedRows(auxiliaries.length,
-              Indices.range(1, auxiliaries.length)));
-      return regression.apply(others).coefficients().transpose().times(means).minus(retilt.times(step))
+      Matrix sums = others.of(cohortScores);
+      Matrix mean = ModelFit.totals(sums).over(sums.total());
+      Matrix target = Matrix.identity(1).embedRows(auxiliaries.length, 0)
+          .plus(shift.times(mean).embedRows(auxiliaries.length, Indices.range(1, auxiliaries.length)));
+      return regression.apply(others).coefficients().transpose().times(target).minus(direct.times(mean))
           .times(others.of(subset).total());
     };
   }
 
-  private double[] rake(double[] weights, double total, boolean lenient) {
+  private double[] rake(double[] weights, double total) {
     while (columns.length > 0) {
       try {
         RakingSolver solver = new RakingSolver(auxiliaries(), weights, total);
@@ -99,7 +108,7 @@ public final class RakedScores {
         return solver.factors;
       } catch (Fault unreachable) {
         int culprit = columns[unreachable.columns()[0]];
-        if (!lenient) {
+        if (!adaptive) {
           throw new Fault(unreachable.code(), unreachable.stage(), new int[] {culprit}, unreachable.getMessage());
         }
         columns = Arrays.stream(columns).filter(column -> column != culprit).toArray();
@@ -120,37 +129,43 @@ public final class RakedScores {
     return scores;
   }
 
-  /** How the first fit, and with it every auxiliary, moves. A score's derivative is taken from its working row. */
-  private final class FirstStage {
-    private final Layer cohortScores = everyone.with(trusted(first.scores(null), trust));
-    /** The subset's working rows, under the raked weights. */
-    private final Layer seen;
-    /** Minus the derivative of the subset's raked totals of the scores, by the first fit's coefficients. */
-    private final Matrix information;
+  /**
+   * The survey package estimates the variance of the cohort's scores from the raked subset. This map, which tends to
+   * the identity, gives them that variance, so that the sandwich is the one that its users know.
+   */
+  private Matrix surveyShift(Layer raked) {
+    int[] places = Arrays.stream(columns).map(column -> column + 1).toArray();
+    Layer squared = cohortScores.reweighted(moments.weights(everyone));
+    Matrix ofSubset = moments.of(asRaked(squared, raked)).pick(places, places);
+    Matrix ratio = moments.of(squared).pick(places, places).solve(ofSubset).transpose();
+    return new Matrix(Inverses.squareRoot(ratio.value())).embedColumns(scores.length, columns);
+  }
 
-    FirstStage(Layer raked) {
-      Layer working = first.working(trust == null ? everyone : everyone.reweighted(trust));
-      double[] expansions = moments.weights(raked);
-      double[] weights = moments.weights(everyone.at(people));
-      Arrays.setAll(expansions, member -> weights[member] > 0 ? expansions[member] / weights[member] : 0);
-      seen = working.at(people).reweighted(expansions);
-      information = new Matrix(first.information()).plus(moments.of(seen)).minus(moments.of(working)).constant();
-    }
+  /** The mean scores move the first fit, and that moves each auxiliary as its working row says. */
+  private Matrix exactShift(Layer raked) {
+    Layer working = first.working(trust == null ? everyone : everyone.reweighted(trust));
+    seen = asRaked(working, raked);
+    Matrix information = new Matrix(first.information());
+    return information.plus(moments.of(seen)).minus(moments.of(working)).pickRows(columns)
+        .times(information.solve(Matrix.identity(scores.length))).constant();
+  }
 
-    /** The change in its coefficients, over the cohort's weight. */
-    Matrix meanStep(Moments others) {
-      Matrix sums = others.of(cohortScores);
-      return new Matrix(first.information()).solve(ModelFit.totals(sums)).over(sums.total());
+  /** Moving the auxiliaries also moves the factors, at a fixed tilt: minus the effect of that on these totals. */
+  private Matrix retilt(Layer subset) {
+    double[][] rows = seen.readAll();
+    double[] along = new double[people.length];
+    for (int j = 0; j < tilt.length; j++) {
+      CommonOps_DDRM.addEquals(Dense.column(along), tilt[j], Dense.column(rows[j]));
     }
+    Matrix products = ModelFit.products(seen.reweighted(along), subset, moments);
+    return new Matrix(first.information()).solve(products).transpose();
+  }
 
-    /** Minus the derivative of these columns' totals by its coefficients, through the factors at a fixed tilt. */
-    Matrix retilt(Layer subset) {
-      double[][] rows = seen.readAll();
-      double[] along = new double[people.length];
-      for (int j = 0; j < tilt.length; j++) {
-        CommonOps_DDRM.addEquals(Dense.column(along), tilt[j], Dense.column(rows[j]));
-      }
-      return ModelFit.products(seen.reweighted(along), subset, moments).transpose();
-    }
+  /** The subset's rows of a layer of the cohort, weighted to stand for it as the raked rows do. */
+  private Layer asRaked(Layer cohortRows, Layer raked) {
+    double[] expansions = moments.weights(raked);
+    double[] weights = moments.weights(everyone.at(people));
+    Arrays.setAll(expansions, member -> weights[member] > 0 ? expansions[member] / weights[member] : 0);
+    return cohortRows.at(people).reweighted(expansions);
   }
 }

@@ -16,6 +16,8 @@ public final class Newton {
   private static final double CONVERGED = 1e-6;
   /** Equations that have lost all but this share of their slope along a step are running off to infinity. */
   private static final double FLAT = 1e-6;
+  /** So are those stopped by overflow, with a linear predictor whose spread is this large. */
+  private static final double VAST = 20;
 
   private Newton() {}
 
@@ -43,7 +45,11 @@ public final class Newton {
       current = next;
       inverse = inverseOrNull(current, stage);
     }
-    throw form(current.metric(), step) < FLAT * form(metric, step) ? separation(step, metric, stage)
+    double[] slopes = current.coefficients.clone();
+    slopes[0] = 0;
+    boolean infinite = form(current.metric(), step) < FLAT * form(metric, step)
+        || form(metric, slopes) > VAST * VAST * metric.get(0, 0);
+    throw infinite ? separation(step, metric, stage)
         : new Fault("convergence", stage, new int[0], "The fit did not converge in the " + stage + ".");
   }
 

@@ -1,6 +1,7 @@
 package org.corrcal.outcome;
 
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Response;
@@ -16,6 +17,8 @@ public abstract class OutcomeModel {
   private static final int MANY_ROWS = 50_000;
   /** A prime, so that the sample does not fall in step with a pattern in the rows. */
   private static final int THINNING = 23;
+  /** Offsets this far apart leave one row all the weight, which then looks like collinearity or separation. */
+  private static final double WILD_OFFSETS = 25;
 
   /** The constant and the regressors. */
   public final Layer rows;
@@ -44,7 +47,7 @@ public abstract class OutcomeModel {
   /**
    * The model at its maximum, found from {@code start} unless that is null.
    *
-   * @throws Fault "collinear", "separation" or "convergence"
+   * @throws Fault "collinear", "separation", "convergence" or "offset"
    */
   public final Evaluation fit(double[] weights, double[] start, int threads) {
     if (start != null || rows.size() > MANY_ROWS) {
@@ -60,7 +63,14 @@ public abstract class OutcomeModel {
   }
 
   private Evaluation fitFromNull(double[] weights, int threads) {
-    return Newton.solve(beta -> at(beta, weights, threads), nullFit(weights), rows.stage());
+    double[] start = nullFit(weights);
+    try {
+      return Newton.solve(beta -> at(beta, weights, threads), start, rows.stage());
+    } catch (Fault failure) {
+      double[] offsets = response.get(Response.Companion.OFFSET);
+      throw offsets != null && StatUtils.max(offsets) - StatUtils.min(offsets) > WILD_OFFSETS
+          ? new Fault("offset", rows.stage(), new int[0], "The offsets are too far apart for a fit.") : failure;
+    }
   }
 
   private double[] sampleFit(double[] weights, int threads) {
