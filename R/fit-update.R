@@ -10,16 +10,11 @@ update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
     call$na.action <- object$shape$na_action
   }
   changes <- match.call(expand.dots = FALSE)$...
-  if (length(changes) > 0L && !are_names(names(changes))) {
-    stop_corrcal("argument", "Name each argument that `update()` should change.")
-  }
   if (!missing(formula.)) {
     call$formula <- as_formula_error(stats::update(stats::formula(object), formula.))
     call$error <- error_for_formula(call$error, object$error, call$formula)
   }
-  for (name in names(changes)) {
-    if (!is.null(changes[[name]]) || name %in% names(call)) call[[name]] <- changes[[name]]
-  }
+  call <- with_changes(call, changes)
   if (!check_flag(evaluate, "evaluate")) {
     return(call)
   }
@@ -28,6 +23,16 @@ update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
     warn_if_other_rows(fit, updated, names(changes))
   }
   updated
+}
+
+with_changes <- function(call, changes) {
+  if (length(changes) > 0L && !are_names(names(changes))) {
+    stop_corrcal("argument", "Name each argument that `update()` should change.")
+  }
+  for (name in names(changes)) {
+    if (!is.null(changes[[name]]) || name %in% names(call)) call[[name]] <- changes[[name]]
+  }
+  call
 }
 
 # A call holds names, and in a loop they come to stand for other things. `changed` names the

@@ -38,21 +38,21 @@ refuse_ignored <- function(..., ...harmless = character()) {
   frame <- parent.frame()
   names <- ...names() %||% character(...length())
   names[is.na(names)] <- ""
-  for (i in which(!names %in% ...harmless)) {
-    meant <- meant_argument(names[i], own)
-    if (nzchar(names[i]) && is.na(meant) && !names[i] %in% unlist(argument_remedies)) {
-      next
-    }
+  meant <- vapply(names, meant_argument, "", own, USE.NAMES = FALSE)
+  suspect <- !is.na(meant) | names %in% c("", unlist(argument_remedies))
+  for (i in which(suspect & !names %in% ...harmless)) {
     # `cluster = site` cannot be evaluated here.
     value <- tryCatch(...elt(i), error = identity)
-    if (!asks_nothing(value) && (is.na(meant) || !identical(value, frame[[meant]]))) {
-      stop_ignored(names[i], meant)
+    if (!asks_nothing(value, meant[i], frame)) {
+      stop_ignored(names[i], meant[i])
     }
   }
 }
 
-asks_nothing <- function(value) {
-  is.null(value) || isFALSE(value) || identical(value, stats::na.pass)
+# Whether the value turns an option off, or is what the argument that was `meant` has anyway.
+asks_nothing <- function(value, meant, frame) {
+  idle <- list(NULL, FALSE, stats::na.pass, if (!is.na(meant)) frame[[meant]])
+  any(vapply(idle, identical, NA, value))
 }
 
 # The one of a method's `own` arguments of which `name` is a synonym or a slip, or NA.

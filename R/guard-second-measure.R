@@ -28,21 +28,24 @@ least_constant <- 5L
 check_measures_vary <- function(readings, variables, error) {
   for (variable in names(readings)) {
     for (occasion in seq_along(readings[[variable]])) {
-      second <- readings[[variable]][[occasion]]
-      known <- !is.na(second)
-      value <- second[known][1L]
-      if (all(second[known] == value) && says_nothing(variables[[variable]][known], occasion)) {
-        stop_corrcal(
-          c("uninformative", "collinear"),
-          if (occasion == 1L) "The second measure of " else "In the rows with repeats, ",
-          enumerate(variable), " is constant: ",
-          enumerate(measure_label(error$measures[[variable]], occasion)), " is ", format(value),
-          " in all ", count_of(sum(known), "row"), " with a value, so it says nothing. ",
-          if (isTRUE(value == 1)) misread_column else "Is it the right column?"
-        )
+      known <- !is.na(readings[[variable]][[occasion]])
+      second <- readings[[variable]][[occasion]][known]
+      if (all(second == second[1L]) && says_nothing(variables[[variable]][known], occasion)) {
+        stop_constant(second, variable, occasion, error)
       }
     }
   }
+}
+
+stop_constant <- function(second, variable, occasion, error) {
+  stop_corrcal(
+    c("uninformative", "collinear"),
+    if (occasion == 1L) "The second measure of " else "In the rows with repeats, ",
+    enumerate(variable), " is constant: ",
+    enumerate(measure_label(error$measures[[variable]], occasion)), " is ", format(second[1L]),
+    " in all ", count_of(length(second), "row"), " with a value, so it says nothing. ",
+    if (isTRUE(second[1L] == 1)) misread_column else "Is it the right column?"
+  )
 }
 
 # Whether a constant reading of people with these first measures is past belief. A few repeats of a

@@ -3,7 +3,17 @@
 # The model frame of `newdata`, with the fit's transformations and levels, and missing values kept.
 new_frame <- function(fit, newdata) {
   terms <- new_row_terms(fit)
-  newdata <- check_newdata(newdata)
+  variables <- new_variables(fit, terms, check_newdata(newdata))
+  frame <- tryCatch(every_row(terms, variables), corrcal_error_formula = function(cause) {
+    keep_rows(every_row(terms, with_every_level(variables, fit)), seq_len(nrow(variables)))
+  })
+  for (name in names(frame)) {
+    frame[[name]] <- like_fitted(frame[[name]], fit$model[[name]], name)
+  }
+  frame
+}
+
+new_variables <- function(fit, terms, newdata) {
   # What came from the fit's data must not now be found in the workspace.
   needed <- intersect(free_variables(attr(terms, "variables")), names(fit$data))
   given <- take_columns(newdata, needed, "newdata")
@@ -13,21 +23,18 @@ new_frame <- function(fit, newdata) {
       stop_text_column(given[[name]], name, newdata)
     }
   }
-  variables <- formula_variables(terms, newdata, "newdata")
-  # A function of a factor, such as relevel() or as.numeric(), must see the cohort's levels.
-  for (name in setdiff(needed, names(fit$model))) {
+  with_cohort_levels(formula_variables(terms, newdata, "newdata"), fit)
+}
+
+# A function of a factor, such as relevel() or as.numeric(), must see the cohort's levels.
+with_cohort_levels <- function(variables, fit) {
+  for (name in setdiff(names(variables), names(fit$model))) {
     original <- .subset2(fit$data, name)
     if (is.factor(original) && all(variables[[name]] %in% c(levels(original), NA))) {
       variables[[name]] <- like_fitted(variables[[name]], original, name)
     }
   }
-  frame <- tryCatch(every_row(terms, variables), corrcal_error_formula = function(cause) {
-    keep_rows(every_row(terms, with_every_level(variables, fit)), seq_len(nrow(variables)))
-  })
-  for (name in names(frame)) {
-    frame[[name]] <- like_fitted(frame[[name]], fit$model[[name]], name)
-  }
-  frame
+  variables
 }
 
 check_newdata <- function(newdata) {

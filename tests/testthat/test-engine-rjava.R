@@ -129,7 +129,7 @@ test_that("a small heap refuses early, reports exhaustion and recovers", {
 
 test_that("a JVM started by another package is used, and named when too small", {
   result <- in_new_process({
-    rJava::.jinit()
+    rJava::.jinit(parameters = "-Xmx512m")
     list(
       refused = tryCatch(require_heap(2^30), error = identity),
       engine = call_engine("percentileIntervals", "[D", c(3, 3, 3), 3L, 0.5)
