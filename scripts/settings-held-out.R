@@ -1,25 +1,26 @@
 # Audits that played no part in choosing the adaptive method or its constants, named as in
-# settings.R. Add others rather than tuning to these.
+# settings.R. Add others rather than tuning to these. The slope of z is 0.5 unless `z_slope` says
+# otherwise.
 
 held_out_settings <- list(
   # Two digits swapped in 4% of the exposures, and a dropped decimal point in 1% of the outcomes.
-  typing = function() {
+  typing = structure(function() {
     d <- truth(3000)
     d$xt <- round(55 + 12 * d$xt)
     d$yt <- 20 + 0.5 * d$xt + 6 * d$z + rnorm(3000, sd = 12)
     d$x <- ifelse(runif(3000) < 0.04, 10 * (d$xt %% 10) + d$xt %/% 10, d$xt)
     d$y <- round(d$yt) * ifelse(runif(3000) < 0.01, 10, 1)
     audit(d, 150)
-  },
+  }, z_slope = 6),
   # The record is in pounds and the truth in kilograms, but for 3% recorded in kilograms.
-  mixed_units = function() {
+  mixed_units = structure(function() {
     d <- truth(1500)
     d$xt <- 75 + 12 * d$xt
     d$yt <- 90 + 0.5 * d$xt + 5 * d$z + rnorm(1500, sd = 12)
     d$x <- (d$xt + rnorm(1500, sd = 2)) * ifelse(runif(1500) < 0.03, 1, 2.2)
     d$y <- 5 * round((d$yt + rnorm(1500, sd = 6)) / 5)
     audit(d, 120)
-  },
+  }, z_slope = 5),
   # Most people consume none, and those with a high outcome under-report.
   many_zeros = function() {
     d <- truth(2000)

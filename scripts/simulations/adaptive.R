@@ -25,11 +25,12 @@ run_setting <- function(draw, design = "validation") {
     biomarker = if (all(is.na(draw()$xu))) c("calibration", "efficient") else general
   )
   slope <- c(attr(draw, "slope"), 0.5)[1L]
+  z_slope <- c(attr(draw, "z_slope"), 0.5)[1L]
   replicate(studies, {
     data <- draw()
     fit <- fit_setting(data, design, "adaptive")
     table <- coef(summary(fit))[c("x", "z"), ]
-    p <- 2 * pt(-abs(table[, 1L] - c(slope, 0.5)) / table[, 2L], df.residual(fit))
+    p <- 2 * pt(-abs(table[, 1L] - c(slope, z_slope)) / table[, 2L], df.residual(fit))
     slopes <- setNames(rep(NA, length(rivals)), rivals)
     slopes[others] <- rival_slopes(fit, others)
     c(c(slopes, adaptive = table["x", 1L]) - slope, p = p)
