@@ -1,8 +1,9 @@
 #' @details
-#' Start with [rclm()]. It takes the formula you would give [lm()] and a description of the second
-#' measures: [me_reliability()] for repeats, [me_validation()] for audited true values and
-#' [me_biomarker()] for biomarkers. [diet_repeats], [clinic_audit] and [whi_sim] are simulated
-#' examples of the three.
+#' Start with [rclm()], [rcglm()] or [rccox()]. Each takes the formula you would give `lm()`,
+#' `glm()` or `coxph()`, and a description of the second measures: [me_reliability()] for repeats,
+#' [me_validation()] for audited true values and [me_biomarker()] for biomarkers. [diet_repeats],
+#' [clinic_audit] and [whi_sim] are simulated examples of the three. [corrcal-choosing] says which
+#' method to use.
 #'
 #' @section Java:
 #' The computations run in Java (version 11 or later), which starts at the first fit.
