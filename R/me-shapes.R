@@ -4,7 +4,8 @@
 add_shape <- function(error, frame, env) {
   columns <- function(option) {
     if (exists(option, frame, inherits = FALSE)) {
-      column_spec(do.call(substitute, list(as.name(option), frame)), env, get(option, frame))
+      written <- do.call(substitute, list(as.name(option), frame))
+      formula_as_columns(column_spec(written, env, get(option, frame)))
     }
   }
   options <- list(id = columns(".id"), order = columns(".order"), audited = columns(".audited"))
@@ -14,7 +15,7 @@ add_shape <- function(error, frame, env) {
   }
   for (option in names(options)[lengths(options) > 0L]) {
     spec <- options[[option]]
-    if (!is.list(spec) || inherits(spec, "formula")) {
+    if (!is.list(spec)) {
       stop_argument(paste0(".", option), "column names, quoted or bare", spec)
     }
     error[[option]] <- spec$names
@@ -26,13 +27,20 @@ add_shape <- function(error, frame, env) {
   error
 }
 
-# Like column_spec(), with `own`: for each key, its name in `data` if that differs.
+# `~ site + id` names columns too, as it does for `cluster`.
+formula_as_columns <- function(spec) {
+  plain <- inherits(spec, "formula") && length(spec) == 2L &&
+    all(all.names(spec) %in% c("~", "+", all.vars(spec)))
+  if (plain) list(names = all.vars(spec)) else spec
+}
+
+# Like column_spec(). The keys' own names are those in `data`, where they differ.
 key_spec <- function(expression, env, value) {
-  spec <- column_spec(expression, env, value)
+  spec <- formula_as_columns(column_spec(expression, env, value))
   if (is.null(spec)) {
     return(NULL)
   }
-  if (!is.list(spec) || inherits(spec, "formula")) {
+  if (!is.list(spec)) {
     stop_argument(".by", "column names, as in `\"id\"` or `c(id = \"patient\")`", spec)
   }
   listed <- is.call(expression) && identical(expression[[1L]], quote(c))

@@ -21,30 +21,46 @@ fit_request <- function(model, call, frame, caller) {
     stop_argument("contrasts", "a named list or NULL", frame$contrasts)
   }
   usage <- eval(formals(model)$method)
-  if (is.null(usage) && is.null(frame$method)) {
+  defaults <- c(
+    method = is.null(usage) && is.null(frame$method), se = !given("se") || is.null(frame$se)
+  )
+  if (defaults[["method"]]) {
     frame$method <- default_method(error)
   }
   method <- check_choice(frame$method, union(usage, method_names(model)), "method")
-  se <- if (given("se") && !is.null(frame$se)) frame$se else method_table[[method]]$variance
+  se <- if (defaults[["se"]]) method_table[[method]]$variance else frame$se
   by_row <- stats::setNames(nm = c("subset", "weights", "cluster"))
   list(
     model = model, call = call, caller = caller, formula = frame$formula, data = data,
     error = error, method = method, variance = variance_request(se, frame$B, frame$seed),
     arguments = lapply(by_row, function(name) if (given(name)) as_written(call[[name]], caller)),
     na_action = if (given("na.action")) frame$na.action else getOption("na.action", "na.omit"),
-    contrasts = frame$contrasts, control = control
+    contrasts = frame$contrasts, control = control, defaults = defaults
   )
 }
 
 # For the models other than the linear one.
 default_method <- function(error) {
-  whole <- error$design == "validation" && is.null(error$external) && !isTRUE(error$partial)
-  if (whole) "adaptive" else "calibration"
+  if (error$design == "validation" && is.null(error$external)) "adaptive" else "calibration"
+}
+
+# Of those models' methods only calibration can use partial rows, and only with an exact outcome.
+default_for_partial <- function(request, prepared) {
+  study <- prepared$fit$study
+  usable <- isTRUE(study$partial) && !length(prepared$columns) %in% study$prone
+  if (usable && request$defaults[["method"]]) {
+    request$method <- "calibration"
+    if (request$defaults[["se"]]) {
+      request$variance$se <- method_table$calibration$variance
+    }
+  }
+  request
 }
 
 # list(fit, columns): a fit that lacks only its estimates, and its model_columns().
 prepare_fit <- function(request) {
   prepared <- prepare_model(request)
+  request <- default_for_partial(request, prepared)
   settings <- request[c("call", "method", "variance", "control")]
   if (!is.null(request$error$id)) {
     # Other packages apply the call's `na.action` to the data and then the fit's, which in long

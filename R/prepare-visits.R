@@ -21,7 +21,7 @@ one_row_a_person <- function(cohort, error, terms, designed) {
   given <- lapply(given, function(column) if (length(column) == nrow(data)) column[first])
   given[names(by_row)] <- values[length(exact) + seq_along(by_row)]
   given$subset <- if (!is.null(cohort$given$subset)) {
-    stats::na.omit(match(visits$selected, first))[TRUE]
+    setdiff(match(visits$selected, first), NA)
   }
   changing <- names(Filter(function(column) column$changes, found))
   warn_changing_outcome(intersect(changing, free_variables(terms[[2L]])), error)

@@ -101,6 +101,7 @@ test_that("an empty visit counts for nothing, even as the first, and `subset` ch
     rclm(y ~ x + z, long, long_repeats, subset = visit != 2),
     rclm(y ~ x + z, wide, me_reliability(x = "x3", y = "y3"))
   )
+  expect_error(rclm(y ~ x + z, long, long_repeats, subset = z > 9), class = "corrcal_error_rows")
 })
 
 test_that("visits may be ordered by dates, labels, factors or several columns", {
@@ -118,6 +119,9 @@ test_that("visits may be ordered by dates, labels, factors or several columns", 
   split <- transform(long, year = visit %/% 2, turn = visit %% 2)
   expect_same_fit(
     rclm(y ~ x + z, split, me_reliability(x, y, .id = id, .order = c(year, turn))), reference
+  )
+  expect_same_fit(
+    rclm(y ~ x + z, split, me_reliability(x, y, .id = ~id, .order = ~ year + turn)), reference
   )
   refused <- function(visits, message) {
     long$visit <- visits
