@@ -107,6 +107,9 @@ augment.rcfit <- function(x, data = NULL, newdata = NULL, se_fit = FALSE,
   interval <- check_choice(interval, prediction_intervals, "interval")
   level <- check_level(conf.level, "conf.level")
   asked <- prediction_request(fit, newdata, se_fit, interval, level, exposures)
+  if (is_linear(fit)) {
+    check_choice(type.predict %||% "response", c("response", "link"), "type.predict")
+  }
   predicted <- switch(fit_model(fit),
     rcglm = predict_means(fit, newdata, asked, type.predict %||% "link"),
     rccox = predict_cox(fit, newdata, asked, type.predict %||% "lp"),

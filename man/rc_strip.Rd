@@ -23,7 +23,10 @@ subset's measures and row names. \code{\link[=saveRDS]{saveRDS()}}, \code{save()
 \details{
 A stripped fit prints, and works with \code{summary()}, \code{coef()}, \code{vcov()}, \code{sigma()}, \code{tidy()},
 \code{glance()}, \code{anova()} of its own terms, \code{confint()}, and \code{predict()} for new true values, all
-without Java. Its intervals are Wald's and, after a bootstrap, percentile ones at the levels 0.8,
+without Java. A Cox model's survival curves are not among them, because they hold the times of
+events.
+
+Its intervals are Wald's and, after a bootstrap, percentile ones at the levels 0.8,
 0.9, 0.95 and 0.99. Anything that needs rows stops with an error of class
 \code{corrcal_error_stripped}.
 }
@@ -31,7 +34,8 @@ without Java. Its intervals are Wald's and, after a bootstrap, percentile ones a
 
 The estimates and their covariance; counts of rows; the red flags, without row names; the names
 of the model's variables and the levels of its factors; and the constants that prediction needs,
-such as a spline's knots. Of the call's \code{data}, \code{subset}, \code{weights} and \code{cluster} only a plain
+such as a spline's knots or the means of a Cox model's strata, if each has 5 people or more.
+Of the call's \code{data}, \code{subset}, \code{weights} and \code{cluster} only a plain
 name is kept. This is not formal disclosure control: a level with one member has that person's
 own coefficient, and a spline's boundary knots are by default the smallest and largest value.
 }
