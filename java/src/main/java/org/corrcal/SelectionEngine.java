@@ -73,7 +73,7 @@ public final class SelectionEngine {
     return audit(audit).residuals();
   }
 
-  /** Draws a wave for the given coefficients, 0 being the intercept, and returns a handle for it that must be closed too. */
+  /** Draws a wave for some coefficients, 0 being the intercept. Returns a handle that must be closed too. */
   public static int draw(int audit, int[] terms, int size, int seed) {
     return Handles.add(new Wave(audit(audit), terms, size, seed));
   }

@@ -12,6 +12,7 @@ import org.corrcal.core.Indices;
 public final class Audit {
   /** Fewer complete rows than this teach nothing. */
   private static final int LEAST_PILOT = 6;
+  private static final int MOST_INDICATORS = 12;
 
   final Records cohort;
   final int[] exposures;
@@ -90,6 +91,18 @@ public final class Audit {
   /** Each record's outcome less what the naive fit expects. */
   public double[] residuals() {
     return cohort.residuals;
+  }
+
+  /**
+   * A label for each combination of the first few exact 0/1 regressors. A sample that is spread over these is less
+   * likely to leave a category without records or without events, which would stop the next fit.
+   */
+  int[] categories() {
+    int[] labels = new int[cohort.size()];
+    IntStream.range(0, cohort.regressors.length).filter(j -> Arrays.binarySearch(exposures, j) < 0)
+        .mapToObj(j -> cohort.regressors[j]).filter(column -> Arrays.stream(column).allMatch(x -> x == 0 || x == 1))
+        .limit(MOST_INDICATORS).forEach(column -> Arrays.setAll(labels, i -> 2 * labels[i] + (int) column[i]));
+    return labels;
   }
 
   /** The records that the next wave may take. */

@@ -28,18 +28,21 @@ final class ErrorSizes {
     this.pattern = pattern;
   }
 
-  /** Learns from the squared errors of some records. */
-  ErrorSizes(IntToDoubleFunction pattern, int[] records, double[] squares, List<Grouping> groupings) {
+  /**
+   * Learns from the squared errors of some records. If those sum to no more than {@code trace}, the assumed pattern
+   * stands, at that level.
+   */
+  ErrorSizes(IntToDoubleFunction pattern, int[] records, double[] squares, double trace, List<Grouping> groupings) {
     this(pattern);
     double[] fitted = Arrays.stream(records).mapToDouble(pattern::applyAsDouble).toArray();
-    double total = Values.sum(squares);
+    double total = Math.max(Values.sum(squares), trace);
     if (total == 0 || Values.sum(fitted) == 0) {
       level = 0;
       return;
     }
     rescale(fitted, total);
     List<Grouping> unused = new ArrayList<>(groupings);
-    while (found.size() < MOST_GROUPINGS) {
+    while (total > trace && found.size() < MOST_GROUPINGS) {
       double dispersion = dispersion(squares, fitted);
       Factors best = null;
       for (Grouping grouping : unused) {

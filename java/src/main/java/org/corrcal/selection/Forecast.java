@@ -1,6 +1,7 @@
 package org.corrcal.selection;
 
 import java.util.List;
+import org.corrcal.algebra.Dense;
 import org.corrcal.core.Indices;
 
 /**
@@ -15,7 +16,7 @@ final class Forecast {
   private static final double UNCORRELATED_ROWS = 30;
 
   private final FirstLook first;
-  private final boolean predicted;
+  private final Pilot.Use use;
   private final Plane leverage;
   private final Plane residual;
   private final ErrorSizes leverageError;
@@ -25,7 +26,7 @@ final class Forecast {
   /** Before any audit. */
   Forecast(FirstLook first) {
     this.first = first;
-    predicted = true;
+    use = Pilot.Use.PREDICTION;
     leverage = new Plane(first, 1, 0);
     residual = new Plane(first, 0, 1);
     leverageError = new ErrorSizes(first.leverageError);
@@ -36,18 +37,17 @@ final class Forecast {
   /** From the pilot's {@code rows}; {@code leverages} are the whole pilot's true ones. */
   Forecast(FirstLook first, Pilot pilot, double[] leverages, int[] rows, List<Grouping> groupings) {
     this.first = first;
-    predicted = pilot.use != Pilot.Use.NONE;
+    use = pilot.use;
     int[] records = Indices.pick(pilot.records, rows);
     double[] weights = Indices.pick(pilot.truth.weights, rows);
     double[] h = Indices.pick(leverages, rows);
     double[] m = Indices.pick(pilot.truth.residuals, rows);
     leverage = Plane.best(first, records, h, weights, REACHES);
-    residual = pilot.use == Pilot.Use.DIFFERENCE ? new Plane(first, 0, 1)
-        : Plane.best(first, records, m, weights, REACHES);
+    residual = Plane.best(first, records, m, weights, REACHES);
     double[] across = Values.of(rows.length, i -> h[i] - leverage.at(records[i]));
     double[] up = Values.of(rows.length, i -> m[i] - residual.at(records[i]));
-    leverageError = new ErrorSizes(first.leverageError, records, Values.squares(across), groupings);
-    residualError = new ErrorSizes(first.residualError, records, Values.squares(up), groupings);
+    leverageError = new ErrorSizes(first.leverageError, records, Values.squares(across), trace(h), groupings);
+    residualError = new ErrorSizes(first.residualError, records, Values.squares(up), trace(m), groupings);
     double products = 0;
     double most = 0;
     for (int i = 0; i < rows.length; i++) {
@@ -74,10 +74,17 @@ final class Forecast {
 
   /** The mean square of the part of the influence that the estimator can get only from an audit. */
   double unknown(int record) {
-    return predicted ? variance(record) : variance(record) + Math.pow(influence(record), 2);
+    double overlooked = use == Pilot.Use.NONE ? influence(record)
+        : use == Pilot.Use.DIFFERENCE ? influence(record) - leverage.at(record) * first.residual[record] : 0;
+    return variance(record) + overlooked * overlooked;
   }
 
   boolean dependsOn(Grouping grouping) {
     return leverageError.dependsOn(grouping) || residualError.dependsOn(grouping);
+  }
+
+  /** A total of squared errors that is negligible beside these values, but well above their rounding. */
+  private static double trace(double[] values) {
+    return 1e-8 * Dense.dot(values, values);
   }
 }

@@ -96,6 +96,7 @@ public final class Wave {
   private List<int[]> sortingKeys() {
     List<int[]> keys = new ArrayList<>();
     audit.predictors.stream().filter(predictor -> predictor.suspected).forEach(predictor -> keys.add(predictor.labels));
+    keys.add(audit.categories());
     keys.addAll(terms.get(0).first.cells());
     return keys;
   }
