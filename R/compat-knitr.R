@@ -8,7 +8,7 @@
 #' `rmarkdown::draft("analysis.Rmd", "analysis", "corrcal")` starts a report of a whole analysis.
 #'
 #' @param x A fit or its summary, or the result of [rc_compare()], [rc_diagnose()], [rc_plan()],
-#'   [rc_sensitivity()], [rc_scenario()], [rc_study()] or [rc_paper_table()].
+#'   [rc_select()], [rc_sensitivity()], [rc_scenario()], [rc_study()] or [rc_paper_table()].
 #' @param digits Whole number of significant digits.
 #' @param terms Character vector of coefficients, or `NULL` for all but the intercept.
 #' @param ... Not used. An argument that could have changed the result is refused.
@@ -65,6 +65,15 @@ knit_print.rc_plan <- function(x, digits = 3, ...) {
     return(NextMethod())
   }
   knit_report(plan_report(x, check_digits(digits)), "Standard error for %s, by subset size")
+}
+
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_select <- function(x, digits = 3, ...) {
+  if (!is_whole_selection(x)) {
+    return(NextMethod())
+  }
+  knit_report(selection_report(x, check_digits(digits)))
 }
 
 #' @rdname corrcal-knitr

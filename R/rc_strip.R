@@ -25,7 +25,8 @@
 #'
 #' @param x A fit, its summary, another result of the package, or a plain list of those.
 #' @return An object of the same class. A result that has nothing but a row for each person, such
-#'   as that of [rc_calibrated()], is refused.
+#'   as that of [rc_calibrated()], is refused. That of [rc_select()] loses its rows and its
+#'   table of groups, and keeps its expected standard errors.
 #' @examples
 #' fit <- rclm(sqrt(cd4) ~ log10(vl) + sex, clinic_audit,
 #'   error = me_validation(cd4 = "cd4_val", vl = "vl_val"), method = "adaptive"
@@ -42,6 +43,8 @@ rc_strip <- function(x) {
     strip_summary(x)
   } else if (inherits(x, "rc_diagnose")) {
     strip_diagnosis(x)
+  } else if (inherits(x, "rc_select") && is_whole_selection(x)) {
+    strip_selection(x)
   } else if (inherits(x, impersonal_results)) {
     structure(x, replicates = NULL)
   } else if (is.list(x) && !is.object(x)) {
@@ -167,4 +170,13 @@ strip_diagnosis <- function(x) {
     stripped[[by_person]] <- as_frame(lapply(x[[by_person]], `[`, 0L), 0L)
   }
   stripped
+}
+
+# Its groups go too: one may have a single member, and each cut between them is someone's value.
+strip_selection <- function(x) {
+  structure(
+    as_frame(lapply(x[selection_columns], `[`, 0L), 0L), class = oldClass(x), rows = 0L,
+    description = replace(attr(x, "description"), "Stripped", stripped_note),
+    precision = attr(x, "precision"), notes = attr(x, "notes")
+  )
 }

@@ -7,6 +7,7 @@
 \alias{knit_print.rc_compare}
 \alias{knit_print.rc_diagnose}
 \alias{knit_print.rc_plan}
+\alias{knit_print.rc_select}
 \alias{knit_print.rc_sensitivity}
 \alias{knit_print.rc_scenario}
 \alias{knit_print.rc_study}
@@ -23,6 +24,8 @@ knit_print.rc_diagnose(x, digits = 3, ...)
 
 knit_print.rc_plan(x, digits = 3, ...)
 
+knit_print.rc_select(x, digits = 3, ...)
+
 knit_print.rc_sensitivity(x, digits = 3, ...)
 
 knit_print.rc_scenario(x, ...)
@@ -33,7 +36,7 @@ knit_print.rc_paper_table(x, digits = 3, ...)
 }
 \arguments{
 \item{x}{A fit or its summary, or the result of \code{\link[=rc_compare]{rc_compare()}}, \code{\link[=rc_diagnose]{rc_diagnose()}}, \code{\link[=rc_plan]{rc_plan()}},
-\code{\link[=rc_sensitivity]{rc_sensitivity()}}, \code{\link[=rc_scenario]{rc_scenario()}}, \code{\link[=rc_study]{rc_study()}} or \code{\link[=rc_paper_table]{rc_paper_table()}}.}
+\code{\link[=rc_select]{rc_select()}}, \code{\link[=rc_sensitivity]{rc_sensitivity()}}, \code{\link[=rc_scenario]{rc_scenario()}}, \code{\link[=rc_study]{rc_study()}} or \code{\link[=rc_paper_table]{rc_paper_table()}}.}
 
 \item{digits}{Whole number of significant digits.}
 

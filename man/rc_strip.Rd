@@ -11,7 +11,8 @@ rc_strip(x)
 }
 \value{
 An object of the same class. A result that has nothing but a row for each person, such
-as that of \code{\link[=rc_calibrated]{rc_calibrated()}}, is refused.
+as that of \code{\link[=rc_calibrated]{rc_calibrated()}}, is refused. That of \code{\link[=rc_select]{rc_select()}} loses its rows and its
+table of groups, and keeps its expected standard errors.
 }
 \description{
 A fit holds its \code{data} whole: every column, names and dates of birth included, and the rows

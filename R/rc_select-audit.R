@@ -1,0 +1,112 @@
+# What rc_select() needs of a fit, whoever made it. An audit is a list of:
+#   family    the engine's name for the outcome model
+#   data      the data frame, with no columns if it is not at hand
+#   rows      where the cohort is in `data`; the rest has a value for each of these, or is NULL
+#   frame     the model frame
+#   columns   the regressors, the outcome or event, and then companion_columns()
+#   prone     which of those have error, and `doubted`, the variables that carry it
+#   terms     the coefficients' names
+#   naive     the naive intercept (0 for Cox's model) and slopes
+#   weights, clusters
+#   pilot     the earlier waves, from pilot_audit()
+
+is_cox <- function(audit) {
+  audit$family %in% c("efron", "breslow")
+}
+
+# From a corrcal fit.
+pilot_audit <- function(fit, prone, data) {
+  check_pilot(fit, prone, data)
+  study <- with_design_clusters(fit)$study
+  columns <- model_columns(fit$model, fit$contrasts)
+  first_occasion <- seq_len(length(study$subset) * length(study$prone))
+  # A linear model's offset is in its outcome column already.
+  companions <- if (!is_linear(fit)) companion_columns(fit$model)
+  truths <- study$true_companions
+  with_intercept <- function(values) unname(c(if (!has_intercept(fit)) 0, values))
+  list(
+    family = study$family %||% "linear", data = fit$data, rows = fit$rows, frame = fit$model,
+    columns = c(columns, companions),
+    prone = c(study$prone, length(columns) + match(names(truths), names(companions))),
+    doubted = names(fit$error$measures), terms = names(fit$coefficients),
+    naive = with_intercept(fit$naive), weights = study$weights, clusters = study$clusters,
+    pilot = list(
+      records = study$subset,
+      second = c(study$second[first_occasion], unlist(truths, use.names = FALSE)),
+      chances = earlier_chances(fit), coefficients = with_intercept(fit$coefficients),
+      use = first_measure_use(fit), method = fit$method, error = fit$error
+    )
+  )
+}
+
+check_pilot <- function(fit, prone, data) {
+  if (!fit$error$design %in% c("validation", "biomarker") || !is.null(fit$error$external)) {
+    stop_corrcal(
+      "design", "Choosing records needs a pilot from the cohort itself, under `me_validation()` ",
+      "or `me_biomarker()` without `.data`. For a first wave, give the naive fit and `prone`."
+    )
+  }
+  measured <- names(fit$error$measures)
+  if (!is.null(prone) && !setequal(prone, measured)) {
+    stop_corrcal(
+      "argument", "`prone` is for a first wave. This fit has error in ", enumerate(measured), "."
+    )
+  }
+  if (!is.null(data)) {
+    stop_corrcal("argument", "`data` is for a first wave. A corrcal fit holds its own.")
+  }
+  if (anyDuplicated(fit$rows)) {
+    stop_corrcal("rows", "The fit's `subset` repeats rows, and a record can be audited only once.")
+  }
+}
+
+# One of the engine's Pilot.Use.
+first_measure_use <- function(fit) {
+  if (fit$method %in% c("subset", "subset_naive")) {
+    "none"
+  } else if (is_linear(fit) && fit$method == "calibration" && !isTRUE(fit$error$independent)) {
+    "difference"
+  } else if (fit$error$design == "biomarker") {
+    "instrument"
+  } else {
+    "prediction"
+  }
+}
+
+# Each record's chance of being in the subset, whether it is or not.
+earlier_chances <- function(fit) {
+  subset <- fit$study$subset
+  if (is.null(fit$error$prob)) {
+    strata <- fit$study$strata %||% rep(1L, length(fit$rows))
+    return((tabulate(strata[subset], max(strata)) / tabulate(strata))[strata])
+  }
+  # The column may have come with the second measures, from another table.
+  column <- take_columns(fit$data, intersect(fit$error$prob, names(fit$data)))
+  chances <- as.double(unlist(column, use.names = FALSE))[fit$rows]
+  chances[subset] <- fit$study$probabilities
+  if (all(is.na(chances[-subset])) && all(chances[subset] == chances[subset[1L]])) {
+    chances[] <- chances[subset[1L]]
+  }
+  check_earlier_chances(chances, subset, fit$error$prob)
+  # Earlier waves left NA for the records that they excluded.
+  replace(chances, is.na(chances), 0)
+}
+
+# A cohort's probabilities sum to about the number audited, or to more if charts were lost.
+check_earlier_chances <- function(chances, subset, name) {
+  total <- sum(chances, na.rm = TRUE)
+  too_few <- total < length(subset) - 4 * sqrt(length(subset))
+  if (anyNA(chances) && (too_few || all(is.na(chances[-subset])))) {
+    stop_corrcal(
+      "prob", "The selection probability ", enumerate(name), " is missing in ",
+      count_of(sum(is.na(chances)), "row"), ". A further wave needs, in `data`, the chance that ",
+      "each record had, audited or not."
+    )
+  }
+  if (too_few) {
+    warn_corrcal(
+      "prob", "The selection probabilities ", enumerate(name), " sum to ", format_count(total),
+      ", but ", count_of(length(subset), "record"), " were audited. Use the latest wave's `prob`."
+    )
+  }
+}

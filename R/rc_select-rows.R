@@ -1,0 +1,96 @@
+# Finds the rows of a fit by lm(), glm() or coxph() in its data. Such a fit may know its data by
+# name alone, and the name may since have come to mean other rows.
+
+# list(data, frame, rows): the data, the model frame, and where its rows are in the data.
+locate_rows <- function(fit, data, caller) {
+  if (!is.null(data) && !is.data.frame(data)) {
+    stop_argument("data", "a data frame or NULL", data)
+  }
+  candidates <- if (is.null(data)) possible_data(fit, caller) else list(data)
+  for (candidate in candidates) {
+    found <- rows_in(fit, candidate)
+    if (!is.null(found)) {
+      return(found)
+    }
+  }
+  frame <- if (is.null(data) && is.null(fit$call$subset)) naive_frame(fit)
+  if (is.null(frame)) {
+    stop_corrcal(
+      "data", "The data of `fit` ", if (length(candidates) == 0L) "cannot be found" else "differ",
+      if (length(candidates) > 0L) " from those it was fitted to", ". Give them as `data`."
+    )
+  }
+  if (length(candidates) > 0L) {
+    warn_corrcal(
+      "data", enumerate(deparse1(fit$call$data)), " has changed since `fit` was made. The result ",
+      "has the rows that were fitted, in their order then."
+    )
+  }
+  total <- nrow(frame) + length(fit$na.action)
+  rows <- setdiff(seq_len(total), fit$na.action)
+  list(data = as_frame(list(), total), frame = frame, rows = rows)
+}
+
+# An expression for the data is not evaluated again: it may read a file or draw random numbers.
+possible_data <- function(fit, caller) {
+  name <- fit$call$data
+  named <- if (is.name(name)) {
+    lapply(c(environment(fit$terms), caller), function(env) get0(as.character(name), env))
+  }
+  Filter(is.data.frame, c(named, list(fit[["data"]], fit$survey.design$variables)))
+}
+
+# NULL unless these are the fit's data.
+rows_in <- function(fit, data) {
+  frame <- naive_frame(fit, data = data)
+  if (is.null(frame)) {
+    return(NULL)
+  }
+  names <- attr(frame, "row.names")
+  all_names <- attr(data, "row.names")
+  rows <- if (identical(names, all_names)) seq_along(names) else match(names, all_names)
+  complete <- !is.null(fit$call$subset) || nrow(data) == nrow(frame) + length(fit$na.action)
+  if (complete && !anyNA(rows) && has_same_values(frame, data, rows)) {
+    list(data = data, frame = frame, rows = rows)
+  }
+}
+
+# Compares the outcome, and the numeric columns that the model uses as they stand.
+has_same_values <- function(frame, data, rows) {
+  terms <- attr(frame, "terms")
+  outcome <- tryCatch(
+    take_rows(eval(term_variables(terms)[[1L]], data, environment(terms)), rows),
+    error = function(cause) NULL
+  )
+  plain <- intersect(names(frame)[each_column(frame, is_plain_number)], names(data))
+  same <- function(now, then) isTRUE(all(as.vector(now) == as.vector(then)))
+  NROW(outcome) == length(rows) && same(outcome, .subset2(frame, 1L)) &&
+    all(vapply(plain, function(name) same(data[[name]][rows], frame[[name]]), NA))
+}
+
+# The fit's model frame, or NULL if it has to be rebuilt and that does not give the fit's values.
+naive_frame <- function(fit, ...) {
+  if (!is.null(fit[["model"]])) {
+    return(fit[["model"]])
+  }
+  tryCatch(
+    {
+      frame <- stats::model.frame(fit, ...)
+      rebuilt <- as.vector(naive_matrix(fit, frame) %*% fit$coefficients) +
+        (stats::model.offset(frame) %||% 0)
+      fitted <- fit$linear.predictors %||% fit$fitted.values
+      # coxph() centres its predictors.
+      if (length(rebuilt) == length(fitted) &&
+            diff(range(rebuilt - fitted)) <= 1e-6 * max(1, abs(rebuilt))) frame
+    },
+    error = function(cause) NULL
+  )
+}
+
+naive_matrix <- function(fit, frame) {
+  if (inherits(fit, "coxph")) {
+    stats::model.matrix(fit, data = frame)
+  } else {
+    stats::model.matrix(attr(frame, "terms"), frame, fit$contrasts)
+  }
+}
