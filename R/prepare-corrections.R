@@ -31,17 +31,16 @@ audited_rows <- function(measured, error) {
   stack <- measured$stack
   count <- nrow(measured$data)
   name <- error$audited
-  if (!isTRUE(name) && !is.null(stack) && !name %in% c(names(measured$data), names(stack$table))) {
-    stop_missing_column(name, names(stack$table), ".from", " Nor is it in `data`.")
+  if (isTRUE(name)) {
+    return(replace(logical(count), stack$owner %||% TRUE, TRUE))
   }
-  if (!isTRUE(name) && (is.null(stack) || name %in% names(measured$data))) {
+  if (is.null(stack) || name %in% names(measured$data)) {
     return(audit_marks(measured$data, name, measured$source))
   }
-  if (is.null(stack)) {
-    return(rep(TRUE, count))
+  if (!name %in% names(stack$table)) {
+    stop_missing_column(name, names(stack$table), ".from", " Nor is it in `data`.")
   }
-  marked <- if (isTRUE(name)) TRUE else audit_marks(stack$table, name, ".from")[stack$rows]
-  replace(logical(count), stack$owner[marked], TRUE)
+  replace(logical(count), stack$owner[audit_marks(stack$table, name, ".from")[stack$rows]], TRUE)
 }
 
 audit_marks <- function(table, name, source) {

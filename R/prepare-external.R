@@ -85,5 +85,6 @@ external_hint <- function(spare, error) {
 
 # The positions among model_columns() that are made from these columns of the model frame.
 absent_columns <- function(fit, lacking) {
-  which(fit$assign[fit$assign > 0L] %in% which(colSums(term_factors(fit$terms)[lacking, , drop = FALSE]) > 0))
+  terms <- which(colSums(term_factors(fit$terms)[lacking, , drop = FALSE]) > 0)
+  which(fit$assign[fit$assign > 0L] %in% terms)
 }

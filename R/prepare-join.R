@@ -81,8 +81,8 @@ find_rows <- function(keys) {
   found
 }
 
-# Each of `keys$from` is, but for its spelling, the key at `rows` of `keys$own`. `alike` is, for each
-# of those, the first that is the same but for its spelling.
+# Each of `keys$from` is, but for its spelling, the key at `rows` of `keys$own`. `alike` is, for
+# each of those, the first that is the same but for its spelling.
 report_spelling <- function(keys, rows, alike) {
   twins <- which(alike %in% rows & alike != match_keys(keys$own, keys$own))
   shown <- if (length(twins) > 0L) match(alike[twins[1L]], rows) else 1L

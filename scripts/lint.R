@@ -8,6 +8,7 @@ for (file in c("cohorts.R", "fits.R", list.files("scripts", "^settings"))) {
   sys.source(file.path("scripts", file), helpers)
 }
 sys.source("scripts/bench/baselines.R", helpers)
+sys.source("scripts/bench/timing.R", helpers)
 attach(helpers, name = "test helpers", warn.conflicts = FALSE)
 
 files <- list.files(pattern = "\\.(R|Rmd)$", recursive = TRUE)

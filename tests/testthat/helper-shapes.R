@@ -58,12 +58,3 @@ expect_same_fit <- function(fit, reference) {
 uncautioned <- function(code) {
   suppressWarnings(code, classes = "corrcal_warning")
 }
-
-all_warning_classes <- function(code) {
-  classes <- character()
-  withCallingHandlers(code, warning = function(found) {
-    classes <<- c(classes, class(found))
-    invokeRestart("muffleWarning")
-  })
-  classes
-}

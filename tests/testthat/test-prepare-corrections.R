@@ -46,8 +46,7 @@ test_that("an audit that found nothing wrong leaves the naive fit", {
 
 test_that("a subset that looks like corrections only draws a warning", {
   suspected <- function(formula, data, ...) {
-    classes <- all_warning_classes(rclm(formula, data, me_validation(...)))
-    "corrcal_warning_corrections_only" %in% classes
+    "corrections_only" %in% cautions(rclm(formula, data, me_validation(...)))
   }
   listed <- transform(
     clinic_audit,
