@@ -30,6 +30,12 @@ test_that("a subset large enough to speak for gross errors draws none, but for o
   expect_warning(rclm(y ~ x + z, data, audited), "1 record", class = "corrcal_warning_gross_errors")
 })
 
+test_that("the small, frequent errors of rounding are not gross", {
+  data <- untidy_cohort(2000L, 200L, wrong = 0, noise = 0.6)
+  data[c("x", "y", "xt", "yt")] <- round(data[c("x", "y", "xt", "yt")])
+  expect_silent(rclm(y ~ x + z, data, audited))
+})
+
 test_that("a sandwich that is too small draws a warning, and the jackknife none", {
   data <- cbind(tidy_errors, m = withr::with_seed(2L, matrix(rnorm(1500L * 12L), 1500L)))
   data$p <- rep_len(c(0.02, 0.5, 1), 1500L)

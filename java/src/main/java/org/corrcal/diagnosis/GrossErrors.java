@@ -53,7 +53,7 @@ public final class GrossErrors {
     inCohort = (int) Arrays.stream(all).filter(distance -> distance > 1).count();
     inSubset = (int) IntStream.range(0, seen.length).filter(i -> seen[i] > 1).map(subset::person).distinct().count();
     excess = inCohort == 0 ? 0 : excess(all, moments.weights(cohort.everyone()), moments.sampling());
-    unanswered = excess > MATERIAL && effectiveCount(seen, moments.weights(subset)) < ENOUGH_SEEN;
+    unanswered = excess > MATERIAL && isUnanswered(seen, moments.weights(subset));
   }
 
   private static double excess(double[] distances, double[] weights, Sampling sampling) {
@@ -78,9 +78,11 @@ public final class GrossErrors {
     return (1 - Plausibility.weight(distance)) * distance;
   }
 
-  /** The effective number of rows among the subset's implausible parts. */
-  private static double effectiveCount(double[] distances, double[] weights) {
-    return Support.effectiveCount(
-        IntStream.range(0, distances.length).mapToDouble(i -> weights[i] * implausiblePart(distances[i])).toArray());
+  /** Frequent, moderate errors, as from rounding, leave a small excess that the subset shows too. They do no harm. */
+  private boolean isUnanswered(double[] distances, double[] weights) {
+    double[] parts = IntStream.range(0, distances.length).mapToDouble(i -> weights[i] * implausiblePart(distances[i]))
+        .toArray();
+    double shown = Arrays.stream(parts).sum() / Arrays.stream(weights).sum() / meanPlausiblePart(distances, weights);
+    return Support.effectiveCount(parts) < ENOUGH_SEEN && (excess > 2 * MATERIAL || shown < excess / 3);
   }
 }

@@ -2,6 +2,8 @@ package org.corrcal.estimator;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.core.Distributions;
@@ -16,6 +18,8 @@ final class Envelope {
   private static final double USUAL = 0.99;
   /** A record this little outside is as good as on the surface. */
   private static final double OUTSIDE = 1 + 1e-6;
+  /** By dimension. Finding one takes as long as a small fit. */
+  private static final Map<Integer, Double> RADII = new ConcurrentHashMap<>();
 
   private Envelope() {}
 
@@ -27,7 +31,7 @@ final class Envelope {
    */
   static DMatrixRMaj around(double[][] records, double noiseShare) {
     int size = records[0].length;
-    double usual = Math.sqrt(Distributions.chiSquareQuantile(USUAL, size));
+    double usual = RADII.computeIfAbsent(size, count -> Math.sqrt(Distributions.chiSquareQuantile(USUAL, count)));
     double margin = Math.sqrt(noiseShare) * usual;
     double[][] outside = Arrays.stream(records).filter(record -> length(record) > usual)
         .map(record -> Dense.scale(1 + margin / length(record), Dense.column(record)).data).toArray(double[][]::new);
