@@ -1,6 +1,5 @@
 # How long rc_select() takes for a million records.
 source("scripts/settings.R", local = TRUE)
-source("scripts/bench/timing.R", local = TRUE)
 set.seed(1)
 
 rows <- 1e6
