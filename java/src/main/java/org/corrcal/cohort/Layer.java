@@ -140,6 +140,11 @@ public final class Layer {
     return values;
   }
 
+  /** Copies some rows of one such column. */
+  public void readColumn(int column, int from, int count, double[] into) {
+    columns[column - 1].read(from, count, into);
+  }
+
   /** Copies rows into {@code block}, an array for each column, the constant first. */
   public void read(int from, int count, double[][] block) {
     Arrays.fill(block[0], 0, count, 1);

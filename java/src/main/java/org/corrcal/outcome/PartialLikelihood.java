@@ -25,6 +25,11 @@ public final class PartialLikelihood extends Evaluation {
   private final double[] risks;
   private final double[] expected;
   private final Hazards hazards;
+  /** The rows of the tied events, and their risks. */
+  private final Layer tiedRows;
+  private final double[] tiedRisks;
+  /** For each regressor, once asked for. */
+  private final Means[] means;
   private double[] score;
   private DMatrixRMaj information;
 
@@ -39,7 +44,10 @@ public final class PartialLikelihood extends Evaluation {
     }
     risks = Dense.multiply(relative.clone(), weights);
     hazards = new Hazards(sets, weights, risks, model.family == Family.EFRON);
-    expected = exposure(hazards.increments(), hazards.fu, null);
+    expected = new Exposure(hazards.increments(), hazards.fu).ofAll();
+    tiedRows = rows.at(hazards.tiedRows);
+    tiedRisks = Indices.pick(risks, hazards.tiedRows);
+    means = new Means[rows.width()];
   }
 
   @Override
@@ -63,15 +71,14 @@ public final class PartialLikelihood extends Evaluation {
   public double[][] scores(int[] chosen) {
     double[][] scores = new double[rows.width()][];
     scores[0] = new double[chosen == null ? status.length : chosen.length];
+    Layer source = chosen == null ? rows : rows.at(chosen);
     eachColumn(j -> {
-      Means means = new Means(j);
-      double[] values = chosen == null ? rows.column(j) : rows.at(chosen).column(j);
-      double[] met = means.met(chosen);
-      double[] atEvents = means.atEvents();
+      double[] values = source.column(j);
+      Exposure met = means(j).met();
+      double[] atEvents = means(j).atEvents();
       for (int i = 0; i < values.length; i++) {
         int row = chosen == null ? i : chosen[i];
-        double own = status[row] == 0 ? 0 : values[i] - atEvents[sets.joins[row]];
-        values[i] = own - expected[row] * values[i] + met[i];
+        values[i] = status[row] * (values[i] - atEvents[sets.joins[row]]) - expected[row] * values[i] + met.of(row);
       }
       scores[j] = values;
     });
@@ -84,8 +91,10 @@ public final class PartialLikelihood extends Evaluation {
     double[][] columns = new double[rows.width() - 1][];
     eachColumn(j -> {
       double[] values = rows.column(j);
-      double[] met = new Means(j).met(null);
-      Arrays.setAll(values, row -> expected[row] > 0 ? values[row] - met[row] / expected[row] : 0);
+      Exposure met = means(j).met();
+      for (int row = 0; row < values.length; row++) {
+        values[row] = expected[row] > 0 ? values[row] - met.of(row) / expected[row] : 0;
+      }
       columns[j - 1] = values;
     });
     return weighted.with(columns).reweighted(expected);
@@ -111,7 +120,7 @@ public final class PartialLikelihood extends Evaluation {
   public double[][] baselineDerivatives(int stratum, double time) {
     double[] included = Dense.multiply(sets.upTo(stratum, time), hazards.inverseRisk);
     double[] squares = Dense.multiply(Dense.multiply(included.clone(), hazards.inverseRisk), hazards.uu);
-    double[] diluted = exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu), null);
+    double[] diluted = new Exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu)).ofAll();
     double[] byPredictor = Dense.scale(-1, Dense.column(diluted)).data;
     double[] byWeight = byPredictor.clone();
     for (int row : sets.events) {
@@ -119,21 +128,6 @@ public final class PartialLikelihood extends Evaluation {
       byWeight[row] += included[slot] == 0 ? 0 : included[slot] * hazards.u[slot] / hazards.events[slot];
     }
     return new double[][] {byWeight, byPredictor};
-  }
-
-  /**
-   * For the chosen rows, or all: the relative hazard times the total of {@code bySlot}, which is overwritten, over the
-   * time at risk, less what Efron's rule spares a tied event.
-   */
-  private double[] exposure(double[] bySlot, double[] sparedByTie, int[] chosen) {
-    sets.cumulate(bySlot);
-    double[] spared = hazards.spread(sparedByTie);
-    double[] totals = new double[chosen == null ? status.length : chosen.length];
-    for (int i = 0; i < totals.length; i++) {
-      int row = chosen == null ? i : chosen[i];
-      totals[i] = relative[row] * (sets.over(bySlot, row) - status[row] * spared[sets.joins[row]]);
-    }
-    return totals;
   }
 
   /** The information is the rows' expected cross-products less those of the risk sets' means. */
@@ -145,12 +139,10 @@ public final class PartialLikelihood extends Evaluation {
     score = new double[width];
     double[][] centres = new double[width - 1][];
     double[][] tied = new double[width - 1][];
-    double[] weighted = Dense.multiply(residuals(), weights);
     eachColumn(j -> {
-      Means means = new Means(j);
-      score[j] = Dense.dot(rows.column(j), weighted);
-      centres[j - 1] = means.centres();
-      tied[j - 1] = means.ofTies;
+      score[j] = means(j).score;
+      centres[j - 1] = means(j).centres();
+      tied[j - 1] = means(j).ofTies;
     });
     DMatrixRMaj squares = Blocks.crossProducts(status.length, width, threads, (from, count, block, into, worker) -> {
       rows.read(from, count, block);
@@ -176,16 +168,58 @@ public final class PartialLikelihood extends Evaluation {
     Workers.forEach(rows.width() - 1, threadsFor(status.length), (j, worker) -> work.accept(j + 1));
   }
 
+  private Means means(int column) {
+    if (means[column] == null) {
+      means[column] = new Means(column);
+    }
+    return means[column];
+  }
+
+  /** A row's relative hazard times the total of some values over its time at risk, less what Efron's rule spares it. */
+  private final class Exposure {
+    private final double[] cumulated;
+    /** Null if there are no ties. */
+    private final double[] spared;
+
+    /** {@code bySlot} is overwritten. */
+    Exposure(double[] bySlot, double[] sparedByTie) {
+      cumulated = sets.cumulate(bySlot);
+      spared = sparedByTie.length == 0 ? null : hazards.spread(sparedByTie);
+    }
+
+    double of(int row) {
+      return relative[row] * (sets.over(cumulated, row) - (spared == null ? 0 : status[row] * spared[sets.joins[row]]));
+    }
+
+    double[] ofAll() {
+      double[] totals = new double[status.length];
+      for (int row = 0; row < totals.length; row++) {
+        totals[row] = of(row);
+      }
+      return totals;
+    }
+  }
+
   /** One regressor's weighted totals, over the whole set's risk: in each risk set, and among each set's tied events. */
   private final class Means {
     private final double[] ofSets;
     private final double[] ofTies;
+    /** Its score, which the same pass gives. */
+    private final double score;
 
     Means(int column) {
-      double[] values = Dense.multiply(rows.column(column), risks);
-      ofSets = Dense.multiply(sets.atRisk(values), hazards.inverseRisk);
-      ofTies = Dense.multiply(Indices.pick(sets.ofEvents(values, hazards.tiedRows), hazards.ties),
-          Indices.pick(hazards.inverseRisk, hazards.ties));
+      double[] changes = new double[sets.slots];
+      double[] block = new double[Blocks.rowsPerBlock(1)];
+      double total = 0;
+      for (int from = 0; from < status.length; from += block.length) {
+        int count = Math.min(block.length, status.length - from);
+        rows.readColumn(column, from, count, block);
+        total += scoreAndWeigh(block, from, count);
+        sets.enter(block, from, count, changes);
+      }
+      score = total;
+      ofSets = Dense.multiply(sets.runningTotals(changes), hazards.inverseRisk);
+      ofTies = hazards.tiedShares(Dense.multiply(tiedRows.column(column), tiedRisks));
     }
 
     /** Each slot's mean over its steps, as the information weights them. */
@@ -199,19 +233,30 @@ public final class PartialLikelihood extends Evaluation {
     }
 
     /** For each row, its expected events times the mean of the sets in which it expected them. */
-    double[] met(int[] chosen) {
+    Exposure met() {
       double[] spared = new double[ofTies.length];
       Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[hazards.ties[t]] - hazards.ffuu[t] * ofTies[t]);
-      return exposure(Dense.multiply(Dense.multiply(centres(), hazards.uu), hazards.inverseRisk), spared, chosen);
+      return new Exposure(Dense.multiply(Dense.multiply(centres().clone(), hazards.uu), hazards.inverseRisk), spared);
     }
 
+    /** Returns a block's part of the score, and multiplies its values by their risks. */
+    private double scoreAndWeigh(double[] values, int from, int count) {
+      double total = 0;
+      for (int i = 0; i < count; i++) {
+        total += values[i] * (weights[from + i] * (status[from + i] - expected[from + i]));
+        values[i] *= risks[from + i];
+      }
+      return total;
+    }
+
+    /** Read-only. */
     private double[] combined(double[] onSet, double[] onTie, double[] divisor) {
-      double[] means = ofSets.clone();
+      double[] combined = ofTies.length == 0 ? ofSets : ofSets.clone();
       for (int tie = 0; tie < ofTies.length; tie++) {
         int slot = hazards.ties[tie];
-        means[slot] = (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
+        combined[slot] = (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
       }
-      return means;
+      return combined;
     }
   }
 }

@@ -50,13 +50,23 @@ final class RiskSets {
 
   /** For each slot, the total over the rows at risk. */
   double[] atRisk(double[] values) {
-    double[] totals = new double[slots];
-    for (int row = 0; row < values.length; row++) {
-      totals[joins[row]] += values[row];
+    double[] changes = new double[slots];
+    enter(values, 0, values.length, changes);
+    return runningTotals(changes);
+  }
+
+  /** Adds the values of the rows from {@code from} to the slots where they join, and takes them off as they leave. */
+  void enter(double[] values, int from, int count, double[] changes) {
+    for (int i = 0; i < count; i++) {
+      changes[joins[from + i]] += values[i];
     }
-    for (int row = 0; leaves != null && row < values.length; row++) {
-      totals[leaves[row]] -= values[row];
+    for (int i = 0; leaves != null && i < count; i++) {
+      changes[leaves[from + i]] -= values[i];
     }
+  }
+
+  /** Turns what was {@link #enter}ed into totals over the rows at risk, in place. */
+  double[] runningTotals(double[] totals) {
     for (int stratum = 0; stratum + 1 < starts.length; stratum++) {
       for (int slot = starts[stratum] + 1; slot < starts[stratum + 1]; slot++) {
         totals[slot] += totals[slot - 1];
@@ -65,10 +75,10 @@ final class RiskSets {
     return totals;
   }
 
-  /** For each slot, the total over its events among the given rows. */
-  double[] ofEvents(double[] values, int[] rows) {
+  /** For each slot, the total over its events. */
+  double[] ofEvents(double[] values) {
     double[] totals = new double[slots];
-    for (int row : rows) {
+    for (int row : events) {
       totals[joins[row]] += values[row];
     }
     return totals;
