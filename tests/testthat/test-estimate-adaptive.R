@@ -83,7 +83,7 @@ test_that("with biomarker repeats it takes the better of two instruments", {
 test_that("one absurd record outside the subset barely moves it, in any design", {
   data <- untidy_cohort(noise = 0.3)
   spoilt <- data
-  spoilt[1000L, c("x", "y")] <- c(9999, -999)
+  spoilt[1000L, c("x", "y")] <- c(20261231, -1e12)
   for (error in untidy_designs()) {
     fit <- rclm(y ~ x + z, data, error, "adaptive")
     moved <- coef(rclm(y ~ x + z, spoilt, error, "adaptive")) - coef(fit)

@@ -79,12 +79,17 @@ test_that("summary, confint, anova, tidy, predict and other packages agree, at a
   expect_identical(at_zero$df, df)
   expect_match(capture.output(summary(fit)), "jackknife; t on [0-9.]+ degrees", all = FALSE)
 
-  for (package in c("broom", "car", "emmeans", "lmtest")) skip_if_not_installed(package)
+  for (package in c("broom", "car", "emmeans", "lmtest", "multcomp")) {
+    skip_if_not_installed(package)
+  }
   tidied <- broom::tidy(fit, conf.int = TRUE, conf.level = 0.8)
   expect_equal(cbind(tidied$conf.low, tidied$conf.high), limits)
   expect_equal(lmtest::coeftest(fit)[, 4L], table[, 4L])
-  joint <- car::linearHypothesis(fit, c("x", "z"), test = "F")
+  joint <- car::linearHypothesis(fit, c("x", "z"))
   expect_equal(broom::glance(fit)$p.value, joint[2L, "Pr(>F)"])
+  expect_equal(car::Anova(fit)[1:2, "Pr(>F)"], unname(table[-1L, 4L]))
+  expect_equal(lmtest::waldtest(fit, "z")[2L, "Pr(>F)"], table["z", 4L])
+  expect_identical(multcomp::glht(fit, "x = 0")$df, floor(df))
   means <- summary(emmeans::emmeans(fit, ~x, at = list(x = 0, z = 0)), level = 0.8)
   expect_equal(c(means$lower.CL, means$upper.CL), limits[1L, ])
 })

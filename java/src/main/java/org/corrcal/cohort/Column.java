@@ -7,6 +7,8 @@ import org.corrcal.core.Indices;
 public final class Column {
   /** The centre and scale need only be roughly right, so a sample of this many rows sets them. */
   private static final int SAMPLE = 2048;
+  private static final int FEW = 32;
+  private static final double FAR = 100;
 
   private final double[] values;
   private final int[] rows;
@@ -27,7 +29,7 @@ public final class Column {
 
   static Column standardised(double[] values) {
     int step = Math.max(1, values.length / SAMPLE);
-    double centre = mean(values, step);
+    double centre = centre(values, step);
     double spread = spread(values, centre, step);
     spread = spread > 0 ? spread : spread(values, centre, 1);
     // A power of two, so that scaling is exact.
@@ -105,6 +107,17 @@ public final class Column {
     for (int i = 0; i < count; i++) {
       into[i] = (into[i] - shift) * factor;
     }
+  }
+
+  /** The mean, unless a wild value has dragged it so far from the rest that they would lose their digits. */
+  private static double centre(double[] values, int step) {
+    double mean = mean(values, step);
+    double[] few = new double[Math.min(FEW, values.length)];
+    Arrays.setAll(few, i -> values[(int) ((long) i * values.length / few.length)]);
+    Arrays.sort(few);
+    double median = few[few.length / 2];
+    double bulk = few[few.length - 1 - few.length / 8] - few[few.length / 8];
+    return bulk > 0 && Math.abs(mean - median) > FAR * bulk ? median : mean;
   }
 
   private static double mean(double[] values, int step) {
