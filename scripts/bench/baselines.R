@@ -86,3 +86,19 @@ literal_reliability <- function(cohort, first, subset) {
   first[, "x1"] <- means("x1") - errors[1L] * surprise
   unname(stats::lm.wfit(first, means("y") - errors[2L] * surprise, count)$coefficients)
 }
+
+# The adaptive method on a simple random audit, given the weight of each row's first measure.
+literal_adaptive <- function(cohort, omega) {
+  regressors <- stats::model.matrix(cohort_formula(cohort), cohort)
+  inside <- !is.na(cohort$y_2)
+  first <- cbind(regressors, y = cohort$y)
+  truth <- first[inside, ]
+  truth[, c("x1", "y")] <- as.matrix(cohort[inside, c("x1_2", "y_2")])
+  prediction <- stats::lm.wfit(first[inside, ], truth, omega[inside])
+  mean_products <- function(rows, weights) crossprod(rows * sqrt(weights)) / nrow(rows)
+  kappa <- 1 + mean(!inside) * ncol(first) / (sum(inside) - ncol(first))
+  scatter <- mean_products(prediction$residuals, omega[inside]) / mean(omega[inside])
+  moments <- mean_products(first %*% prediction$coefficients, omega) +
+    kappa * mean(omega) * scatter + mean_products(truth, 1 - omega[inside])
+  unname(solve(moments[-ncol(first), -ncol(first)], moments[-ncol(first), "y"]))
+}

@@ -63,13 +63,12 @@ results <- c(
   lapply(designs, against_lm, 400L, 1L, "summary", must = 1 / 5, calls = 300L)
 )
 
-# With normal errors its estimate is all but that of `efficient`, which lavaan checks below.
 large <- draw_cohort("validation", 1000000L, 50000L, covariates = 8L)
-large_fit <- function(method) answer(fit_cohort(large, "validation", method))
+large_fit <- function() fit_cohort(large, "validation", "adaptive")
 results$adaptive <- race(
   "N = 1,000,000, 10 columns, adaptive and jackknife", "vcov(lm())", must = 2,
-  function() large_fit("adaptive"), function() vcov(lm(cohort_formula(large), large)),
-  truth = large_fit("efficient")
+  function() answer(large_fit()), function() vcov(lm(cohort_formula(large), large)),
+  truth = list(estimate = literal_adaptive(large, rc_diagnose(large_fit())$trust))
 )
 rm(large)
 
