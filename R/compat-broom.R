@@ -2,7 +2,7 @@
 #'
 #' Methods for the generics of broom, which modelsummary and `mice::pool()` also use.
 #'
-#' @param x A fit from [rclm()].
+#' @param x A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param conf.int `TRUE` or `FALSE`: whether to add confidence limits.
 #' @param conf.level Number between 0 and 1: the intervals' level.
 #' @param type,conf.type String: the kind of interval, as in [confint.rclm()]. Give either.

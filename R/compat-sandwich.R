@@ -10,7 +10,7 @@
 #' least-squares fit, which a corrected regression is not, and are refused, as are `vcovPC()`,
 #' `vcovOPG()`, `vcovBS()` and clubSandwich's `vcovCR()`.
 #'
-#' @param x A fit from [rclm()].
+#' @param x A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param type String: `"HC0"`, or `"HC1"` to multiply it by n / (n - k).
 #' @param omega,sandwich Only their defaults, `NULL` and `TRUE`.
 #' @param ... Not used. An argument that could have changed the result is refused.

@@ -9,7 +9,7 @@
 #' coefficient has the p-value of `summary()`. With clusters, Hotelling's F is reported where it is
 #' the more cautious. After the sandwich or the bootstrap they are chi-squared tests.
 #'
-#' @param object A fit from [rclm()].
+#' @param object A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param ... Further fits, of the same outcome and rows by the same method.
 #' @param test String, `"Chisq"` or `"F"`, which must be the fit's own test; or `NULL` for that.
 #' @return A data frame of class `"anova"` with columns `Df`, `Chisq` and `Pr(>Chisq)`; or `Df`,

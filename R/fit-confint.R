@@ -12,7 +12,7 @@
 #'   the two, a design from [survey::svydesign()] allows only the first, and a replicate design
 #'   neither.
 #'
-#' @param object A fit from [rclm()].
+#' @param object A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param parm Coefficients, as a character vector of names or a numeric vector of positions. All by
 #'   default.
 #' @param level Number between 0 and 1: the confidence level.

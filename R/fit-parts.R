@@ -11,7 +11,7 @@
 #'
 #' `update()` takes a variable out of `error` when the new formula no longer uses it.
 #'
-#' @param object,x,formula A fit from [rclm()].
+#' @param object,x,formula A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param type String: `"prior"`, the sampling weights. A fit has no working weights.
 #' @param formula. A formula of changes, as for [update.formula()].
 #' @param evaluate `TRUE` to fit the model, or `FALSE` to return the call.

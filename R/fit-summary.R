@@ -4,7 +4,7 @@
 #' subset, every row left out, the kind of variance, and one line for any red flag that
 #' [rc_diagnose()] raises.
 #'
-#' @param object A fit from [rclm()].
+#' @param object A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param level Number between 0 and 1: the level of the intervals.
 #' @param type String: the kind of interval, as in [confint.rclm()]. Tests are always Wald's.
 #' @param x A fit, or its summary.
@@ -12,7 +12,8 @@
 #' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A list of class `"summary.rclm"`. `coefficients` is the usual matrix of estimates,
 #'   standard errors, z values (t values after the jackknife) and p-values; `naive`, `conf.int`
-#'   and `counts` have the rest.
+#'   and `counts` have the rest. For [rcglm()] and [rccox()] the class is `"summary.rcglm"` or
+#'   `"summary.rccox"`, and `ratios` has the odds, rate, risk or hazard ratios with their limits.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")

@@ -43,6 +43,9 @@ check_outcome_method <- function(estimate, fit, method) {
       "from zero and intervals too narrow. Simplify the model, or ", events$remedy, "."
     )
   }
+  if (method != "naive") {
+    warn_unclustered_rows(fit)
+  }
   if (!is.null(estimate$approximation)) {
     warn_approximation(estimate$approximation, fit)
   }
@@ -51,6 +54,23 @@ check_outcome_method <- function(estimate, fit, method) {
     warn_corrcal(
       "overdispersion", "The counts vary ", format(spread$ratio, digits = 2), " times as much as ",
       "Poisson's, which biases method \"score\". Use `family = quasipoisson()`."
+    )
+  }
+}
+
+# Rows that each begin where the one before ended are one person's, and so are their errors.
+warn_unclustered_rows <- function(fit) {
+  times <- .subset2(fit$model, 1L)
+  if (NCOL(times) < 3L || !is.null(fit$study$clusters) || !is.null(fit$design)) {
+    return(invisible())
+  }
+  entries <- surv_column(times, 1L)
+  late <- which(entries[-1L] > min(entries))
+  if (length(late) >= 20L && mean(entries[late + 1L] == surv_column(times, 2L)[late]) > 0.9) {
+    warn_corrcal(
+      "unclustered", "In ", enumerate(names(fit$model)[1L]), " people seem to have several rows, ",
+      "whose errors and second measures are then shared. Give their identifier as `cluster`, or ",
+      "the standard errors are wrong."
     )
   }
 }
@@ -69,7 +89,7 @@ warn_approximation <- function(approximation, fit) {
   } else if (approximation$variance > tolerable_variance) {
     "the slopes may be biased"
   }
-  better <- if (!is.null(fit$events$subset)) {
+  better <- if (can_adapt(fit)) {
     "Use `method = \"adaptive\"`."
   } else if (has_intercept(fit) && fit$error$design %in% c("reliability", "known")) {
     "Use `method = \"score\"`."

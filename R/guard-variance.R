@@ -51,7 +51,13 @@ warn_gross_errors <- function(handle, fit, method) {
     warn_corrcal(
       "gross_errors", describe_gross_errors(found), " Under method \"", method, "\" ",
       if (trusting) "the estimate is then unstable, and ", "the intervals are too narrow. ",
-      if (trusting) "Use `method = \"adaptive\"`." else jackknife_remedy
+      if (!trusting) {
+        jackknife_remedy
+      } else if (can_adapt(fit)) {
+        "Use `method = \"adaptive\"`."
+      } else {
+        unadaptable_advice
+      }
     )
   }
 }

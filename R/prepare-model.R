@@ -15,6 +15,7 @@ prepare_model <- function(request) {
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
   map <- error_map(terms, error)
+  error <- without_unusable_partial(error, request, any(map[outcome_positions(terms), ]))
   given <- list()
   for (name in names(arguments)[lengths(arguments) > 0L]) {
     written <- arguments[[name]]

@@ -110,6 +110,17 @@ add_outcome_model <- function(fit, settings, map) {
   fit
 }
 
+# The adaptive method rakes one subset, so it makes do with the rows that have everything. By
+# default calibration takes its place instead, if the outcome is exact.
+without_unusable_partial <- function(error, request, outcome_has_error) {
+  adaptive <- !is.null(request$outcome) && request$method == "adaptive"
+  if (adaptive && isTRUE(error$partial) && (outcome_has_error || !request$defaults[["method"]])) {
+    error$partial <- FALSE
+    error$declined_partial <- TRUE
+  }
+  error
+}
+
 # `truth` is the subset's model frame with its second measures.
 add_true_outcomes <- function(fit, truth) {
   if (!is_linear(fit) && fit$error$design == "validation" && is.null(fit$error$external)) {

@@ -83,7 +83,11 @@ stop_empty_subset <- function(error, readings, source) {
   stop_corrcal(
     "subset", "The subset is empty: none of the rows used from `", source, "` has a value in ",
     if (!any(empty)) "all of ", enumerate(columns, last = if (any(empty)) "or" else "and"), ".",
-    if (!any(empty)) " If they were measured in different rows, add `.partial = TRUE`."
+    if (isTRUE(error$declined_partial)) {
+      " In this model only \"calibration\" can use `.partial` rows, and only for the exposures."
+    } else if (!any(empty)) {
+      " If they were measured in different rows, add `.partial = TRUE`."
+    }
   )
 }
 
@@ -93,8 +97,13 @@ warn_partial <- function(present, measured, members, error) {
     "partial", "In ", count_of(present$partial, "row"), " (", rows, ") only some of ",
     enumerate(unlist(error$measures)), " were measured together. Those partial second measures ",
     "are not used", if (is.null(error$external)) "; the rows stay in the cohort", ". ",
-    "Add `.partial = TRUE` to use them",
-    if (error$design == "validation") ", or `.audited` if a missing value means no correction", "."
+    if (isTRUE(error$declined_partial)) {
+      "In this model method \"adaptive\" can rake only the rows that have them all."
+    } else if (error$design == "validation") {
+      "Add `.partial = TRUE` to use them, or `.audited` if a missing value means no correction."
+    } else {
+      "Add `.partial = TRUE` to use them."
+    }
   )
 }
 

@@ -3,13 +3,15 @@
 #' `rc_calibrated()` gives the first stage of regression calibration, whichever method the fit used:
 #' each exposure's expected true value, and the outcome less any offset and its expected error.
 #' Least squares on them, weighted by each person's number of measures if there are repeats, gives
-#' the coefficients of `method = "calibration"`, though not their standard errors.
+#' the coefficients of `method = "calibration"`, though not their standard errors. For [rcglm()]
+#' and [rccox()] there are the exposures alone, and the model fitted to them is unweighted.
 #'
 #' `rc_influence()` gives the derivative of the fit's coefficients by the log of each person's
 #' weight, through every stage. Its `crossprod()` is the sandwich variance; with clusters or a
-#' survey design, that variance is the one of its column totals.
+#' survey design, that variance is the one of its column totals. When those models are raked, the
+#' values equal that derivative only in large samples.
 #'
-#' @param fit A fit from [rclm()].
+#' @param fit A fit from [rclm()], [rcglm()] or [rccox()].
 #' @return `rc_calibrated()`: a data frame with a row for each row used, holding the outcome and
 #'   then each error-prone column of the model.
 #'

@@ -4,7 +4,7 @@
 #' serves them all. A method that the data defeat, such as raking that cannot converge, is left out
 #' with a warning.
 #'
-#' @param fit A fit from [rclm()].
+#' @param fit A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param methods Character vector of methods, as in [rclm()], or `NULL` for all that apply.
 #' @param se String, `"sandwich"`, `"jackknife"`, `"bootstrap"` or `"none"`. By default the fit's
 #'   own, or the sandwich if it had none.

@@ -224,7 +224,8 @@ explain_disagreement <- function(x) {
 explain_gross_errors <- function(x) {
   doubted <- sum(x$trust < 1 / 2)
   if (any(x$gross_errors$flag)) {
-    paste(describe_gross_errors(x$gross_errors), robust_advice)
+    advice <- if (isFALSE(x$adaptable)) unadaptable_advice else robust_advice
+    paste(describe_gross_errors(x$gross_errors), advice)
   } else if (doubted > 0L) {
     paste0(
       "The fit gives less than half weight to ", count_of(doubted, "implausible first measure"),
@@ -252,7 +253,11 @@ explain_records <- function(x) {
         "Leaving out ", rows(large), " moves a slope by more than a standard error",
         if (anyNA(records$change[large])) ", or leaves no fit", ", but nothing suggests a slip. ",
         "Keep such rows: deleting them biases the estimate. ",
-        if (identical(x$method, "adaptive")) "The jackknife allows for them." else robust_advice
+        if (identical(x$method, "adaptive") || isFALSE(x$adaptable)) {
+          "The jackknife allows for them."
+        } else {
+          robust_advice
+        }
       )
     },
     if (nrow(records) > 0L && !any(records$flag | large)) {

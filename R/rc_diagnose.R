@@ -8,10 +8,13 @@
 #' weak calibration, and gross errors, which a very long tail can also raise. A fit by
 #' `method = "naive"` is checked as `"calibration"` would be.
 #'
+#' For [rcglm()] and [rccox()] the outcome's error is that of its event or count, and not of its
+#' times. If it has error, a naive fit is checked as `"subset"` would be.
+#'
 #' Intervals come from the sandwich; for a survey design they use its
 #' weights and first-stage clusters, but not its strata or replicate weights.
 #'
-#' @param fit A fit from [rclm()].
+#' @param fit A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param level Number between 0 and 1: the level of the intervals.
 #' @param x A diagnosis.
 #' @param digits Whole number of significant digits, or `NULL` for the default.
@@ -68,6 +71,7 @@ rc_diagnose <- function(fit, level = 0.95) {
   diagnosis$method <- fit$method
   diagnosis$description <- c(Method = method_label(fit$method), describe_data(fit))
   diagnosis$design <- fit$error$design
+  diagnosis$adaptable <- can_adapt(fit)
   diagnosis$level <- level
   class(diagnosis) <- "rc_diagnose"
   diagnosis

@@ -12,7 +12,7 @@
 #' A survey design counts through its weights and first-stage clusters;
 #' one with replicate weights is refused.
 #'
-#' @param fit A fit from [rclm()] with a subset or an external study, by any method but `"naive"`.
+#' @param fit A fit with a subset or an external study, by any method but `"naive"`.
 #' @param n Numeric vector of whole subset sizes, the pilot's people included, or `NULL`.
 #' @param se Numeric vector of target standard errors, or `NULL`. With neither `n` nor `se`, a range
 #'   of sizes around the pilot's is shown.
@@ -106,7 +106,8 @@ plan_table <- function(fit, curve, sizes, needed, targets) {
       "unreachable", "No subset gives ", enumerate(table$term[first]), " a standard error of ",
       format(table$target[first]), ": this method's floor is ",
       format(table$floor[first], digits = 3), ". That needs a larger cohort",
-      if (fit$method != "adaptive") ", `method = \"adaptive\"`", " or a better measure."
+      if (fit$method != "adaptive" && can_adapt(fit)) ", `method = \"adaptive\"`",
+      " or a better measure."
     )
   }
   structure(

@@ -37,6 +37,7 @@
 #' | `time` | A true time is negative, or a time is not after its entry. |
 #' | `outcome`, `family` | The outcome or the model is not one that these functions fit. |
 #' | `approximation` | `"calibration"` is likely to be biased by more than 5%. |
+#' | `unclustered` | People seem to have several rows, and there is no `cluster`. |
 #' | `overdispersion` | `"score"` has assumed a Poisson variance that the counts exceed. |
 #'
 #' @inheritParams rclm
@@ -45,8 +46,8 @@
 #'   event; [quasibinomial()] also takes proportions.
 #' @param family [binomial()] or [quasibinomial()] with the logit link, or [poisson()] or
 #'   [quasipoisson()] with the log link: the object, the function or its name.
-#' @param method String: the estimator. `NULL` is `"adaptive"` with an internal validation subset
-#'   whose rows have every second measure, and otherwise `"calibration"`.
+#' @param method String: the estimator. `NULL` is `"adaptive"` with an internal validation subset,
+#'   and otherwise `"calibration"`, as it is too for `.partial` rows with an exact outcome.
 #' @param se String: `"sandwich"`, `"jackknife"`, `"bootstrap"` or `"none"`. `NULL` is the jackknife
 #'   for `"adaptive"`, and otherwise the sandwich.
 #'

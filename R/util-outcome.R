@@ -88,3 +88,10 @@ surv_column <- function(times, j) {
 is_indicator <- function(values) {
   max(values) == 1 && all(values == 0 | values == 1)
 }
+
+# Whether `method = "adaptive"` is open to the fit's model, given that it has a subset.
+can_adapt <- function(fit) {
+  is_linear(fit) || !is.null(fit$events$subset)
+}
+
+unadaptable_advice <- "Check those records: this design cannot discount them in this model."

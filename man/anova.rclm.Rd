@@ -8,7 +8,7 @@
 \method{anova}{rcfit}(object, ..., test = NULL)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{object}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{...}{Further fits, of the same outcome and rows by the same method.}
 

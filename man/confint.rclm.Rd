@@ -14,7 +14,7 @@
 )
 }
 \arguments{
-\item{object}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{object}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{parm}{Coefficients, as a character vector of names or a numeric vector of positions. All by
 default.}

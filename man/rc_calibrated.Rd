@@ -10,7 +10,7 @@ rc_calibrated(fit)
 rc_influence(fit)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{fit}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 }
 \value{
 \code{rc_calibrated()}: a data frame with a row for each row used, holding the outcome and
@@ -23,12 +23,14 @@ external study if there is one, and a column for each coefficient.
 \code{rc_calibrated()} gives the first stage of regression calibration, whichever method the fit used:
 each exposure's expected true value, and the outcome less any offset and its expected error.
 Least squares on them, weighted by each person's number of measures if there are repeats, gives
-the coefficients of \code{method = "calibration"}, though not their standard errors.
+the coefficients of \code{method = "calibration"}, though not their standard errors. For \code{\link[=rcglm]{rcglm()}}
+and \code{\link[=rccox]{rccox()}} there are the exposures alone, and the model fitted to them is unweighted.
 }
 \details{
 \code{rc_influence()} gives the derivative of the fit's coefficients by the log of each person's
 weight, through every stage. Its \code{crossprod()} is the sandwich variance; with clusters or a
-survey design, that variance is the one of its column totals.
+survey design, that variance is the one of its column totals. When those models are raked, the
+values equal that derivative only in large samples.
 }
 \examples{
 fit <- rclm(energy ~ protein + bmi, whi_sim,

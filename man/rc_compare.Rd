@@ -22,7 +22,7 @@ rc_compare(fit, methods = NULL, se = NULL, B = NULL, seed = NULL, level = 0.95)
 \item{terms}{Character vector of coefficients to plot. By default the slopes, or, if there are
 more than three, those of the error-prone exposures.}
 
-\item{fit}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{fit}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{methods}{Character vector of methods, as in \code{\link[=rclm]{rclm()}}, or \code{NULL} for all that apply.}
 

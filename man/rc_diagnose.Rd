@@ -20,7 +20,7 @@ rc_diagnose(fit, level = 0.95)
 
 \item{digits}{Whole number of significant digits, or \code{NULL} for the default.}
 
-\item{fit}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{fit}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{level}{Number between 0 and 1: the level of the intervals.}
 }
@@ -65,6 +65,9 @@ Each kind of test raises a red flag on sound data about once in a hundred fits, 
 the fit's method relies on what is tested. Two flags are not tests but measures of fragility:
 weak calibration, and gross errors, which a very long tail can also raise. A fit by
 \code{method = "naive"} is checked as \code{"calibration"} would be.
+
+For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the outcome's error is that of its event or count, and not of its
+times. If it has error, a naive fit is checked as \code{"subset"} would be.
 
 Intervals come from the sandwich; for a survey design they use its
 weights and first-stage clusters, but not its strata or replicate weights.

@@ -19,7 +19,7 @@ rc_plan(fit, n = NULL, se = NULL, term = NULL)
 
 \item{...}{For \code{plot()}, arguments of \code{\link[=plot.default]{plot.default()}} such as \code{main} and \code{xlab}.}
 
-\item{fit}{A fit from \code{\link[=rclm]{rclm()}} with a subset or an external study, by any method but \code{"naive"}.}
+\item{fit}{A fit with a subset or an external study, by any method but \code{"naive"}.}
 
 \item{n}{Numeric vector of whole subset sizes, the pilot's people included, or \code{NULL}.}
 

@@ -35,8 +35,8 @@ missing, the variables come from the formula's environment, as under \code{\link
 \item{family}{\code{\link[=binomial]{binomial()}} or \code{\link[=quasibinomial]{quasibinomial()}} with the logit link, or \code{\link[=poisson]{poisson()}} or
 \code{\link[=quasipoisson]{quasipoisson()}} with the log link: the object, the function or its name.}
 
-\item{method}{String: the estimator. \code{NULL} is \code{"adaptive"} with an internal validation subset
-whose rows have every second measure, and otherwise \code{"calibration"}.}
+\item{method}{String: the estimator. \code{NULL} is \code{"adaptive"} with an internal validation subset,
+and otherwise \code{"calibration"}, as it is too for \code{.partial} rows with an exact outcome.}
 
 \item{se}{String: \code{"sandwich"}, \code{"jackknife"}, \code{"bootstrap"} or \code{"none"}. \code{NULL} is the jackknife
 for \code{"adaptive"}, and otherwise the sandwich.}
@@ -105,6 +105,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{time} \tab A true time is negative, or a time is not after its entry. \cr
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
+   \code{unclustered} \tab People seem to have several rows, and there is no \code{cluster}. \cr
    \code{overdispersion} \tab \code{"score"} has assumed a Poisson variance that the counts exceed. \cr
 }
 }

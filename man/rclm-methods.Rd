@@ -31,7 +31,7 @@
 \arguments{
 \item{...}{For \code{update()}, arguments of \code{\link[=rclm]{rclm()}} to change. Otherwise ignored.}
 
-\item{object, x, formula}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{object, x, formula}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{type}{String: \code{"prior"}, the sampling weights. A fit has no working weights.}
 

@@ -14,7 +14,7 @@ bread.rcfit(x, ...)
 vcovHC.rcfit(x, type = "HC0", omega = NULL, sandwich = TRUE, ...)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{x}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{...}{Not used. An argument that could have changed the result is refused.}
 

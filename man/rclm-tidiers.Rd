@@ -33,7 +33,7 @@ augment.rcfit(
 )
 }
 \arguments{
-\item{x}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{x}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to add confidence limits.}
 

@@ -14,7 +14,7 @@
 \method{print}{rcfit}(x, digits = NULL, ...)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=rclm]{rclm()}}.}
+\item{object}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
 \item{level}{Number between 0 and 1: the level of the intervals.}
 
@@ -29,7 +29,8 @@
 \value{
 A list of class \code{"summary.rclm"}. \code{coefficients} is the usual matrix of estimates,
 standard errors, z values (t values after the jackknife) and p-values; \code{naive}, \code{conf.int}
-and \code{counts} have the rest.
+and \code{counts} have the rest. For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the class is \code{"summary.rcglm"} or
+\code{"summary.rccox"}, and \code{ratios} has the odds, rate, risk or hazard ratios with their limits.
 }
 \description{
 Shows the naive beside the corrected estimates, with the design, the sizes of the cohort and the

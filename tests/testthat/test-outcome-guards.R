@@ -150,3 +150,20 @@ test_that("adaptive does without a total that raking cannot reach", {
   refused(rcglm(y ~ x + group, data, binary, method = "raking"), "raking", "`groupTRUE`")
   expect_true(all(is.finite(confint(rcglm(y ~ x + group, data, binary)))))
 })
+
+test_that("one person's rows need a cluster", {
+  data$id <- seq_len(nrow(data))
+  split <- survival::survSplit(with_survival(Surv(time0, event0) ~ .), data, cut = 0.6)
+  formula <- Surv(tstart, time0, event0) ~ x
+  expect_warning(rccox(formula, split, exposure), "cluster", class = "corrcal_warning_unclustered")
+  expect_no_condition(rccox(formula, split, exposure, cluster = id))
+  expect_no_condition(rccox(Surv(entry, time0, event0) ~ x, data, exposure))
+})
+
+test_that("adaptive says that it leaves out partial rows", {
+  data$yt[1:50] <- NA
+  error <- me_validation(x = "xt", y = "yt", .partial = TRUE)
+  expect_warning(fit <- rcglm(y ~ x, data, error), "rake only", class = "corrcal_warning_partial")
+  data$xt[1:50] <- NA
+  expect_equal(coef(fit), coef(rcglm(y ~ x, data, binary)))
+})

@@ -196,3 +196,16 @@ test_that("a saved fit predicts as before", {
   saveRDS(cox, path)
   expect_equal(predict(readRDS(path), people, times = 1), predict(cox, people, times = 1))
 })
+
+test_that("every kind of interval is near Wald's in a large study", {
+  large <- outcome_cohort(2000, 800)
+  fits <- list(
+    rcglm(y0 ~ x + z, large, me_biomarker(x = "xb"), se = "bootstrap", B = 1000, seed = 1),
+    rccox(Surv(time0, event0) ~ x + z, large, me_reliability(x = "x2"), se = "bootstrap", seed = 1)
+  )
+  for (fit in fits) {
+    for (type in c("fieller", "percentile", "bca")) {
+      expect_lt(max(abs(confint(fit, type = type) - confint(fit)) / sqrt(diag(vcov(fit)))), 0.4)
+    }
+  }
+})

@@ -68,12 +68,11 @@ test_that("calibration takes exposures from different rows, and the other method
     coef(survival::coxph(model, calibrated)),
     tolerance = 1e-6
   )
-  for (method in c("adaptive", "raking", "subset")) {
+  for (method in c("raking", "subset")) {
     expect_error(rccox(model, wide, error, method = method), "`.partial")
     expect_error(rcglm(case ~ x + y, wide, error, method = method), "`.partial")
   }
-  error <- me_validation(x = "xt", case = "case_t", .partial = TRUE)
-  expect_error(rcglm(case ~ x, wide, error), "`.partial", class = "corrcal_error_method")
+  expect_error(rccox(model, wide, error, method = "adaptive"), "only \"calibration\" can use")
   expect_same_fit(
     fitters$logistic(wide, me_validation(x = "xt", .partial = TRUE)),
     fitters$logistic(wide, me_validation(x = "xt"))
