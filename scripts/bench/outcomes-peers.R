@@ -73,7 +73,7 @@ peers <- rbind(
   compare_with("meerva", meerva_slope, "binary_published", 500L),
   compare_with("meerva", meerva_slope, "binary_charts", 500L),
   compare_with("meerva", meerva_slope, "survival", 500L),
-  compare_with("sleev", sleev_slope, "binary_published", 50L)
+  compare_with("sleev", sleev_slope, "binary_published", 30L)
 )
 if (!is.null(peers)) {
   cat("\nThe adaptive method beside its peers: 100 x MSE, their ratio, and the median time\n")
