@@ -46,6 +46,12 @@ check_pilot <- function(fit, prone, data) {
       "or `me_biomarker()` without `.data`. For a first wave, give the naive fit and `prone`."
     )
   }
+  if (isTRUE(fit$study$partial)) {
+    stop_corrcal(
+      "design", "A record has one chance of being audited, so the pilot must be one subset. Fit ",
+      "without `.partial = TRUE`, or to one substudy's variables."
+    )
+  }
   measured <- names(fit$error$measures)
   if (!is.null(prone) && !setequal(prone, measured)) {
     stop_corrcal(

@@ -176,6 +176,7 @@ test_that("every kind of variance agrees, and the other functions take the fit",
   fit <- rclm(y ~ x + z, data, partial_errors$validation)
   expect_equal(unname(coef(lm(y ~ x + data$z, rc_calibrated(fit)))), unname(coef(fit)))
   expect_warning(design <- rc_survey(fit), "60 with all", class = "corrcal_warning_partial")
+  expect_error(rc_select(fit, 20), "`.partial", class = "corrcal_error_design")
   expect_identical(nrow(design$phase1$sample$variables), 60L)
 })
 
