@@ -4,6 +4,8 @@
 few_events <- 10L
 few_events_per_slope <- 5L
 
+few_in_stratum <- 10L
+
 # The predicted bias of calibration that is worth a warning, and the variance of the linear
 # predictor about its calibrated value past which that prediction is itself in doubt.
 tolerable_bias <- 0.05
@@ -46,6 +48,9 @@ check_outcome_method <- function(estimate, fit, method) {
   if (method != "naive") {
     warn_unclustered_rows(fit)
   }
+  if (method_needs(method, "true_values")) {
+    warn_small_strata(fit)
+  }
   if (!is.null(estimate$approximation)) {
     warn_approximation(estimate$approximation, fit)
   }
@@ -71,6 +76,20 @@ warn_unclustered_rows <- function(fit) {
       "unclustered", "In ", enumerate(names(fit$model)[1L]), " people seem to have several rows, ",
       "whose errors and second measures are then shared. Give their identifier as `cluster`, or ",
       "the standard errors are wrong."
+    )
+  }
+}
+
+# Weights mend a risk set's mean only if it has enough rows, which a matched set has not.
+warn_small_strata <- function(fit) {
+  unequal <- !is.null(fit$study$probabilities) || !is.null(fit$study$strata)
+  strata <- if (unequal) stratum_numbers(fit$model, fit$model)[fit$study$subset]
+  size <- if (!is.null(strata)) stats::median(tabulate(strata + 1)[strata + 1])
+  if (isTRUE(size < few_in_stratum)) {
+    warn_corrcal(
+      "small_strata", "A typical stratum has ", count_of(size, "validated row"), ". With so few, ",
+      "weighting for `.prob` is biased unless whole strata were selected together. Use broader ",
+      "strata, or make them a term of the model."
     )
   }
 }

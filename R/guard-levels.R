@@ -5,6 +5,8 @@
 subset_level_counts <- function(fit) {
   frame <- fit$study$external_frame %||% fit$model
   factors <- each_column(frame, is.factor) & !names(frame) %in% fit$study$lacking
+  # A stratum has no coefficient, and an outcome's levels are its events.
+  factors <- factors & in_terms(fit$terms)
   lapply(.subset(frame, factors), function(column) {
     rows <- if (is.null(fit$study$external_frame)) column[fit$study$subset] else column
     counts <- lapply(substudy_members(fit), function(own) tabulate(rows[own], nlevels(column)))

@@ -156,3 +156,17 @@ warn_reversed_outcome <- function(fit, truth) {
     }
   }
 }
+
+# Of two times in one unit, the medians are closer than this.
+other_time_unit <- 3
+
+warn_time_units <- function(times, fit) {
+  ratio <- stats::median(abs(times$true %||% 1)) / stats::median(abs(times$first %||% 1))
+  if (isTRUE(abs(log(ratio)) > log(other_time_unit))) {
+    warn_corrcal(
+      "units", "The true times in ", enumerate(names(fit$model)[1L]), " are about ",
+      format(ratio, digits = 2), " times those recorded, so they may be in another unit. Entry ",
+      "times, and times to predict at, must be in the unit of the true ones."
+    )
+  }
+}

@@ -1,9 +1,14 @@
 # Makes every categorical regressor a factor of the levels in use.
 settle_factors <- function(frame) {
+  terms <- attr(frame, "terms")
+  plain_strata <- setdiff(strata_positions(terms), which(in_terms(terms)))
   for (j in which(!each_column(frame, is.numeric))) {
     column <- .subset2(frame, j)
     if (j == 1L && is.factor(column) && nlevels(column) > 2L) {
       frame[[j]] <- droplevels(column)
+    } else if (j %in% plain_strata) {
+      # A single stratum is no fault, but model.matrix() refuses any factor of one level.
+      levels(frame[[j]]) <- c(levels(column), if (nlevels(column) == 1L) "(none)")
     } else if (j > 1L && (is_categorical(column) || is.logical(column))) {
       rows <- ifelse(is.character(column), length(column), Inf)
       if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {

@@ -127,8 +127,19 @@ add_true_outcomes <- function(fit, truth) {
     warn_reversed_outcome(fit, truth)
     fit$events$subset <- count_events(outcome_column(truth))
     fit$study$true_companions <- if (has_outcome_error(fit)) companion_columns(truth, fit$model)
+    warn_time_units(time_pairs(fit), fit)
   }
   fit
+}
+
+# The subset's `first` and `true` exit times, or NULL if they do not differ.
+time_pairs <- function(fit) {
+  true <- fit$study$true_companions$exit
+  if (!is.null(true)) {
+    times <- .subset2(fit$model, 1L)
+    first <- surv_column(times, ncol(times) - 1L)[fit$study$subset]
+    if (any(first != true)) list(first = first, true = true)
+  }
 }
 
 # As coxph() centres its regressors: at their means, except for those of 0, 1 and -1 alone.

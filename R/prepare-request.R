@@ -4,6 +4,7 @@
 # follow. It must have rclm()'s arguments, and may have more. A model other than the linear one adds
 # its kind of `outcome`, and the `settings` that its fit keeps.
 fit_request <- function(model, call, frame, caller) {
+  refuse_other_arguments(model, call)
   given <- function(name) !eval(call("missing", as.name(name)), frame)
   absent <- Filter(Negate(given), c("formula", "error"))
   if (length(absent) > 0L) {
@@ -37,6 +38,26 @@ fit_request <- function(model, call, frame, caller) {
     na_action = if (given("na.action")) frame$na.action else getOption("na.action", "na.omit"),
     contrasts = frame$contrasts, control = control, defaults = defaults
   )
+}
+
+# What people write by habit from glm() and coxph().
+borrowed_arguments <- c(
+  family = "For a binary outcome or a count use `rcglm()`, and for a survival time `rccox()`.",
+  offset = "Write it in the formula, as `offset()`.", id = "Give it as `cluster`.",
+  robust = "Standard errors are always robust."
+)
+
+refuse_other_arguments <- function(model, call) {
+  others <- setdiff(names(call)[-1L], names(formals(model)))
+  if (length(others) > 0L) {
+    known <- intersect(others, names(borrowed_arguments))
+    name <- c(known, others)[1L]
+    stop_corrcal(
+      c(if (name == "family") "family", "argument"), "`", model, "()` has no ",
+      if (nzchar(name)) paste("argument", enumerate(name)) else "further arguments", ".",
+      if (length(known) > 0L) paste0(" ", borrowed_arguments[[name]])
+    )
+  }
 }
 
 # For the models other than the linear one.

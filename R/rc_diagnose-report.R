@@ -13,8 +13,9 @@ diagnosis_report <- function(x, digits) {
     paste(x$flags, collapse = "; ")
   }
   notes <- c(
-    explain_calibration(x), explain_errors(x), explain_systematic(x), explain_resemblance(x),
-    explain_drift(x), explain_agreement(x), explain_gross_errors(x), explain_records(x)
+    explain_calibration(x), explain_errors(x), explain_systematic(x), explain_times(x),
+    explain_resemblance(x), explain_drift(x), explain_agreement(x), explain_gross_errors(x),
+    explain_records(x)
   )
   unchecked <- check_labels[as.character(x$unchecked$check)]
   skipped <- if (length(unchecked) > 0L) toString(unchecked)
@@ -156,6 +157,16 @@ explain_systematic <- function(x) {
     )
   } else if (nrow(check) > 0L) {
     "There is no clear systematic error."
+  }
+}
+
+explain_times <- function(x) {
+  if (!is.null(x$times)) {
+    paste0(
+      "The outcome's errors above are those of its event. Its recorded time differs from the true ",
+      "one in ", round(100 * x$times[["differing"]]), "% of the subset, and their rank ",
+      "correlation is ", two_digits(x$times[["correlation"]]), "."
+    )
   }
 }
 

@@ -8,8 +8,9 @@
 #' weak calibration, and gross errors, which a very long tail can also raise. A fit by
 #' `method = "naive"` is checked as `"calibration"` would be.
 #'
-#' For [rcglm()] and [rccox()] the outcome's error is that of its event or count, and not of its
-#' times. If it has error, a naive fit is checked as `"subset"` would be.
+#' For [rcglm()] and [rccox()] the outcome's error is that of its event or count. If there is
+#' any, a naive fit is checked as `"subset"` would be. Where a Cox model's times have error, `times`
+#' has the share of the subset in which they are `differing`, and their rank `correlation`.
 #'
 #' Intervals come from the sandwich; for a survey design they use its
 #' weights and first-stage clusters, but not its strata or replicate weights.
@@ -71,10 +72,20 @@ rc_diagnose <- function(fit, level = 0.95) {
   diagnosis$method <- fit$method
   diagnosis$description <- c(Method = method_label(fit$method), describe_data(fit))
   diagnosis$design <- fit$error$design
+  diagnosis$times <- time_agreement(time_pairs(fit))
   diagnosis$adaptable <- can_adapt(fit)
   diagnosis$level <- level
   class(diagnosis) <- "rc_diagnose"
   diagnosis
+}
+
+time_agreement <- function(times) {
+  if (!is.null(times)) {
+    c(
+      differing = mean(times$first != times$true),
+      correlation = suppressWarnings(stats::cor(times$first, times$true, method = "spearman"))
+    )
+  }
 }
 
 # A row for each subset member, error-prone column and occasion on which it was measured.

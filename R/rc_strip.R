@@ -162,7 +162,8 @@ strip_summary <- function(x) {
 strip_diagnosis <- function(x) {
   stripped <- only(x, c(
     "calibration", "error_variance", "error_correlation", "systematic", "resemblance", "drift",
-    "agreement", "gross_errors", "unchecked", "definite", "method", "design", "level", "adaptable"
+    "agreement", "gross_errors", "unchecked", "definite", "method", "design", "level", "adaptable",
+    "times"
   ))
   stripped$flags <- without_row_names(x$flags)
   stripped$description <- replace(x$description, "Stripped", stripped_note)

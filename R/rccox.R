@@ -32,7 +32,7 @@
 #' @export
 rccox <- function(formula, data, error, ties = c("efron", "breslow"), method = NULL, se = NULL,
                   B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
-                  weights, cluster, contrasts = NULL, control = rc_control()) {
+                  weights, cluster, contrasts = NULL, control = rc_control(), ...) {
   request <- fit_request("rccox", match.call(), environment(), parent.frame())
   request$settings <- list(ties = check_choice(ties, c("efron", "breslow"), "ties"))
   request$outcome <- "survival"

@@ -38,6 +38,7 @@
 #' | `outcome`, `family` | The outcome or the model is not one that these functions fit. |
 #' | `approximation` | `"calibration"` is likely to be biased by more than 5%. |
 #' | `unclustered` | People seem to have several rows, and there is no `cluster`. |
+#' | `small_strata` | Strata have too few validated rows for unequal probabilities. |
 #' | `overdispersion` | `"score"` has assumed a Poisson variance that the counts exceed. |
 #'
 #' @inheritParams rclm
@@ -50,6 +51,7 @@
 #'   and otherwise `"calibration"`, as it is too for `.partial` rows with an exact outcome.
 #' @param se String: `"sandwich"`, `"jackknife"`, `"bootstrap"` or `"none"`. `NULL` is the jackknife
 #'   for `"adaptive"`, and otherwise the sandwich.
+#' @param ... Must be empty.
 #'
 #' @return A list of class `c("rcglm", "rcfit")`, with the elements of an [rclm()] fit and `family`.
 #'   Its coefficients have the names and order that `glm()` gives.
@@ -67,7 +69,7 @@
 #' @export
 rcglm <- function(formula, data, error, family = stats::binomial(), method = NULL, se = NULL,
                   B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
-                  weights, cluster, contrasts = NULL, control = rc_control()) {
+                  weights, cluster, contrasts = NULL, control = rc_control(), ...) {
   request <- fit_request("rcglm", match.call(), environment(), parent.frame())
   request$settings <- list(family = check_family(family, parent.frame()))
   request$outcome <- glm_families[[request$settings$family$family]]$outcome

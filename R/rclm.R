@@ -102,22 +102,5 @@ rclm <- function(formula, data, error,
                  se = c("sandwich", "bootstrap", "none", "jackknife"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
                  weights, cluster, contrasts = NULL, control = rc_control(), ...) {
-  refuse_other_arguments(names(match.call(expand.dots = FALSE)$...), ...length())
   run_request(fit_request("rclm", match.call(), environment(), parent.frame()))
-}
-
-refuse_other_arguments <- function(names, count) {
-  if ("family" %in% names) {
-    stop_corrcal(
-      c("family", "argument"), "`rclm()` fits linear models, and takes no `family`. For a binary ",
-      "outcome or a count use `rcglm()`, and for a survival time `rccox()`."
-    )
-  }
-  if (count > 0L) {
-    named <- names[nzchar(names)]
-    stop_corrcal(
-      "argument", "`rclm()` has no ",
-      if (length(named) > 0L) paste("argument", enumerate(named)) else "further arguments", "."
-    )
-  }
 }

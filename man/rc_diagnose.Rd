@@ -66,8 +66,9 @@ the fit's method relies on what is tested. Two flags are not tests but measures 
 weak calibration, and gross errors, which a very long tail can also raise. A fit by
 \code{method = "naive"} is checked as \code{"calibration"} would be.
 
-For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the outcome's error is that of its event or count, and not of its
-times. If it has error, a naive fit is checked as \code{"subset"} would be.
+For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the outcome's error is that of its event or count. If there is
+any, a naive fit is checked as \code{"subset"} would be. Where a Cox model's times have error, \code{times}
+has the share of the subset in which they are \code{differing}, and their rank \code{correlation}.
 
 Intervals come from the sandwich; for a survey design they use its
 weights and first-stage clusters, but not its strata or replicate weights.

@@ -18,7 +18,8 @@ rccox(
   weights,
   cluster,
   contrasts = NULL,
-  control = rc_control()
+  control = rc_control(),
+  ...
 )
 }
 \arguments{
@@ -56,6 +57,8 @@ Missing second measures never drop a row.}
 \item{contrasts}{A list, as for \code{\link[=lm]{lm()}}, or \code{NULL}.}
 
 \item{control}{The result of \code{\link[=rc_control]{rc_control()}}.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A list of class \code{c("rccox", "rcfit")}, with the elements of an \code{\link[=rclm]{rclm()}} fit and \code{ties}.
@@ -107,6 +110,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
    \code{unclustered} \tab People seem to have several rows, and there is no \code{cluster}. \cr
+   \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{overdispersion} \tab \code{"score"} has assumed a Poisson variance that the counts exceed. \cr
 }
 }

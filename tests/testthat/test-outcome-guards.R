@@ -14,6 +14,8 @@ test_that("rclm() points to the other models", {
   refused(rclm(Surv(time, event) ~ x, data, exposure), "outcome", "rccox")
   refused(rclm(y ~ x, data, exposure, family = binomial), "family", "rcglm")
   refused(rclm(y ~ x, data, exposure, offset = z), "argument", "`offset`")
+  refused(logistic(data, offset = z), "argument", "in the formula")
+  refused(cox(data, id = site), "argument", "`cluster`")
   refused(rc_sensitivity(logistic(data)), "family", "linear")
   refused(sigma(logistic(data)), "family", "linear")
 })
@@ -166,4 +168,14 @@ test_that("adaptive says that it leaves out partial rows", {
   expect_warning(fit <- rcglm(y ~ x, data, error), "rake only", class = "corrcal_warning_partial")
   data$xt[1:50] <- NA
   expect_equal(coef(fit), coef(rcglm(y ~ x, data, binary)))
+})
+
+test_that("times in two units, and weighted matched sets, are flagged", {
+  expect_warning(cox(transform(data, timet = 365 * timet)), "unit", class = "corrcal_warning_units")
+  formula <- Surv(time0, event0) ~ x + strata(site)
+  expect_no_condition(rccox(formula, data, exposure))
+  expect_warning(
+    rccox(formula, data, me_validation(x = "xt", .prob = ~event0)),
+    class = "corrcal_warning_small_strata"
+  )
 })

@@ -60,6 +60,19 @@ test_that("terms have coxph()'s names and order", {
   }
 })
 
+test_that("a stratum may be the only one, or have nobody validated", {
+  expected <- rccox(Surv(time, event) ~ x, data[data$g == "a", ], survival)
+  formula <- Surv(time, event) ~ x + strata(g)
+  expect_same_estimates(rccox(formula, data, survival, subset = g == "a"), expected)
+  expect_same_estimates(rccox(formula, droplevels(data[data$g == "a", ]), survival), expected)
+  data$late <- seq_len(nrow(data)) > 500
+  expect_no_condition(fit <- rccox(Surv(time, event) ~ x + strata(late), data, survival))
+  expect_warning(
+    curves <- predict(fit, data[c(1, 600), ], times = 1), class = "corrcal_warning_follow_up"
+  )
+  expect_identical(c(is.na(curves)), c(FALSE, TRUE))
+})
+
 test_that("strata and offsets may have errors too", {
   known <- !is.na(data$xt)
   data$gt <- replace(data$g, !known, NA)

@@ -129,6 +129,7 @@ test_that("rc_compare(), rc_diagnose() and rc_plan() serve every model", {
     expect_equal(plan$std.error[2], sqrt(vcov(fit)["x", "x"]))
     expect_true(all(diff(plan$std.error) < 0))
   }, fits, expected)
+  expect_output(print(rc_diagnose(cox)), "100%\\s+of\\s+the\\s+subset")
   differential <- transform(data, x = x + y0)
   fit <- suppressWarnings(rcglm(y0 ~ x + z, differential, exposure, method = "calibration"))
   expect_match(rc_diagnose(fit)$flags, "disagrees", all = FALSE)

@@ -23,7 +23,7 @@ final class ReweightedCurve implements DoubleFunction<double[]> {
     held = estimator.held(pilot);
     threads = pilot.threads();
     if (cohort.sampling().subsetPeople().length == cohort.sampling().cohortSize()) {
-      throw new Fault("method", "some people without repeats, to stand for those of a smaller subset");
+      throw new Fault("method", "Everyone has repeats, so in this model nobody can stand for those who would not.");
     }
   }
 
