@@ -97,7 +97,7 @@ has_found_errors <- function(audit) {
 selection_report <- function(x, digits) {
   precision <- attr(x, "precision")
   errors <- as.matrix(precision[c("std.error", "random", "floor")])
-  dimnames(errors) <- list(precision$term, c("This choice", "Random", "All audited"))
+  dimnames(errors) <- list(precision$term, c("This choice", "Random wave", "All audited"))
   tables <- list(
     `Expected standard error` = cbind(
       format_by_row(errors, digits),
@@ -146,7 +146,12 @@ plot.rc_select <- function(x, ...) {
   panels <- c(if (nrow(x) > 0L) draw_chances, draw_precision)
   draw_panels(length(panels), legend = draw_selection_key, function(i) {
     # The groups' labels would crowd out their panel.
-    if (length(panels) > 1L) graphics::par(cex = 0.75)
+    if (length(panels) > 1L) {
+      graphics::par(cex = 0.75)
+      # Until a frame is begun, margins are measured in the old size.
+      graphics::plot.new()
+      graphics::par(new = TRUE)
+    }
     panels[[i]](x, list(...), i)
   })
   invisible(x)
@@ -154,9 +159,9 @@ plot.rc_select <- function(x, ...) {
 
 draw_selection_key <- function(x, y) {
   graphics::legend(
-    x, y, c("this choice", "a random audit", "all audited"), pch = c(19L, NA, 124L),
+    x, y, c("this choice", "a random wave", "all audited"), pch = c(19L, NA, 124L),
     lty = c(0L, 3L, 0L), col = plot_colours[c("main", "muted", "alert")], horiz = TRUE, bty = "n",
-    xjust = 0.5, yjust = 0, xpd = NA, text.width = graphics::strwidth("a random audit    ")
+    xjust = 0.5, yjust = 0, xpd = NA, text.width = graphics::strwidth("a random wave    ")
   )
 }
 
@@ -177,7 +182,7 @@ draw_precision <- function(x, chosen, i) {
   relative <- 100 * precision$std.error / precision$random
   draw_with(draw_intervals, list(
     relative, 0, relative, wrap_names(precision$term, 14L), plot_colours[["main"]], reference = 100,
-    reach = TRUE, main = "Expected standard error", xlab = "% of a random audit's"
+    reach = TRUE, main = "Expected standard error", xlab = "% of a random wave's"
   ), chosen, i)
   at <- rev(seq_along(relative))
   graphics::points(

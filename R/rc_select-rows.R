@@ -28,7 +28,19 @@ locate_rows <- function(fit, data, caller) {
   }
   total <- nrow(frame) + length(fit$na.action)
   rows <- setdiff(seq_len(total), fit$na.action)
-  list(data = as_frame(list(), total), frame = frame, rows = rows)
+  list(data = as_frame(stats::setNames(list(), character()), total), frame = frame, rows = rows)
+}
+
+# Runs code that may look for columns of an audit's data, which need not be at hand.
+needing_data <- function(audit, code) {
+  withCallingHandlers(code, corrcal_error_missing_column = function(cause) {
+    if (length(audit$data) == 0L) {
+      stop_corrcal(
+        "data", "`predictors` or `exclude` names a column, but the data of `fit` cannot be found. ",
+        "Give them as `data`."
+      )
+    }
+  })
 }
 
 # An expression for the data is not evaluated again: it may read a file or draw random numbers.

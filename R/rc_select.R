@@ -87,9 +87,10 @@ rc_select <- function(fit, n, term = NULL, seed = NULL, prone = NULL, predictors
     naive_audit(fit, prone, data, caller)
   }
   positions <- chosen_terms(term, audit)
-  excluded <- excluded_records(as_written(match.call()$exclude, caller), audit, caller)
+  written <- as_written(match.call()$exclude, caller)
+  excluded <- needing_data(audit, excluded_records(written, audit, caller))
   check_wave_size(n, audit, excluded)
-  groups <- error_groups(predictors, audit, caller)
+  groups <- needing_data(audit, error_groups(predictors, audit, caller))
   seed <- resolve_seed(seed)
   wave <- engine_wave(audit, n, positions, groups, excluded, seed)
   new_selection(audit, wave, positions, groups, excluded, seed)

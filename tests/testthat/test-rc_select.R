@@ -179,8 +179,9 @@ test_that("a naive fit's data are found, or their loss is reported", {
   d$x[5] <- NA
   naive <- stats::lm(y ~ x + z, d)
   expected <- rc_select(naive, 50, seed = 1, prone = "x")
-  unnamed <- rc_select(stats::lm(y ~ x + z, d[TRUE, ]), 50, seed = 1, prone = "x")
-  expect_identical(unnamed$prob, expected$prob)
+  unnamed <- stats::lm(y ~ x + z, d[TRUE, ])
+  expect_identical(rc_select(unnamed, 50, seed = 1, prone = "x")$prob, expected$prob)
+  expect_error(rc_select(unnamed, 50, prone = "x", predictors = "site"), "Give them as `data`")
   d <- d[1500:1, ]
   expect_identical(rc_select(naive, 50, seed = 1, prone = "x")$selected, rev(expected$selected))
   row.names(d) <- NULL

@@ -1,6 +1,8 @@
 package org.corrcal.selection;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.corrcal.core.Indices;
@@ -20,8 +22,8 @@ final class PivotalSample {
    */
   static int[] draw(double[] chances, int[] candidates, int size, List<int[]> keys, UniformRandomProvider random) {
     int[] order = shuffled(candidates, random);
-    for (int key = keys.size() - 1; key >= 0; key--) {
-      order = sorted(order, keys.get(key));
+    for (int[] key : merged(keys, chances.length)) {
+      order = sorted(order, key);
     }
     int[] drawn = new int[size];
     int count = 0;
@@ -55,6 +57,24 @@ final class PivotalSample {
       order[place] = records[i];
     }
     return order;
+  }
+
+  /** The same order from fewer keys, the least important first, since each costs a pass in random order. */
+  private static Deque<int[]> merged(List<int[]> keys, int records) {
+    Deque<int[]> merged = new ArrayDeque<>();
+    long cells = 0;
+    for (int[] key : keys) {
+      int count = Indices.count(key);
+      if (merged.isEmpty() || cells * count > records) {
+        merged.push(key.clone());
+        cells = count;
+      } else {
+        int[] labels = merged.peek();
+        Arrays.setAll(labels, i -> labels[i] * count + key[i]);
+        cells *= count;
+      }
+    }
+    return merged;
   }
 
   /** Ties keep their order. */
