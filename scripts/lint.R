@@ -4,7 +4,7 @@
 library(testthat)
 helpers <- new.env(parent = asNamespace("corrcal"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
-for (file in c("cohorts.R", "fits.R", list.files("scripts", "^settings"))) {
+for (file in c("cohorts.R", "fits.R", "settings.R", list.files("scripts", "^settings-"))) {
   sys.source(file.path("scripts", file), helpers)
 }
 sys.source("scripts/bench/baselines.R", helpers)
