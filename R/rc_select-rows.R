@@ -13,14 +13,17 @@ locate_rows <- function(fit, data, caller) {
       return(found)
     }
   }
-  frame <- if (is.null(data) && is.null(fit$call$subset)) naive_frame(fit)
+  rows_without_data(fit, given = !is.null(data), changed = length(candidates) > 0L)
+}
+
+# Without `subset`, a fit knows how many rows there were and which it dropped.
+rows_without_data <- function(fit, given, changed) {
+  frame <- if (!given && is.null(fit$call$subset)) naive_frame(fit)
   if (is.null(frame)) {
-    stop_corrcal(
-      "data", "The data of `fit` ", if (length(candidates) == 0L) "cannot be found" else "differ",
-      if (length(candidates) > 0L) " from those it was fitted to", ". Give them as `data`."
-    )
+    problem <- if (changed) "differ from those it was fitted to" else "cannot be found"
+    stop_corrcal("data", "The data of `fit` ", problem, ". Give them as `data`.")
   }
-  if (length(candidates) > 0L) {
+  if (changed) {
     warn_corrcal(
       "data", enumerate(deparse1(fit$call$data)), " has changed since `fit` was made. The result ",
       "has the rows that were fitted, in their order then."
