@@ -102,19 +102,23 @@ check_times <- function(times, true, name, names, part, refuse) {
 # The event's two measures must use the same two codes. `measured` is as for second_measure().
 check_outcome_coding <- function(measured, error) {
   terms <- attr(measured$frame, "terms")
-  table <- measured$stack$table %||% measured$data
-  if (error$design != "validation" || outcome_kind(terms) == "continuous") {
-    return(invisible())
-  }
-  for (variable in intersect(all.vars(outcome_parts(terms)$event), names(error$measures))) {
-    first <- take_rows(measured$variables[[variable]], measured$rows)
-    name <- error$measures[[variable]][1L]
-    counted <- outcome_kind(terms) %in% c("count", "proportion") && is.numeric(first)
-    if (!counted && name %in% names(table) && length(outcome_codes(first)) == 2L) {
-      second <- take_columns(table, name)[[1L]]
-      second <- if (is.null(measured$stack)) take_rows(second, measured$rows) else second
-      compare_codes(outcome_codes(first), outcome_codes(second), variable, name, error)
+  if (error$design == "validation" && outcome_kind(terms) != "continuous") {
+    for (variable in intersect(all.vars(outcome_parts(terms)$event), names(error$measures))) {
+      check_variable_coding(variable, measured, error, outcome_kind(terms))
     }
+  }
+}
+
+check_variable_coding <- function(variable, measured, error, kind) {
+  table <- measured$stack$table %||% measured$data
+  first <- take_rows(measured$variables[[variable]], measured$rows)
+  name <- error$measures[[variable]][1L]
+  counted <- kind %in% c("count", "proportion") && is.numeric(first)
+  codes <- if (!counted) outcome_codes(first)
+  if (name %in% names(table) && length(codes) == 2L) {
+    second <- take_columns(table, name)[[1L]]
+    second <- if (is.null(measured$stack)) take_rows(second, measured$rows) else second
+    compare_codes(codes, outcome_codes(second), variable, name, error)
   }
 }
 

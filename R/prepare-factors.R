@@ -2,23 +2,30 @@
 settle_factors <- function(frame) {
   terms <- attr(frame, "terms")
   plain_strata <- setdiff(strata_positions(terms), which(in_terms(terms)))
-  for (j in which(!each_column(frame, is.numeric))) {
+  if (nlevels(.subset2(frame, 1L)) > 2L) {
+    frame[[1L]] <- droplevels(frame[[1L]])
+  }
+  # A single stratum is no fault, but model.matrix() refuses any factor of one level.
+  for (j in plain_strata[vapply(.subset(frame, plain_strata), nlevels, 0L) == 1L]) {
+    levels(frame[[j]])[2L] <- "(none)"
+  }
+  for (j in setdiff(which(!each_column(frame, is.numeric)), c(1L, plain_strata))) {
     column <- .subset2(frame, j)
-    if (j == 1L && is.factor(column) && nlevels(column) > 2L) {
-      frame[[j]] <- droplevels(column)
-    } else if (j %in% plain_strata) {
-      # A single stratum is no fault, but model.matrix() refuses any factor of one level.
-      levels(frame[[j]]) <- c(levels(column), if (nlevels(column) == 1L) "(none)")
-    } else if (j > 1L && (is_categorical(column) || is.logical(column))) {
-      rows <- ifelse(is.character(column), length(column), Inf)
-      if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
-        warn_lost_contrasts(column, names(frame)[j])
-        frame[[j]] <- column <- factor(column, exclude = NULL)
-      }
-      check_levels(levels(column), names(frame)[j], rows)
+    if (is_categorical(column) || is.logical(column)) {
+      frame[[j]] <- settle_regressor(column, names(frame)[j])
     }
   }
   frame
+}
+
+settle_regressor <- function(column, name) {
+  rows <- if (is.character(column)) length(column) else Inf
+  if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
+    warn_lost_contrasts(column, name)
+    column <- factor(column, exclude = NULL)
+  }
+  check_levels(levels(column), name, rows)
+  column
 }
 
 # `rows` is the length of a column of text, or Inf for a factor that the user made.

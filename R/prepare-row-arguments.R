@@ -74,7 +74,7 @@ argument_environment <- function(variables, name, env, caller) {
     } else if (!is.function(own) && !identical(own, get(variable, env))) {
       warn_corrcal(
         "ambiguous", "In `", name, "`, ", enumerate(variable), " has one value where the formula ",
-        "was written and another where `rclm()` was called. As in `lm()`, the first is used. ",
+        "was written and another where it is being fitted. As in `lm()`, the first is used. ",
         "Rename one of them."
       )
     }

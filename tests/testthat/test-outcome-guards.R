@@ -39,7 +39,9 @@ test_that("other families, outcomes and terms are refused with the reason", {
   refused(rccox(Surv(time, event) ~ x + tt(z), data, exposure), "formula", "survSplit")
   refused(rccox(Surv(time, event) ~ x + frailty(site), data, exposure), "formula", "random")
   refused(rccox(Surv(time, event) ~ strata(g), data, survival), "formula", "needs a term")
-  refused(rccox(Surv(time, event) ~ x + g + strata(g), data, exposure), "collinear", "`gb`.*stratum")
+  refused(
+    rccox(Surv(time, event) ~ x + g + strata(g), data, exposure), "collinear", "`gb`.*stratum"
+  )
 })
 
 test_that("a method says what it needs", {
@@ -85,7 +87,9 @@ test_that("too few validated events are refused, and few are flagged", {
   for (fit in list(logistic, cox)) {
     refused(fit(keeping(0)), "few_events", "in every validated row")
     refused(fit(keeping(2)), "few_events", "2 events")
-    expect_warning(fit(keeping(8), method = "subset"), "8 events", class = "corrcal_warning_few_events")
+    expect_warning(
+      fit(keeping(8), method = "subset"), "8 events", class = "corrcal_warning_few_events"
+    )
     expect_no_condition(fit(data))
   }
   refused(logistic(transform(keeping(2), y = 1 - y, yt = 1 - yt)), "few_events", "2 non-events")
@@ -96,7 +100,9 @@ test_that("impossible true times name the column and the row", {
   early <- transform(data, timet = replace(timet, 9, 0.01), entry = replace(entry, 9, 0.1))
   formula <- Surv(entry, time, event) ~ x
   refused(rccox(formula, early, survival), "time", "`timet` is 0.01 where `entry` is 0.1 \\(row 9")
-  refused(rccox(formula, transform(data, entry = replace(entry, 400, 9)), survival), "time", "row 400")
+  refused(
+    rccox(formula, transform(data, entry = replace(entry, 400, 9)), survival), "time", "row 400"
+  )
   negative <- transform(data, time = replace(time, 400, -0.1))
   refused(rccox(Surv(time, event) ~ x, negative, exposure), "time", "row 400")
   expect_identical(nobs(cox(negative)), 600L)
@@ -113,7 +119,9 @@ test_that("an outcome coded differently in its two measures is caught", {
   )
   refused(cox(transform(data, eventt = eventt + 1)), "coding", "`eventt`")
   refused(cox(transform(data, event = event + 1)), "coding", "`eventt`")
-  expect_warning(logistic(transform(data, yt = 1 - yt)), "opposite", class = "corrcal_warning_coding")
+  expect_warning(
+    logistic(transform(data, yt = 1 - yt)), "opposite", class = "corrcal_warning_coding"
+  )
   expect_warning(cox(transform(data, eventt = 1 - eventt)), class = "corrcal_warning_coding")
 })
 
@@ -134,7 +142,9 @@ test_that("calibration warns of a large effect with a large error, and only then
     rccox(Surv(time0, event0) ~ x, strong, exposure, method = "calibration"), "too small.*adaptive",
     class = "corrcal_warning_approximation"
   )
-  expect_warning(rcglm(count0 ~ x, strong, repeats, poisson), class = "corrcal_warning_approximation")
+  expect_warning(
+    rcglm(count0 ~ x, strong, repeats, poisson), class = "corrcal_warning_approximation"
+  )
   expect_no_condition(rcglm(y0 ~ x + z, strong, repeats, method = "score"))
   expect_no_condition(rcglm(y0 ~ x + z, data, repeats))
   expect_no_condition(rccox(Surv(time0, event0) ~ x + z, data, repeats))
@@ -143,7 +153,9 @@ test_that("calibration warns of a large effect with a large error, and only then
 test_that("the Poisson score warns of overdispersion", {
   fit <- function(formula) rcglm(formula, data, me_known(x = 0.25), poisson, "score")
   expect_no_condition(fit(count0 ~ x + z + offset(log(years))))
-  expect_warning(fit(I(3 * count0) ~ x + z), "quasipoisson", class = "corrcal_warning_overdispersion")
+  expect_warning(
+    fit(I(3 * count0) ~ x + z), "quasipoisson", class = "corrcal_warning_overdispersion"
+  )
 })
 
 test_that("adaptive does without a total that raking cannot reach", {

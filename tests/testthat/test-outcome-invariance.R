@@ -23,13 +23,15 @@ test_that("a binary outcome may be numbers, logical or a factor", {
     transform(data, y = y == 1, yt = yt == 1), transform(data, y = y == 1),
     transform(data, yt = yt == 1),
     transform(data, y = words(y, c("no", "yes")), yt = words(yt, c("yes", "no"))),
-    transform(data, y = words(y, c("unused", "no", "yes")), yt = as.character(words(yt, c("no", "yes"))))
+    transform(data, y = words(y, c("unused", "no", "yes")), yt = c("no", "yes")[yt + 1])
   )
   for (other in recoded) {
     expect_same_estimates(rcglm(y ~ x + z, other, binary), expected)
   }
   expect_same_estimates(rcglm(y ~ x + z, data, binary, "quasibinomial"), expected)
-  expect_same_estimates(rcglm(I(y == 2) ~ x + z, transform(data, y = y + 1, yt = yt + 1), binary), expected)
+  expect_same_estimates(
+    rcglm(I(y == 2) ~ x + z, transform(data, y = y + 1, yt = yt + 1), binary), expected
+  )
 })
 
 test_that("a Cox fit depends on the order of the times alone, however the outcome is written", {
@@ -98,10 +100,13 @@ test_that("the order of rows, the units of columns and the threads change nothin
     expected <- fit(data)
     expect_same_estimates(fit(data[rev(seq_len(nrow(data))), ]), expected)
     moved <- fit(transform(data, z = 1e6 + z * 1e3))
-    expect_equal(coef(moved)[c("x", "z")] * c(1, 1e3), coef(expected)[c("x", "z")], tolerance = 1e-7)
+    expect_equal(
+      coef(moved)[c("x", "z")] * c(1, 1e3), coef(expected)[c("x", "z")], tolerance = 1e-7
+    )
     expect_equal(vcov(moved)["x", "x"], vcov(expected)["x", "x"], tolerance = 1e-6)
     replicates <- lapply(c(1, 3), function(threads) {
-      fit(data, se = "bootstrap", B = 30, seed = 1, control = rc_control(threads = threads))$bootstrap
+      control <- rc_control(threads = threads)
+      fit(data, se = "bootstrap", B = 30, seed = 1, control = control)$bootstrap
     })
     expect_identical(replicates[[1]], replicates[[2]])
   }

@@ -15,7 +15,9 @@ test_that("summaries give ratios under their proper names", {
   names <- c("Odds ratio", "Rate ratio", "Hazard ratio", "Risk ratio")
   Map(function(fit, name) {
     ratios <- summary(fit)$ratios
-    expect_equal(unname(ratios["x", c(name, "2.5 %")]), exp(c(coef(fit)[["x"]], confint(fit)["x", 1])))
+    expect_equal(
+      unname(ratios["x", c(name, "2.5 %")]), exp(c(coef(fit)[["x"]], confint(fit)["x", 1]))
+    )
     expect_output(print(summary(fit)), paste0(name, "s:"))
   }, c(fits, list(risks)), names)
   expect_snapshot(summary(cox))

@@ -21,9 +21,9 @@ models <- list(
 
 corrected <- function(model, formula, data, error, ...) {
   if (is.null(model$ties)) {
-    rcglm(formula, data, error, model$family, weights = w, ...)
+    rcglm(formula, data, error, model$family, weights = "w", ...)
   } else {
-    rccox(formula, data, error, model$ties, weights = w, ...)
+    rccox(formula, data, error, model$ties, weights = "w", ...)
   }
 }
 
