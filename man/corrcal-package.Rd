@@ -9,10 +9,11 @@
 Corrects linear, logistic, Poisson and Cox regressions when the outcome and the exposures are measured with errors that may be correlated, using a subset with repeated measures, audited true values or biomarkers. Implements the regression calibration of Shaw, He and Shepherd (2018) \doi{10.48550/arXiv.1811.10147}, raking, moment correction, and an adaptive estimator that withstands gross errors, with diagnostics, simulation, and the choice of how many records to audit and which.
 }
 \details{
-Start with \code{\link[=rclm]{rclm()}}. It takes the formula you would give \code{\link[=lm]{lm()}} and a description of the second
-measures: \code{\link[=me_reliability]{me_reliability()}} for repeats, \code{\link[=me_validation]{me_validation()}} for audited true values and
-\code{\link[=me_biomarker]{me_biomarker()}} for biomarkers. \link{diet_repeats}, \link{clinic_audit} and \link{whi_sim} are simulated
-examples of the three.
+Start with \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}. Each takes the formula you would give \code{lm()},
+\code{glm()} or \code{coxph()}, and a description of the second measures: \code{\link[=me_reliability]{me_reliability()}} for repeats,
+\code{\link[=me_validation]{me_validation()}} for audited true values and \code{\link[=me_biomarker]{me_biomarker()}} for biomarkers. \link{diet_repeats},
+\link{clinic_audit} and \link{whi_sim} are simulated examples of the three. \link{corrcal-choosing} says which
+method to use.
 }
 \section{Java}{
 

@@ -128,8 +128,8 @@ repeats, except under \code{me_validation()}, where they are an error. Keys that
 warning that shows them.
 
 A key may be a number in one table and text in the other, and spaces around it do not matter.
-Keys that differ only in case or leading zeros match with a warning, unless \code{data} itself tells
-such keys apart. Keys of more than 15 digits must be text or \code{integer64}.
+Keys that differ only in case or leading zeros match with a warning, unless two keys of \code{data}
+would do. Keys of more than 15 digits must be text or \code{integer64}.
 }
 
 \section{Different rows for different variables}{

@@ -24,11 +24,14 @@ Scenario files are JSON, for sharing, version control and editing by hand. Later
 the files of earlier ones.
 }
 \details{
-A file is an object with \code{"format": "corrcal-scenarios"}, \code{"format_version": 1} and
+A file is an object with \code{"format": "corrcal-scenarios"}, \code{"format_version"} and
 \code{"scenarios"}, an array of objects whose fields are the arguments of \code{\link[=rc_scenario]{rc_scenario()}}. Named
 vectors and lists are objects, and matrices are arrays of rows. An optional object \code{"shared"} has
 fields for every scenario that does not set them, and \code{"description"} is free text. \code{design},
 \code{N}, \code{n} and \code{beta_x} must be given; the other fields have their usual defaults.
+
+Version 2 has \code{model} and the arguments after it. Linear scenarios alone are saved as version 1,
+which every release reads.
 }
 \examples{
 file <- tempfile(fileext = ".json")

@@ -33,7 +33,12 @@ rc_scenario(
   biomarker_sd_y = 0,
   independent = FALSE,
   outcome = "y",
-  name = NULL
+  name = NULL,
+  model = c("linear", "logistic", "poisson", "cox"),
+  sensitivity = 1,
+  specificity = 1,
+  follow_up = 1,
+  error_sd_time = 0
 )
 
 \method{update}{rc_scenario}(object, ...)
@@ -90,6 +95,15 @@ the data. It does not change the data.}
 
 \item{name}{String, or \code{NULL}: a label for results.}
 
+\item{model}{String: the model of the true outcome.}
+
+\item{sensitivity, specificity}{Numbers: the probability that each true event is recorded, and
+that a person without events is recorded so, rather than with one.}
+
+\item{follow_up}{Number: survival is censored at a time that is uniform between 0 and this.}
+
+\item{error_sd_time}{Number: the SD of the random error in the logarithm of a survival time.}
+
 \item{object, x}{A scenario.}
 
 \item{...}{For \code{update()}, the arguments to change. Otherwise ignored.}
@@ -98,7 +112,7 @@ the data. It does not change the data.}
 A list of the arguments, of class \code{"rc_scenario"}.
 }
 \description{
-A scenario is a linear model for the true values, a model for their errors and a design.
+A scenario is a regression model for the true values, a model for their errors and a design.
 \code{\link[=rc_simulate]{rc_simulate()}} draws one cohort from it, and \code{\link[=rc_study]{rc_study()}} compares methods over many.
 }
 \details{
@@ -124,6 +138,29 @@ shape itself; an error correlated with an earlier one, or with the residual, is 
 For a point mass at zero, as when most audited records are right, set \code{error_prob} below 1.
 }
 
+\section{Binary, count and survival outcomes}{
+\tabular{lll}{
+   \code{model} \tab Fitted by \tab \code{intercept} and the slopes give \cr
+   \code{"logistic"} \tab \code{\link[=rcglm]{rcglm()}} \tab the log odds of an event \cr
+   \code{"poisson"} \tab \code{\link[=rcglm]{rcglm()}} with \code{\link[=poisson]{poisson()}} \tab the log of the mean count \cr
+   \code{"cox"} \tab \code{\link[=rccox]{rccox()}} \tab the log of a constant hazard. The times are in the column \code{time}. \cr
+}
+
+
+Errors in these outcomes need a validation subset.
+\itemize{
+\item Events are missed and invented according to \code{sensitivity} and \code{specificity}. The outcome's
+\code{bias} is added to the log odds of recording one, which makes the misclassification
+differential. With \code{error_prob} below 1, only the readings that have random errors can be
+misclassified, so the errors go together.
+\item A time has its errors on the log scale: \code{error_sd_time}, and the \code{bias} of \code{time}. It takes the
+outcome's place in \code{error_cor}, which in the other two models is for the exposures alone.
+}
+
+\code{residual_sd}, \code{residual_cor_x} and the arguments that end in \verb{_y} are for the linear model. For
+differential error in an exposure, give it a \code{bias} that depends on the outcome.
+}
+
 \examples{
 diet <- rc_scenario("biomarker",
   N = 5000, n = 400, n_repeat = 100,
@@ -136,6 +173,12 @@ diet
 
 # A grid is a list of scenarios.
 grid <- lapply(c(200, 400, 800), function(size) update(diet, n = size))
+
+# Health records with errors in the exposure, the time and the event.
+rc_scenario("validation",
+  model = "cox", N = 2000, n = 400, beta_x = log(1.5), intercept = log(0.1), follow_up = 6,
+  error_sd_x = 0.7, error_sd_time = 0.3, error_cor = 0.5, sensitivity = 0.9, specificity = 0.95
+)
 }
 \seealso{
 \code{\link[=rc_save_scenario]{rc_save_scenario()}}, and \code{\link[=rc_paper_scenarios]{rc_paper_scenarios()}} for the paper's own.

@@ -31,13 +31,14 @@ one from that generator.}
 \code{rc_simulate()} returns a data frame of class \code{"rc_cohort"}. For an error-prone variable
 \code{x} it has the reading \code{x}, the truth \code{x_true}, and the second measure, which is \code{NA} after the
 first \code{n} rows: \code{x_rep}, \code{x_val} or \code{x_bm} according to the design, then \code{x_rep2} or \code{x_bm2}
-and so on. The outcome always has a \verb{_true} column. The attributes are \code{"scenario"}, \code{"seed"},
-and \code{"bootstrap_seed"}, the \code{seed} with which \code{\link[=rclm]{rclm()}} draws the same resamples as
-\code{\link[=rc_study]{rc_study()}}.
+and so on. The outcome always has a \verb{_true} column. A survival outcome is the event and its
+\code{time}, and both are validated if either has errors. The attributes are \code{"scenario"}, \code{"seed"},
+and \code{"bootstrap_seed"}, the \code{seed} with which a fit draws the same resamples as \code{\link[=rc_study]{rc_study()}}.
 }
 \description{
-Draws a cohort from a scenario, with its true values, ready for \code{\link[=rclm]{rclm()}}. \code{formula()} and
-\code{rc_error_model()} give the model and the errors to fit, from the cohort or from its scenario.
+Draws a cohort from a scenario, with its true values, ready for \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.
+\code{formula()} and \code{rc_error_model()} give the model and the errors to fit, from the cohort or from
+its scenario. For counts, also pass \code{family = poisson()}.
 }
 \examples{
 scenario <- rc_scenario("reliability", N = 1000, n = 200, beta_z = -1, error_cor = 0.5)
@@ -46,4 +47,8 @@ head(cohort)
 rclm(formula(cohort), cohort, error = rc_error_model(cohort))
 rclm(y ~ x + z, cohort, error = me_reliability(y = "y_rep", x = "x_rep"))
 lm(y_true ~ x_true + z, cohort)
+
+survival <- rc_scenario("validation", N = 1000, n = 300, model = "cox", sensitivity = 0.8)
+cohort <- rc_simulate(survival, seed = 1)
+rccox(formula(cohort), cohort, error = rc_error_model(cohort))
 }

@@ -20,8 +20,9 @@ rc_study(
 \arguments{
 \item{scenarios}{The result of \code{\link[=rc_scenario]{rc_scenario()}}, or a list of them, whose names label them.}
 
-\item{methods}{Character vector: any methods of \code{\link[=rclm]{rclm()}}, and \code{"true"} for least squares on the
-true values.}
+\item{methods}{Character vector: any methods of the scenarios' models, and \code{"true"} for the fit
+to the true values. If it is left out, a binary, count or survival outcome with a validation
+subset gets \code{"adaptive"} in place of \code{"calibration"}, as its fit would.}
 
 \item{reps}{Whole number of cohorts for each scenario.}
 
@@ -63,7 +64,7 @@ The attribute \code{"seed"} is the seed used. With \code{keep}, \code{"replicate
 }
 \description{
 Draws cohorts from each scenario, fits every method to the same cohorts with the estimators of
-\code{\link[=rclm]{rclm()}}, and reports how each did.
+\code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}, and reports how each did.
 }
 \details{
 A scenario's results depend on its settings and \code{seed} alone: not on the other scenarios or
@@ -71,7 +72,7 @@ methods, the number of threads or the \code{future} plan. Scenarios that differ 
 independent. \code{\link[=rc_simulate]{rc_simulate()}} returns any one of the cohorts.
 
 A fit fails when the data defeat it, as when raking cannot converge. Failed fits are counted, and
-every measure is over the rest. Fits for which \code{\link[=rclm]{rclm()}} would only warn are included.
+every measure is over the rest. Fits that would only give a warning are included.
 }
 \section{Other processes and machines}{
 
