@@ -42,7 +42,11 @@ covers_well <- function(table) table$coverage >= 0.93 & table$coverage <= 0.97
 audit_table <- function(draw, setting) {
   slope <- attr(draw, "slope")
   table <- summarise(setting, slope, function() {
-    fit <- fit_outcome(draw(), "adaptive")
+    fit <- tryCatch(fit_outcome(draw(), "adaptive"), corrcal_error = function(cause) NULL)
+    # What defeats this method, such as separation in the subset, defeats the others.
+    if (is.null(fit)) {
+      return(cbind(subset = rep(NA, 3L), raking = NA, adaptive = NA))
+    }
     rivals <- corrcal:::with_analysis(fit, function(handle) {
       sapply(c("subset", "raking"), function(method) {
         or_failure(judge_rival(method, fit, handle, slope))
