@@ -146,7 +146,9 @@ test_that("a setting that the model would ignore is refused", {
     error <- expect_error(do.call(event_scenario, bad[[field]]), class = "corrcal_error_argument")
     expect_match(conditionMessage(error), paste0("`", field, "`"), fixed = TRUE)
   }
-  huge <- list(event_scenario("poisson", intercept = 50), event_scenario("cox", error_sd_time = 999))
+  huge <- list(
+    event_scenario("poisson", intercept = 50), event_scenario("cox", error_sd_time = 999)
+  )
   for (scenario in huge) {
     expect_error(rc_simulate(scenario, 1), "logarithm", class = "corrcal_error_scenario")
   }
@@ -176,5 +178,6 @@ test_that("a file of format 2 keeps its meaning", {
   expect_identical(unclass(loaded[[4L]])[names(defaults)], defaults)
   # A published seed must keep giving the same cohort. These are release 0.2.0's draws.
   totals <- vapply(loaded, function(scenario) sum(rc_simulate(scenario, 1), na.rm = TRUE), 0)
-  expect_equal(totals, c(1541.79733144, 722.457288732, 398.106825799, 102.380241773), tolerance = 1e-10)
+  expected <- c(1541.79733144, 722.457288732, 398.106825799, 102.380241773)
+  expect_equal(totals, expected, tolerance = 1e-10)
 })
