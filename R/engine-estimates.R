@@ -13,7 +13,7 @@ engine_fit <- function(handle, method, terms, sandwich) {
   )
 }
 
-# The subset's `probabilities` of selection, and a matrix of the `auxiliaries` that `method` rakes to.
+# The subset's `probabilities` of selection, and the `auxiliaries` that `method` rakes to.
 engine_raking <- function(handle, fit, method) {
   flat <- naming_method("raking", if (is_linear(fit)) {
     call_engine("rake", "[D", handle)

@@ -22,6 +22,11 @@ engine_dispersion <- function(handle) {
   cut_flat(call_bridge("Outcomes", "dispersion", "[D", handle), ratio = 1, se = 1)
 }
 
+# For each exposure, the kurtosis of its changes between repeats; NA unless it is too high.
+engine_heavy_tails <- function(handle, slopes) {
+  nan_as_na(call_bridge("Outcomes", "heavyTails", "[D", handle, as_array(unname(slopes))))
+}
+
 # A Cox method's `coefficients` followed by its cumulative baseline hazards at pairs of `strata` and
 # `times`; their `vcov` if `sandwich`; the regressors' `centres`, at which the baseline is; and the
 # `name` under which the engine now knows these as a method.

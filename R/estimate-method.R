@@ -14,13 +14,19 @@ estimate_method <- function(handle, fit, method, terms, sandwich) {
     engine_use_raking_factors(handle, factors)
     estimate <- c(ask(), list(raking_factors = factors))
   }
-  if (method == "calibration" && !is_linear(fit)) {
-    estimate$approximation <- engine_approximation(handle)
-  }
-  if (method == "score" && fit$study$family == "poisson") {
-    estimate$dispersion <- engine_dispersion(handle)
-  }
-  estimate
+  c(estimate, if (!is_linear(fit)) assumption_checks(handle, fit, method, estimate$coefficients))
+}
+
+# What the guards need to judge an outcome model's approximations.
+assumption_checks <- function(handle, fit, method, coefficients) {
+  scored <- method == "score"
+  list(
+    approximation = if (method == "calibration") engine_approximation(handle),
+    dispersion = if (scored && fit$study$family == "poisson") engine_dispersion(handle),
+    kurtosis = if (scored && fit$error$design == "reliability") {
+      engine_heavy_tails(handle, coefficients[exposure_positions(fit)])
+    }
+  )
 }
 
 # The fit's own method, or a variant of it such as "predict:calibration", with the fit's own kind

@@ -90,7 +90,7 @@ added_coefficients <- function(small, large, position) {
   replace(large$assign > 0L, large$assign > 0L, !seq_len(length(outer) - 1L) %in% shared)
 }
 
-# `tests` has a column for each row of the table: the coefficients tested, then wald_test()'s result.
+# `tests` has a column for each row of the table: the coefficients tested, then their wald_test().
 wald_table <- function(tests, kind, labels, heading) {
   table <- as.data.frame(t(tests))
   dimnames(table) <- list(labels, c("Df", "F", "Res.Df", "Pr(>F)"))

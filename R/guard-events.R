@@ -54,6 +54,20 @@ check_outcome_method <- function(estimate, fit, method) {
   if (!is.null(estimate$approximation)) {
     warn_approximation(estimate$approximation, fit)
   }
+  warn_about_score(estimate, fit)
+}
+
+warn_about_score <- function(estimate, fit) {
+  heavy <- which(!is.na(estimate$kurtosis))
+  if (length(heavy) > 0L) {
+    warn_corrcal(
+      "heavy_tails", "Method \"score\" assumes normal errors, but the changes between repeats of ",
+      enumerate(exposure_names(fit)[heavy]), " have heavy tails (kurtosis ",
+      format(max(estimate$kurtosis[heavy]), digits = 2), ", for a normal 3). The estimate may be ",
+      "far off, and its interval too narrow. Transform the exposure, as by `log()`, or check the ",
+      "most discordant repeats."
+    )
+  }
   spread <- estimate$dispersion
   if (!is.null(spread) && spread$ratio - 3 * spread$se > 1 && spread$ratio > 1.1) {
     warn_corrcal(

@@ -1,6 +1,7 @@
 # Warnings that a method's intervals are too narrow for these data. docs/adaptive.md has the rules.
 
 few_clusters <- 30L
+few_effective_clusters <- 25L
 few_subset_clusters <- 20L
 
 # Below this many degrees of freedom a 95% interval with normal quantiles covers less than 93%.
@@ -18,18 +19,17 @@ jackknife_remedy <- "Use `se = \"jackknife\"`, which allows for that."
 check_variance <- function(handle, fit, method) {
   se <- fit$variance$se
   on_subset <- fit$error$design != "known" && method != "naive"
-  regresses <- on_subset && !method_assumes(method, "independent_errors", fit$error["design"])
-  if (on_subset) {
-    warn_gross_errors(handle, fit, method)
+  clustered <- !is.null(fit$study$clusters %||% fit$design)
+  if (clustered && se != "jackknife") {
+    warn_few_clusters(fit, engine_support(handle, fit, FALSE), on_subset)
   }
-  if (!on_subset && is.null(fit$study$clusters) && is.null(fit$design)) {
+  if (!on_subset) {
     return(invisible())
   }
+  warn_gross_errors(handle, fit, method)
+  regresses <- !method_assumes(method, "independent_errors", fit$error["design"])
   support <- engine_support(handle, fit, regresses)
-  if (se != "jackknife") {
-    warn_few_clusters(fit, support, on_subset)
-  }
-  if (on_subset && se == "sandwich") {
+  if (se == "sandwich") {
     warn_small_sandwich(fit, support, regresses)
   }
   if (regresses) {
@@ -86,10 +86,10 @@ warn_few_clusters <- function(fit, support, on_subset) {
       "which use normal quantiles, are too narrow."
     )
   } else if (clustered && informing < min(used, few_subset_clusters)) {
-    caution("There are only ", count_of(informing, "cluster"), " in the subset, ", too_small)
+    caution("The data have only ", count_of(informing, "cluster"), " in the subset, ", too_small)
   } else if (clustered && used < few_clusters) {
-    caution("There are only ", count_of(used, "cluster"), " in the rows used, ", too_small)
-  } else if (clustered && round(support$clusters) < few_clusters) {
+    caution("The data have only ", count_of(used, "cluster"), " in the rows used, ", too_small)
+  } else if (clustered && support$clusters < few_effective_clusters) {
     caution(
       "The ", count_of(used, "cluster"), " differ so much in size that they count as ",
       format_count(support$clusters), ", ", too_small

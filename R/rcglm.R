@@ -39,6 +39,7 @@
 #' | `approximation` | `"calibration"` is likely to be biased by more than 5%. |
 #' | `unclustered` | People seem to have several rows, and there is no `cluster`. |
 #' | `small_strata` | Strata have too few validated rows for unequal probabilities. |
+#' | `heavy_tails` | `"score"` has assumed normal errors, and the repeats show otherwise. |
 #' | `overdispersion` | `"score"` has assumed a Poisson variance that the counts exceed. |
 #'
 #' @inheritParams rclm

@@ -12,11 +12,7 @@ most_panels <- 12L
 draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.6, 1.1), legend = NULL,
                         main = FALSE) {
   settings <- list(mar = margins, mgp = c(2.6, 0.7, 0), tcl = -0.3, font.main = 1, cex.main = 1.1)
-  if (count > 1L) {
-    shown <- min(count, most_panels)
-    columns <- if (shown <= 3L) shown else ceiling(sqrt(shown))
-    settings <- c(list(mfrow = c(ceiling(shown / columns), columns)), settings)
-  }
+  settings <- c(panel_grid(count), settings)
   if (!is.null(legend)) {
     settings$oma <- c(3, 0, 0, 0)
   }
@@ -29,10 +25,16 @@ draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.6, 1.1), legend = 
   on.exit(grDevices::devAskNewPage(asking), add = TRUE)
   for (i in seq_len(count)) {
     panel(i)
-    if (!is.null(legend) && (i == count || i %% most_panels == 0L)) {
+    if (!is.null(legend) && i %in% c(count, most_panels * seq_len(count))) {
       legend(graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"))
     }
   }
+}
+
+panel_grid <- function(count) {
+  shown <- min(count, most_panels)
+  columns <- if (shown <= 3L) shown else ceiling(sqrt(shown))
+  if (count > 1L) list(mfrow = c(ceiling(shown / columns), columns))
 }
 
 # Estimates with their intervals, from the top down, in the next panel. The axis reaches the

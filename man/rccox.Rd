@@ -111,6 +111,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
    \code{unclustered} \tab People seem to have several rows, and there is no \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
+   \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr
    \code{overdispersion} \tab \code{"score"} has assumed a Poisson variance that the counts exceed. \cr
 }
 }

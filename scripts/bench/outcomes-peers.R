@@ -9,15 +9,14 @@ set.seed(1)
 meerva_slope <- function(data) {
   audited <- !is.na(data$xt)
   columns <- function(x, rows) cbind(x = x, z = data$z)[rows, ]
+  both <- function(truth, first, letter) {
+    values <- list(truth[audited], first[audited], first[!audited])
+    stats::setNames(values, paste0(letter, c("_val", "s_val", "s_non")))
+  }
   outcomes <- if (is.null(data[["y"]])) {
-    with(data, list(
-      y_val = time_t[audited], ys_val = time[audited], ys_non = time[!audited], familyr = "Cox",
-      e_val = event_t[audited], es_val = event[audited], es_non = event[!audited]
-    ))
+    c(both(data$time_t, data$time, "y"), both(data$event_t, data$event, "e"), familyr = "Cox")
   } else {
-    with(data, list(
-      y_val = yt[audited], ys_val = y[audited], ys_non = y[!audited], familyr = "binomial"
-    ))
+    c(both(data$yt, data$y, "y"), familyr = "binomial")
   }
   regressors <- list(
     x_val = columns(data$xt, audited), xs_val = columns(data$x, audited),

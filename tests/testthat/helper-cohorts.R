@@ -59,9 +59,11 @@ for_each_method <- function(check, designs = names(methods_by_design), except = 
   }
 }
 
-# Small random data often calibrate weakly, which is beside the point of a test of arithmetic.
+# Small random data often calibrate weakly or give narrow intervals, which is beside the point of a
+# test of arithmetic.
 ignoring_weakness <- function(code) {
-  suppressWarnings(code, classes = "corrcal_warning_weak")
+  kinds <- c("weak", "few_clusters", "few_rows", "small_variance", "gross_errors")
+  suppressWarnings(code, classes = paste0("corrcal_warning_", kinds))
 }
 
 standard_errors <- function(fit) {

@@ -25,7 +25,8 @@ test_that("with true values it is its definition, under weights and unequal prob
   expect_each_close(coef(fit), adaptive_by_hand(data, omega), 1e-9)
 
   data$p <- ifelse(data$z > 0, 0.1, 0.06)
-  fit <- rclm(y ~ x + z, data, me_validation(x = "xt", y = "yt", .prob = p), "adaptive", weights = w)
+  error <- me_validation(x = "xt", y = "yt", .prob = p)
+  fit <- rclm(y ~ x + z, data, error, "adaptive", weights = w)
   expect_each_close(coef(fit), adaptive_by_hand(data, rc_diagnose(fit)$trust, data$w, data$p), 1e-9)
 })
 

@@ -60,7 +60,8 @@ test_that("resamples keep each pattern's size, a cluster's people together, and 
   expect_identical(counts, counts[match(data$family, data$family), ])
   expect_true(all(colSums(counts[!duplicated(data$family), ]) == 30))
 
-  fit <- rclm(y ~ x, data, mixed_error("validation", .data = audit), se = "bootstrap", seed = 1)
+  outside <- mixed_error("validation", .data = transform(audit, x = x + 0.01))
+  fit <- rclm(y ~ x, data, outside, se = "bootstrap", seed = 1)
   counts <- resamples_of(fit, 20L)
   expect_true(all(colSums(counts[1:200, ]) == 200))
   expect_true(all(colSums(counts[-(1:200), ]) == fit$counts$subset))
@@ -122,7 +123,7 @@ test_that("replicates that fail are counted, reported and left out of the varian
   rare <- c(which(!is.na(audit$x2))[1:2], which(is.na(audit$x2))[1:20])
   audit$z <- as.numeric(1:200 %in% rare)
   expect_warning(
-    fit <- boot_fit(audit, "validation"), "of 200 replicates",
+    fit <- ignoring_weakness(boot_fit(audit, "validation")), "of 200 replicates",
     class = "corrcal_warning_failed_replicates"
   )
   lacking <- colSums(resamples_of(fit, 200L)[rare[1:2], ]) == 0
@@ -135,7 +136,10 @@ test_that("replicates that fail are counted, reported and left out of the varian
 test_that("a bootstrap in which every replicate fails is an error", {
   # Sixty levels of two rows: hardly any resample has them all.
   data <- transform(audit[!is.na(audit$x2), ][1:120, ], z = factor(rep(1:60, 2L)))
-  expect_error(boot_fit(data, "validation", replicates = 5), class = "corrcal_error_bootstrap")
+  expect_error(
+    ignoring_weakness(boot_fit(data, "validation", replicates = 5)),
+    class = "corrcal_error_bootstrap"
+  )
 })
 
 test_that("a few wild replicates draw a warning, and tame ones do not", {

@@ -84,10 +84,11 @@ test_that("with no error the fit is lm()'s, with the HC0 variance", {
     expect_equal(vcov(fit), sandwich::vcovHC(expected, "HC0"), tolerance = 1e-8)
   }
   refit <- function(error, method = "calibration") {
-    rclm(
+    # Second measures that equal the first are the point here.
+    suppressWarnings(classes = "corrcal_warning_placeholder", ignoring_weakness(rclm(
       formula, data, error, method,
       contrasts = list(g = "contr.sum"), control = rc_control(small_sample = FALSE)
-    )
+    )))
   }
   for_each_method(function(design, method) expect_as_lm(refit(mixed_error(design), method)))
   expect_as_lm(refit(me_known(c(y = 0, "log(x)" = 0))))

@@ -149,7 +149,9 @@ test_that("`subset` and `na.action` give the reference's fit to the rows that re
     data <- mixed_cohort(design)
     data$z[c(3, 10, 41)] <- NA
     data$y[7] <- NA
-    fit <- rclm(y ~ x + z + g, data, mixed_error(design), subset = g != "b", na.action = na.exclude)
+    fit <- ignoring_weakness(
+      rclm(y ~ x + z + g, data, mixed_error(design), subset = g != "b", na.action = na.exclude)
+    )
     kept <- droplevels(data[data$g != "b" & !is.na(data$z + data$y), ])
     expect_matches_reference(
       fit, reference_study(y ~ x + z + g, kept, design, mixed_measures(design))

@@ -21,6 +21,7 @@ test_that("a fit survives saveRDS() into a new process", {
 
 test_that("fits saved in every format so far still open", {
   files <- list.files(test_path("fixtures"), "^fits-format-", full.names = TRUE)
+  expect_length(files, fit_format)
   for (format in seq_along(files)) {
     saved <- readRDS(files[format])
     for (then in saved) {
@@ -28,8 +29,13 @@ test_that("fits saved in every format so far still open", {
       expect_identical(fit$format_version, format)
       expect_output(print(summary(fit)), "Naive")
       expect_equal(rc_influence(fit), then$influence)
-      expect_equal(rc_calibrated(fit), then$calibrated)
-      again <- rc_compare(fit, fit$method)
+      if (inherits(fit, "rclm")) {
+        expect_equal(rc_calibrated(fit), then$calibrated)
+      }
+      if (format > 1L) {
+        expect_equal(confint(then$stripped), confint(fit))
+      }
+      again <- ignoring_weakness(rc_compare(fit, fit$method))
       expect_equal(again$estimate, unname(coef(fit)))
       expect_equal(again$std.error, unname(standard_errors(fit)))
     }

@@ -155,7 +155,7 @@ test_that("raking that cannot converge names the auxiliary and what to try", {
   # Every audited row of the rare level lies above the line, so no weights balance its residuals.
   audit$y[1:20] <- audit$y[1:20] + ifelse(audited[1:20], 10, -10)
   expect_fault(rclm(y ~ x + g, audit, truth, "raking"), "raking", "`grare`.*Merge rare levels")
-  expect_fault(rc_survey(rclm(y ~ x + g, audit, truth)), "raking", "`grare`")
+  expect_fault(ignoring_weakness(rc_survey(rclm(y ~ x + g, audit, truth))), "raking", "`grare`")
 })
 
 test_that("bad arguments are named", {
@@ -263,7 +263,9 @@ test_that("a survey design's subset or domain needs as many clusters as `cluster
   data <- mixed_cohort("validation", size = 900)
   within <- function(count) transform(data, x2 = ifelse(family <= count, x2, NA))
   error <- me_validation(x = "x2")
-  expect_fault(rclm(y ~ x, design(within(1L)), error), "cluster", "1 cluster in the subset")
+  expect_fault(
+    ignoring_weakness(rclm(y ~ x, design(within(1L)), error)), "cluster", "1 cluster in the subset"
+  )
   expect_caution(rclm(y ~ x, design(within(3L)), error), "few_clusters", "3 clusters")
   expect_caution(
     rclm(y ~ x, design(data), me_known(c(x = 0.1)), subset = family <= 2L),

@@ -58,7 +58,7 @@ test_that("a sandwich that is too small draws a warning, and the jackknife none"
 
 test_that("a coefficient that rests on a few subset rows draws a warning, however it is coded", {
   for (count in c(2L, 3L, 5L)) {
-    data <- transform(tidy_errors, rare = as.numeric(seq_len(1500L) %in% c(seq_len(count), 500:600)))
+    data <- transform(tidy_errors, rare = as.numeric(1:1500 %in% c(seq_len(count), 500:600)))
     for (term in c("rare", "I(1 - rare)", "factor(rare)", "factor(1 - rare)", "I(rare * z)")) {
       for (method in c("calibration", "adaptive")) {
         expect_warning(

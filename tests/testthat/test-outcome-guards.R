@@ -150,6 +150,23 @@ test_that("calibration warns of a large effect with a large error, and only then
   expect_no_condition(rccox(Surv(time0, event0) ~ x + z, data, repeats))
 })
 
+test_that("the score warns where repeats show that errors are not normal", {
+  withr::local_seed(1)
+  x <- rnorm(3000L)
+  fit <- function(noise) {
+    data <- data.frame(
+      y = rbinom(3000L, 1L, plogis(x)), x = x + 0.5 * noise(3000L), x2 = x + 0.5 * noise(3000L)
+    )
+    data$x2[-(1:600)] <- NA
+    rcglm(y ~ x, data, me_reliability(x = "x2"), method = "score")
+  }
+  expect_silent(fit(rnorm))
+  expect_warning(
+    fit(function(count) (rlnorm(count) - exp(0.5)) / 2), "`x` have heavy tails",
+    class = "corrcal_warning_heavy_tails"
+  )
+})
+
 test_that("the Poisson score warns of overdispersion", {
   fit <- function(formula) rcglm(formula, data, me_known(x = 0.25), poisson, "score")
   expect_no_condition(fit(count0 ~ x + z + offset(log(years))))

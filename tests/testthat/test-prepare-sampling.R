@@ -34,7 +34,9 @@ test_that("rows of zero weight are as if absent, and are reported", {
   audit$x[which(absent)[1L]] <- Inf
   for (se in c("sandwich", "bootstrap")) {
     refit <- function(data) {
-      rclm(y ~ x, data, truth, "raking", se, B = 50, seed = 1, weights = w, cluster = family)
+      ignoring_weakness(
+        rclm(y ~ x, data, truth, "raking", se, B = 50, seed = 1, weights = w, cluster = family)
+      )
     }
     fit <- refit(audit)
     expect_identical(
@@ -115,7 +117,7 @@ test_that("a probability is needed only in the subset, and must be one", {
 test_that("a stratum that the subset misses or barely has is reported", {
   refit <- function(prob) rclm(y ~ x, audit, mixed_error("validation", .prob = prob))
   audit$band[!audited] <- "west"
-  expect_error(refit(~band), "band = west", class = "corrcal_error_prob")
+  expect_error(ignoring_weakness(refit(~band)), "band = west", class = "corrcal_error_prob")
   audit$band[which(audited)[1L]] <- "west"
   expect_warning(refit(~band), "band = west", class = "corrcal_warning_small_subset")
   expect_error(refit(~p), "leave out the `~`", class = "corrcal_error_prob")

@@ -99,7 +99,10 @@ test_that("a broken assumption is a red flag only for the methods that make it",
 test_that("an audit of extreme outcomes is flagged until its sampling is declared", {
   data <- transform(known_cohort(rows = 3000L, n = 3000L), extreme = abs(y - mean(y)) > 3)
   data[!data$extreme & seq_len(3000L) %% 5L > 0L, c("xv", "yv")] <- NA
-  ignored <- rc_diagnose(rclm(y ~ x + z, data, validated))$resemblance
+  expect_warning(
+    undeclared <- rclm(y ~ x + z, data, validated), class = "corrcal_warning_corrections_only"
+  )
+  ignored <- rc_diagnose(undeclared)$resemblance
   expect_true(ignored$flag[ignored$variable == "y" & ignored$measure == "spread"])
   declared <- rclm(y ~ x + z, data, me_validation(x = "xv", y = "yv", .prob = ~extreme))
   expect_false(any(rc_diagnose(declared)$resemblance$flag))

@@ -35,7 +35,7 @@ test_that("with no error a design gives svyglm()'s coefficients and standard err
     # svyglm() warns of rows with zero weight, which a domain has.
     expected <- suppressWarnings(survey::svyglm(y ~ x + band + z, designs[[name]]))
     for (error in list(truth, me_known(c(x = 0)))) {
-      fit <- rclm(y ~ x + band + z, designs[[name]], error)
+      fit <- ignoring_weakness(rclm(y ~ x + band + z, designs[[name]], error))
       expect_each_close(coef(fit), coef(expected), 1e-8, name)
       expect_each_close(standard_errors(fit), survey::SE(expected), 1e-7, name)
     }
@@ -64,8 +64,9 @@ test_that("a replicate design's variance is survey's, from whole refits", {
 })
 
 test_that("`subset` takes a domain of the design", {
-  fit <- rclm(y ~ x, design_of(audit), truth, subset = family > 5)
-  expect_equal(vcov(fit), vcov(rclm(y ~ x, subset(design_of(audit), family > 5), truth)))
+  fit <- ignoring_weakness(rclm(y ~ x, design_of(audit), truth, subset = family > 5))
+  domain <- subset(design_of(audit), family > 5)
+  expect_equal(vcov(fit), vcov(ignoring_weakness(rclm(y ~ x, domain, truth))))
 })
 
 test_that("a design's bootstrap is seeded, keeps its replicates and agrees with linearisation", {

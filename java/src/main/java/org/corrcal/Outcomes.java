@@ -5,6 +5,7 @@ import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.diagnosis.ErrorTails;
 import org.corrcal.estimator.Baselines;
 import org.corrcal.estimator.CalibratedOutcome;
 import org.corrcal.estimator.ConditionalScore;
@@ -57,6 +58,14 @@ public final class Outcomes {
   public static double[] dispersion(int handle) {
     Analysis analysis = Handles.analysis(handle);
     return estimator(analysis, "score", ConditionalScore.class).dispersion(analysis.moments());
+  }
+
+  /** Given each exposure's slope, the kurtosis of its changes between repeats where that is too high; else NaN. */
+  public static double[] heavyTails(int handle, double[] slopes) {
+    Analysis analysis = Handles.analysis(handle);
+    double[] found = new double[slopes.length];
+    Arrays.setAll(found, j -> ErrorTails.heavy(analysis.cohort(), analysis.moments(), j, slopes[j]));
+    return found;
   }
 
   /**
