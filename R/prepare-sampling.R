@@ -64,7 +64,20 @@ selection_probabilities <- function(name, rows, data) {
       ". It must be above 0 and at most 1, and known for the whole subset."
     )
   }
+  total <- sum(column[rows$cohort])
+  if (isTRUE(falls_short(total, length(values)))) {
+    warn_corrcal(
+      "prob", "The selection probabilities ", enumerate(name), " sum to ", format_count(total),
+      ", but the subset has ", count_of(length(values), "row"), ". If they are those of an ",
+      "earlier wave of the audit the estimate is biased: use the latest wave's `prob`."
+    )
+  }
   values
+}
+
+# A cohort's probabilities sum to about the number selected, or to more if charts were lost.
+falls_short <- function(total, selected) {
+  total < selected - 4 * sqrt(selected)
 }
 
 selection_strata <- function(formula, rows, data, subset_rows) {

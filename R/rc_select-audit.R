@@ -98,21 +98,13 @@ earlier_chances <- function(fit) {
   replace(chances, is.na(chances), 0)
 }
 
-# A cohort's probabilities sum to about the number audited, or to more if charts were lost.
 check_earlier_chances <- function(chances, subset, name) {
-  total <- sum(chances, na.rm = TRUE)
-  too_few <- total < length(subset) - 4 * sqrt(length(subset))
+  too_few <- falls_short(sum(chances, na.rm = TRUE), length(subset))
   if (anyNA(chances) && (too_few || all(is.na(chances[-subset])))) {
     stop_corrcal(
       "prob", "The selection probability ", enumerate(name), " is missing in ",
       count_of(sum(is.na(chances)), "row"), ". A further wave needs, in `data`, the chance that ",
       "each record had, audited or not."
-    )
-  }
-  if (too_few) {
-    warn_corrcal(
-      "prob", "The selection probabilities ", enumerate(name), " sum to ", format_count(total),
-      ", but ", count_of(length(subset), "record"), " were audited. Use the latest wave's `prob`."
     )
   }
 }

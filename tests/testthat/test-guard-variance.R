@@ -5,8 +5,8 @@ test_that("gross errors that the subset cannot speak for draw a warning with the
   data <- untidy_cohort()
   for (method in c("calibration", "efficient", "raking")) {
     expect_warning(
-      ignoring_weakness(rclm(y ~ x + z, data, audited, method)), "\"adaptive\"",
-      class = "corrcal_warning_gross_errors"
+      suppressWarnings(rclm(y ~ x + z, data, audited, method), "corrcal_warning_weak"),
+      "\"adaptive\"", class = "corrcal_warning_gross_errors"
     )
   }
   for (error in untidy_designs()) {

@@ -141,8 +141,10 @@ test_that("a pilot drawn at random or within strata has its own chances counted"
   }
   partly <- fit_audit(cohort, first$selected, ifelse(first$selected, first$prob, NA))
   expect_error(rc_select(partly, 100), "`p` is missing in 1,350 rows", class = "corrcal_error_prob")
-  stale <- fit_audit(cohort, seq_len(1500) <= 600, first$prob)
-  expect_warning(rc_select(stale, 100), "latest wave", class = "corrcal_warning_prob")
+  expect_warning(
+    fit_audit(cohort, seq_len(1500) <= 600, first$prob), "latest wave",
+    class = "corrcal_warning_prob"
+  )
 })
 
 test_that("excluded records are never chosen, and lost charts do not stop the final fit", {
