@@ -19,7 +19,7 @@
 #' @return A tibble, or a data frame if the tibble package is not installed.
 #'   * `tidy()`: `term`, `estimate`, `std.error`, `statistic` (z or t), `p.value` and, if asked for,
 #'     `conf.low` and `conf.high`.
-#'   * `glance()`: one row, with `method`, `design`, `se.type`, `sigma` (see [sigma.rclm()]), the
+#'   * `glance()`: one row, with `method`, `design`, `se.type`, `sigma` (see [sigma.rcfit()]), the
 #'     Wald test of all slopes (`statistic`, `p.value`, `df`), `df.residual`, `nobs`, `n.subset` and
 #'     `n.missing`.
 #'   * `augment()`: the rows used, with `.fitted` and `.resid`; under `na.exclude` also the rows

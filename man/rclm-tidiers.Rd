@@ -63,7 +63,7 @@ A tibble, or a data frame if the tibble package is not installed.
 \itemize{
 \item \code{tidy()}: \code{term}, \code{estimate}, \code{std.error}, \code{statistic} (z or t), \code{p.value} and, if asked for,
 \code{conf.low} and \code{conf.high}.
-\item \code{glance()}: one row, with \code{method}, \code{design}, \code{se.type}, \code{sigma} (see \code{\link[=sigma.rclm]{sigma.rclm()}}), the
+\item \code{glance()}: one row, with \code{method}, \code{design}, \code{se.type}, \code{sigma} (see \code{\link[=sigma.rcfit]{sigma.rcfit()}}), the
 Wald test of all slopes (\code{statistic}, \code{p.value}, \code{df}), \code{df.residual}, \code{nobs}, \code{n.subset} and
 \code{n.missing}.
 \item \code{augment()}: the rows used, with \code{.fitted} and \code{.resid}; under \code{na.exclude} also the rows

@@ -241,7 +241,7 @@ test_that("a mean error draws a warning where products make it matter", {
     expect_caution(
       ignoring_weakness(rclm(formula, shifted, independent)), "dependent_error", "mean"
     )
-    expect_silent(ignoring_weakness(rclm(formula, audit, independent)))
+    expect_silent(suppressWarnings(rclm(formula, audit, independent), "corrcal_warning_weak"))
   }
   expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "dependent_error", "`x:z`")
   expect_silent(rclm(y ~ x + z, shifted, independent))
