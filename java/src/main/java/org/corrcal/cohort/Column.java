@@ -14,8 +14,15 @@ public final class Column {
   private final int[] rows;
   private final double centre;
   private final double inverseScale;
+  /** What takes the place of the values, or null. */
+  private final Formula formula;
 
   private Column(double[] values, int[] rows, double centre, double inverseScale) {
+    this(values, null, rows, centre, inverseScale);
+  }
+
+  private Column(double[] values, Formula formula, int[] rows, double centre, double inverseScale) {
+    this.formula = formula;
     this.values = values;
     this.rows = rows;
     this.centre = centre;
@@ -25,6 +32,10 @@ public final class Column {
   /** Values that are already standardised. */
   public static Column plain(double[] values) {
     return new Column(values, null, 0, 1);
+  }
+
+  static Column computed(Formula formula) {
+    return new Column(null, formula, null, 0, 1);
   }
 
   static Column standardised(double[] values) {
@@ -70,7 +81,7 @@ public final class Column {
 
   /** This column at the given rows only. */
   Column at(int[] positions) {
-    return new Column(values, rows == null ? positions : Indices.pick(rows, positions), centre, inverseScale);
+    return new Column(values, formula, rows == null ? positions : Indices.pick(rows, positions), centre, inverseScale);
   }
 
   static Column[] at(Column[] columns, int[] positions) {
@@ -90,10 +101,30 @@ public final class Column {
   }
 
   public double get(int row) {
+    if (formula != null) {
+      double[] value = new double[1];
+      formula.read(rows, row, 1, value);
+      return value[0];
+    }
     return (values[rows == null ? row : rows[row]] - centre) * inverseScale;
   }
 
+  /** As {@link Formula#read}. */
+  void read(int[] chosen, int from, int count, double[] into) {
+    if (chosen == null) {
+      read(from, count, into);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      into[i] = get(chosen[from + i]);
+    }
+  }
+
   void read(int from, int count, double[] into) {
+    if (formula != null) {
+      formula.read(rows, from, count, into);
+      return;
+    }
     if (rows == null) {
       System.arraycopy(values, from, into, 0, count);
     } else {

@@ -1,6 +1,7 @@
 package org.corrcal.cohort;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 
@@ -122,6 +123,16 @@ public final class Layer {
   /** The same people and weights, with these columns after the constant. */
   public Layer with(double[][] values) {
     return new Layer(stage, size, people, Arrays.stream(values).map(Column::plain).toArray(Column[]::new), weights);
+  }
+
+  /** The same, with columns that are not held. */
+  public Layer with(Stream<Formula> formulas) {
+    return new Layer(stage, size, people, formulas.map(Column::computed).toArray(Column[]::new), weights);
+  }
+
+  /** One column, from which to compute others. */
+  public Formula formula(int column) {
+    return column == 0 ? (chosen, from, count, into) -> Arrays.fill(into, 0, count, 1) : columns[column - 1]::read;
   }
 
   /** The same rows with other values in some columns. */

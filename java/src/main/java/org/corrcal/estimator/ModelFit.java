@@ -31,7 +31,7 @@ class ModelFit implements Solution {
 
   @Override
   public Function<Moments, Matrix> score() {
-    return total(fit.scores(null));
+    return plainTotals(rows.with(fit.scores()));
   }
 
   @Override
@@ -41,13 +41,16 @@ class ModelFit implements Solution {
 
   /** The weighted totals of these values of the rows, which are zero under the fit's own moments. */
   Function<Moments, Matrix> total(double[][] values) {
-    Layer layer = rows.with(values);
-    return moments -> totals(moments.of(layer));
+    return plainTotals(rows.with(values));
   }
 
   /** The change in the totals of slope times linear predictor that is not due to the coefficients. */
   Function<Moments, Matrix> drift(Layer slopes) {
     return moments -> Matrix.zeros(slopes.width(), 1);
+  }
+
+  private static Function<Moments, Matrix> plainTotals(Layer layer) {
+    return moments -> totals(moments.of(layer));
   }
 
   /** The totals of a layer's columns, from its cross-products. */

@@ -91,6 +91,11 @@ public final class RakedOutcome extends OutcomeEstimator {
     }
 
     @Override
+    public Function<Moments, Matrix> score() {
+      return total(fit.scores(null));
+    }
+
+    @Override
     Function<Moments, Matrix> total(double[][] values) {
       return raking.total(rows, values);
     }

@@ -78,7 +78,7 @@ public final class RakedScores {
    */
   Function<Moments, Matrix> total(Layer raked, double[][] values) {
     if (cohortScores == null) {
-      cohortScores = everyone.with(trusted(first.scores(null), trust));
+      cohortScores = everyone.with(first.scores().map(score -> trust == null ? score : score.times(trust)));
       shift = adaptive ? exactShift(raked) : surveyShift(raked);
     }
     Layer subset = raked.with(Stream.concat(Arrays.stream(columns).mapToObj(j -> scores[j]), Arrays.stream(values))

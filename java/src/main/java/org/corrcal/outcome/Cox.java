@@ -16,8 +16,8 @@ final class Cox extends OutcomeModel {
   }
 
   @Override
-  public Evaluation at(double[] coefficients, double[] weights, int threads) {
-    return new PartialLikelihood(this, coefficients, weights, threads);
+  Evaluation at(double[] coefficients, double[] weights, int threads, Buffers buffers) {
+    return new PartialLikelihood(this, coefficients, weights, threads, buffers);
   }
 
   @Override

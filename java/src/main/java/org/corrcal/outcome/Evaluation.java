@@ -1,9 +1,12 @@
 package org.corrcal.outcome;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.cohort.Blocks;
+import org.corrcal.cohort.Formula;
 import org.corrcal.cohort.Kernels;
 import org.corrcal.cohort.Layer;
 import org.corrcal.core.Indices;
@@ -14,6 +17,7 @@ import org.ejml.data.DMatrixRMaj;
 public abstract class Evaluation extends Equations {
   /** Along a step the likelihood may end up falling, but no faster than this share of its first rise. */
   private static final double OVERSHOOT = 0.25;
+  private static final double[] ONES = Dense.filled(Blocks.rowsPerBlock(1), 1);
 
   public final double[] weights;
   final int threads;
@@ -27,8 +31,22 @@ public abstract class Evaluation extends Equations {
   /** Each row's outcome less what the model expects. */
   public abstract double[] residuals();
 
-  /** The derivative of {@link #total} by the weight of each given row, or of all if null, in new arrays. */
-  public abstract double[][] scores(int[] rows);
+  /** For each coefficient, the derivative of {@link #total} by each row's weight. */
+  public final Stream<Formula> scores() {
+    return IntStream.range(0, coefficients.length).mapToObj(this::score);
+  }
+
+  /** The scores of the given rows, or of all if null, in new arrays. */
+  public final double[][] scores(int[] rows) {
+    int count = rows == null ? weights.length : rows.length;
+    return scores().map(score -> {
+      double[] values = new double[count];
+      score.read(rows, 0, count, values);
+      return values;
+    }).toArray(double[][]::new);
+  }
+
+  abstract Formula score(int column);
 
   /**
    * Working rows: with their weights, their totals are minus the derivative of the score by each row's linear
@@ -51,19 +69,21 @@ public abstract class Evaluation extends Equations {
     return !(Dense.dot(reached.total(), step) >= -OVERSHOOT * Dense.dot(total(), step));
   }
 
-  /** A block's linear predictors, the offsets included. */
-  static double[] predictors(double[][] block, double[] coefficients, double[] offsets, int from, int count) {
-    double[] predictors = offsets == null ? new double[count] : Arrays.copyOfRange(offsets, from, from + count);
-    Kernels.addCombination(block, Arrays.copyOf(coefficients, Blocks.padded(coefficients.length)),
-        Dense.filled(count, 1), count, predictors);
-    return predictors;
+  /** Writes a block's linear predictors, the offsets included. */
+  static void predict(double[][] block, double[] coefficients, double[] offsets, int from, int count, double[] into) {
+    if (offsets == null) {
+      Arrays.fill(into, 0, count, 0);
+    } else {
+      System.arraycopy(offsets, from, into, 0, count);
+    }
+    Kernels.addCombination(block, Arrays.copyOf(coefficients, Blocks.padded(coefficients.length)), ONES, count, into);
   }
 
-  /** The linear predictors of all the rows. */
-  final double[] predictors(Layer rows, double[] offsets) {
-    double[] all = new double[rows.size()];
+  /** Fills {@code all} with the linear predictors of all the rows, and returns it. */
+  final double[] predictors(Layer rows, double[] offsets, double[] all) {
     int step = Math.min(all.length, Blocks.rowsPerBlock(rows.width()));
     double[][][] blocks = new double[threads][][];
+    double[][] parts = new double[threads][step];
     Workers.forEach((all.length + step - 1) / step, threadsFor(all.length), (index, worker) -> {
       if (blocks[worker] == null) {
         blocks[worker] = Blocks.allocate(rows.width(), step);
@@ -71,7 +91,8 @@ public abstract class Evaluation extends Equations {
       int from = index * step;
       int count = Math.min(step, all.length - from);
       rows.read(from, count, blocks[worker]);
-      System.arraycopy(predictors(blocks[worker], coefficients, offsets, from, count), 0, all, from, count);
+      predict(blocks[worker], coefficients, offsets, from, count, parts[worker]);
+      System.arraycopy(parts[worker], 0, all, from, count);
     });
     return all;
   }

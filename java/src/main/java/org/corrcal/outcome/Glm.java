@@ -5,11 +5,11 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Blocks;
 import org.corrcal.cohort.Family;
+import org.corrcal.cohort.Formula;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
-import org.corrcal.core.Workers;
 import org.ejml.data.DMatrixRMaj;
 
 /** Logistic or log-linear regression. */
@@ -27,7 +27,7 @@ final class Glm extends OutcomeModel {
   }
 
   @Override
-  public Evaluation at(double[] coefficients, double[] weights, int threads) {
+  Evaluation at(double[] coefficients, double[] weights, int threads, Buffers buffers) {
     return new Point(coefficients, weights, threads);
   }
 
@@ -85,21 +85,15 @@ final class Glm extends OutcomeModel {
     public double[] residuals() {
       if (residuals == null) {
         residuals = new double[rows.size()];
-        variances = predictors(rows, offsets);
-        link(0, variances, residuals);
+        variances = predictors(rows, offsets, new double[rows.size()]);
+        link(0, rows.size(), variances, residuals);
       }
       return residuals;
     }
 
     @Override
-    public double[][] scores(int[] chosen) {
-      double[] own = chosen == null ? residuals() : Indices.pick(residuals(), chosen);
-      Layer source = chosen == null ? rows : rows.at(chosen);
-      double[][] scores = new double[rows.width()][];
-      scores[0] = own.clone();
-      Workers.forEach(scores.length - 1, threadsFor(own.length),
-          (j, worker) -> scores[j + 1] = Dense.multiply(source.column(j + 1), own));
-      return scores;
+    Formula score(int column) {
+      return rows.formula(column).times(residuals());
     }
 
     @Override
@@ -123,10 +117,10 @@ final class Glm extends OutcomeModel {
           rows.read(from, count, block);
           double[] ratios = block[width];
           Arrays.fill(ratios, 0);
-          double[] spreads = predictors(block, coefficients, offsets, from, count);
-          link(from, spreads, ratios);
+          predict(block, coefficients, offsets, from, count, blockWeights);
+          link(from, count, blockWeights, ratios);
           for (int i = 0; i < count; i++) {
-            double variance = Math.max(spreads[i], LEAST_VARIANCE);
+            double variance = Math.max(blockWeights[i], LEAST_VARIANCE);
             blockWeights[i] = weights[from + i] * variance;
             ratios[i] /= variance;
           }
@@ -136,8 +130,8 @@ final class Glm extends OutcomeModel {
     }
 
     /** Turns the predictors of the rows from {@code from} into variances. A row without weight gets zeros. */
-    private void link(int from, double[] predictors, double[] into) {
-      for (int i = 0; i < predictors.length; i++) {
+    private void link(int from, int count, double[] predictors, double[] into) {
+      for (int i = 0; i < count; i++) {
         double y = response.values[from + i];
         if (weights[from + i] == 0) {
           predictors[i] = 0;

@@ -1,6 +1,7 @@
 package org.corrcal.outcome;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.core.Indices;
 
@@ -22,13 +23,15 @@ final class Hazards {
   final double[] fu;
   final double[] fuu;
   final double[] ffuu;
+  /** For each slot, its place in {@link #ties}, or -1. */
+  final int[] tieOfSlot;
   /** For each of {@link #tiedRows}, its place in {@link #ties}. */
   private final int[] tieOfRow;
 
   /** {@code risks} are the rows' weights times their relative hazards. */
-  Hazards(RiskSets sets, double[] weights, double[] risks, boolean efron) {
-    events = sets.ofEvents(weights);
-    inverseRisk = sets.atRisk(risks);
+  Hazards(RiskSets sets, double[] weights, double[] risks, boolean efron, Buffers buffers) {
+    events = sets.ofEvents(weights, buffers);
+    inverseRisk = sets.atRisk(risks, buffers);
     for (int slot = 0; slot < sets.slots; slot++) {
       inverseRisk[slot] = events[slot] > 0 ? 1 / inverseRisk[slot] : 0;
     }
@@ -36,12 +39,16 @@ final class Hazards {
     for (int row : sets.events) {
       counts[sets.joins[row]] += efron && weights[row] > 0 ? 1 : 0;
     }
-    int[] places = new int[sets.slots];
-    ties = numberTies(counts, places);
-    tiedRows = tiedRows(sets, counts);
-    tieOfRow = Indices.pick(places, Indices.pick(sets.joins, tiedRows));
-    u = ties.length == 0 ? events : events.clone();
-    uu = ties.length == 0 ? events : events.clone();
+    ties = IntStream.range(0, sets.slots).filter(slot -> counts[slot] > 1).toArray();
+    tiedRows = Arrays.stream(sets.events).filter(row -> counts[sets.joins[row]] > 1).toArray();
+    tieOfSlot = new int[sets.slots];
+    Arrays.fill(tieOfSlot, -1);
+    for (int tie = 0; tie < ties.length; tie++) {
+      tieOfSlot[ties[tie]] = tie;
+    }
+    tieOfRow = Indices.pick(tieOfSlot, Indices.pick(sets.joins, tiedRows));
+    u = ties.length == 0 ? events : buffers.copy(events);
+    uu = ties.length == 0 ? events : buffers.copy(events);
     fu = new double[ties.length];
     fuu = new double[ties.length];
     ffuu = new double[ties.length];
@@ -52,8 +59,8 @@ final class Hazards {
   }
 
   /** The hazard in each slot. */
-  double[] increments() {
-    return Dense.multiply(u.clone(), inverseRisk);
+  double[] increments(Buffers buffers) {
+    return Dense.multiply(buffers.copy(u), inverseRisk);
   }
 
   /** For each of {@link #ties}, the total of these values of its {@link #tiedRows}, over its set's risk. */
@@ -63,37 +70,6 @@ final class Hazards {
       totals[tieOfRow[i]] += values[i];
     }
     return Dense.multiply(totals, Indices.pick(inverseRisk, ties));
-  }
-
-  /** Values for the {@link #ties}, over their sets' risks, as an array for all slots. */
-  double[] spread(double[] byTie) {
-    double[] bySlot = new double[events.length];
-    for (int tie = 0; tie < ties.length; tie++) {
-      bySlot[ties[tie]] = byTie[tie] * inverseRisk[ties[tie]];
-    }
-    return bySlot;
-  }
-
-  /** The slots with several events. Fills in the place of each among them. */
-  private static int[] numberTies(int[] counts, int[] places) {
-    int[] slots = new int[counts.length];
-    int found = 0;
-    for (int slot = 0; slot < counts.length; slot++) {
-      places[slot] = found;
-      slots[found] = slot;
-      found += counts[slot] > 1 ? 1 : 0;
-    }
-    return Arrays.copyOf(slots, found);
-  }
-
-  private static int[] tiedRows(RiskSets sets, int[] counts) {
-    int[] rows = new int[sets.events.length];
-    int found = 0;
-    for (int row : sets.events) {
-      rows[found] = row;
-      found += counts[sets.joins[row]] > 1 ? 1 : 0;
-    }
-    return Arrays.copyOf(rows, found);
   }
 
   private void takeSteps(int tie, int count, double tiedShare) {

@@ -36,7 +36,11 @@ public abstract class OutcomeModel {
   }
 
   /** The model at these coefficients, each row counting as its weight says. */
-  public abstract Evaluation at(double[] coefficients, double[] weights, int threads);
+  public final Evaluation at(double[] coefficients, double[] weights, int threads) {
+    return at(coefficients, weights, threads, new Buffers());
+  }
+
+  abstract Evaluation at(double[] coefficients, double[] weights, int threads, Buffers buffers);
 
   /** The same outcomes with other values of the regressors. */
   public abstract OutcomeModel on(Layer others);
@@ -52,8 +56,7 @@ public abstract class OutcomeModel {
   public final Evaluation fit(double[] weights, double[] start, int threads) {
     if (start != null || rows.size() > MANY_ROWS) {
       try {
-        return Newton.solve(beta -> at(beta, weights, threads), start == null ? sampleFit(weights, threads) : start,
-            rows.stage());
+        return solve(weights, start == null ? sampleFit(weights, threads) : start, threads);
       } catch (Fault misled) {
         // Only a fit from the null model can tell the data's fault from the start's.
         return fitFromNull(weights, threads);
@@ -65,12 +68,18 @@ public abstract class OutcomeModel {
   private Evaluation fitFromNull(double[] weights, int threads) {
     double[] start = nullFit(weights);
     try {
-      return Newton.solve(beta -> at(beta, weights, threads), start, rows.stage());
+      return solve(weights, start, threads);
     } catch (Fault failure) {
       double[] offsets = response.get(Response.Companion.OFFSET);
       throw offsets != null && StatUtils.max(offsets) - StatUtils.min(offsets) > WILD_OFFSETS
           ? new Fault("offset", rows.stage(), new int[0], "The offsets are too far apart for a fit.") : failure;
     }
+  }
+
+  /** Newton has each point's sums before it goes to the next, and asks nothing more of it, so they share arrays. */
+  private Evaluation solve(double[] weights, double[] start, int threads) {
+    Buffers buffers = new Buffers();
+    return Newton.solve(beta -> at(beta, weights, threads, buffers.recycled()), start, rows.stage());
   }
 
   private double[] sampleFit(double[] weights, int threads) {

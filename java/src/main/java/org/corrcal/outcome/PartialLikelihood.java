@@ -2,10 +2,12 @@ package org.corrcal.outcome;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Blocks;
 import org.corrcal.cohort.Family;
+import org.corrcal.cohort.Formula;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Response;
 import org.corrcal.core.Indices;
@@ -20,6 +22,7 @@ public final class PartialLikelihood extends Evaluation {
   private final Layer rows;
   private final RiskSets sets;
   private final double[] status;
+  private final Buffers buffers;
   /** Each row's relative hazard; that times its weight; and the number of events that it would be expected to have. */
   private final double[] relative;
   private final double[] risks;
@@ -30,21 +33,23 @@ public final class PartialLikelihood extends Evaluation {
   private final double[] tiedRisks;
   /** For each regressor, once asked for. */
   private final Means[] means;
+  private Exposure[] exposures;
   private double[] score;
   private DMatrixRMaj information;
 
-  PartialLikelihood(Cox model, double[] coefficients, double[] weights, int threads) {
+  PartialLikelihood(Cox model, double[] coefficients, double[] weights, int threads, Buffers buffers) {
     super(coefficients, weights, threads);
+    this.buffers = buffers;
     rows = model.rows;
     sets = model.sets;
     status = model.response.values;
-    relative = predictors(rows, model.response.get(Response.Companion.OFFSET));
+    relative = predictors(rows, model.response.get(Response.Companion.OFFSET), buffers.zeros(status.length));
     for (int row = 0; row < relative.length; row++) {
       relative[row] = weights[row] == 0 ? 0 : Math.exp(relative[row]);
     }
-    risks = Dense.multiply(relative.clone(), weights);
-    hazards = new Hazards(sets, weights, risks, model.family == Family.EFRON);
-    expected = new Exposure(hazards.increments(), hazards.fu).ofAll();
+    risks = Dense.multiply(buffers.copy(relative), weights);
+    hazards = new Hazards(sets, weights, risks, model.family == Family.EFRON, buffers);
+    expected = new Exposure(hazards.increments(buffers), hazards.fu).ofAll(buffers.zeros(status.length));
     tiedRows = rows.at(hazards.tiedRows);
     tiedRisks = Indices.pick(risks, hazards.tiedRows);
     means = new Means[rows.width()];
@@ -68,42 +73,32 @@ public final class PartialLikelihood extends Evaluation {
   }
 
   @Override
-  public double[][] scores(int[] chosen) {
-    double[][] scores = new double[rows.width()][];
-    scores[0] = new double[chosen == null ? status.length : chosen.length];
-    Layer source = chosen == null ? rows : rows.at(chosen);
-    eachColumn(j -> {
-      double[] values = source.column(j);
-      Exposure met = means(j).met();
-      double[] atEvents = means(j).atEvents();
-      for (int i = 0; i < values.length; i++) {
-        int row = chosen == null ? i : chosen[i];
-        values[i] = status[row] * (values[i] - atEvents[sets.joins[row]]) - expected[row] * values[i] + met.of(row);
+  Formula score(int column) {
+    if (column == 0) {
+      return (chosen, from, count, into) -> Arrays.fill(into, 0, count, 0);
+    }
+    Formula values = rows.formula(column);
+    Exposure met = met(column);
+    Means mean = means(column);
+    return (chosen, from, count, into) -> {
+      values.read(chosen, from, count, into);
+      for (int i = 0; i < count; i++) {
+        int row = Formula.row(chosen, from + i);
+        double observed = status[row] == 0 ? 0 : status[row] * (into[i] - mean.atEvents(sets.joins[row]));
+        into[i] = observed - expected[row] * into[i] + met.of(row);
       }
-      scores[j] = values;
-    });
-    return scores;
+    };
   }
 
-  /** Each regressor less the mean of the risk sets that the row was in, weighted by its expected events. */
   @Override
   public Layer working(Layer weighted) {
-    double[][] columns = new double[rows.width() - 1][];
-    eachColumn(j -> {
-      double[] values = rows.column(j);
-      Exposure met = means(j).met();
-      for (int row = 0; row < values.length; row++) {
-        values[row] = expected[row] > 0 ? values[row] - met.of(row) / expected[row] : 0;
-      }
-      columns[j - 1] = values;
-    });
-    return weighted.with(columns).reweighted(expected);
+    return weighted.with(IntStream.range(1, rows.width()).mapToObj(this::centred)).reweighted(expected);
   }
 
   /** Those at risk are selected for frailty as their hazard accumulates: this is its mean at an event. */
   @Override
   public double shrinkage() {
-    double[] cumulated = sets.cumulate(hazards.increments());
+    double[] cumulated = sets.cumulate(hazards.increments(new Buffers()));
     double total = 0;
     for (int row : sets.events) {
       total += risks[row] * cumulated[sets.joins[row]];
@@ -113,14 +108,15 @@ public final class PartialLikelihood extends Evaluation {
 
   /** The cumulative hazard by each time, in its stratum, where the linear predictor is zero. */
   public double[] baselines(int[] strata, double[] times) {
-    return Indices.pick(sets.cumulate(hazards.increments()), sets.latest(strata, times));
+    return Indices.pick(sets.cumulate(hazards.increments(new Buffers())), sets.latest(strata, times));
   }
 
   /** For each row, such a hazard's derivative by its weight; and by its linear predictor, for a weight of 1. */
   public double[][] baselineDerivatives(int stratum, double time) {
     double[] included = Dense.multiply(sets.upTo(stratum, time), hazards.inverseRisk);
     double[] squares = Dense.multiply(Dense.multiply(included.clone(), hazards.inverseRisk), hazards.uu);
-    double[] diluted = new Exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu)).ofAll();
+    double[] diluted = new Exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu))
+        .ofAll(new double[status.length]);
     double[] byPredictor = Dense.scale(-1, Dense.column(diluted)).data;
     double[] byWeight = byPredictor.clone();
     for (int row : sets.events) {
@@ -137,11 +133,9 @@ public final class PartialLikelihood extends Evaluation {
     }
     int width = rows.width();
     score = new double[width];
-    double[][] centres = new double[width - 1][];
     double[][] tied = new double[width - 1][];
     eachColumn(j -> {
       score[j] = means(j).score;
-      centres[j - 1] = means(j).centres();
       tied[j - 1] = means(j).ofTies;
     });
     DMatrixRMaj squares = Blocks.crossProducts(status.length, width, threads, (from, count, block, into, worker) -> {
@@ -152,7 +146,7 @@ public final class PartialLikelihood extends Evaluation {
     });
     double[] scatter = new double[hazards.ties.length];
     Arrays.setAll(scatter, t -> hazards.ffuu[t] - hazards.fuu[t] * hazards.fuu[t] / hazards.uu[hazards.ties[t]]);
-    DMatrixRMaj ofMeans = Dense.add(Blocks.crossProducts(centres, hazards.uu), 1, Blocks.crossProducts(tied, scatter));
+    DMatrixRMaj ofMeans = Dense.add(productsOfCentres(), 1, Blocks.crossProducts(tied, scatter));
     int[] slopes = Indices.range(1, width);
     DMatrixRMaj within = Dense.add(Dense.pick(squares, slopes, slopes), -1, ofMeans);
     information = Dense.embed(within, width, width, slopes, slopes);
@@ -164,8 +158,40 @@ public final class PartialLikelihood extends Evaluation {
     }
   }
 
+  private DMatrixRMaj productsOfCentres() {
+    return Blocks.crossProducts(sets.slots, rows.width() - 1, threads, (from, count, block, into, worker) -> {
+      System.arraycopy(hazards.uu, from, into, 0, count);
+      for (int j = 1; j < rows.width(); j++) {
+        means[j].readCentres(from, count, block[j - 1]);
+      }
+    });
+  }
+
+  /** A regressor less the mean of the risk sets that the row was in, weighted by its expected events. */
+  private Formula centred(int column) {
+    Formula values = rows.formula(column);
+    Exposure met = met(column);
+    return (chosen, from, count, into) -> {
+      values.read(chosen, from, count, into);
+      for (int i = 0; i < count; i++) {
+        int row = Formula.row(chosen, from + i);
+        into[i] = expected[row] > 0 ? into[i] - met.of(row) / expected[row] : 0;
+      }
+    };
+  }
+
   private void eachColumn(IntConsumer work) {
     Workers.forEach(rows.width() - 1, threadsFor(status.length), (j, worker) -> work.accept(j + 1));
+  }
+
+  /** {@link Means#met}, found for all the columns at once. */
+  private synchronized Exposure met(int column) {
+    if (exposures == null) {
+      Exposure[] found = new Exposure[rows.width()];
+      eachColumn(j -> found[j] = means(j).met());
+      exposures = found;
+    }
+    return exposures[column];
   }
 
   private Means means(int column) {
@@ -178,21 +204,21 @@ public final class PartialLikelihood extends Evaluation {
   /** A row's relative hazard times the total of some values over its time at risk, less what Efron's rule spares it. */
   private final class Exposure {
     private final double[] cumulated;
-    /** Null if there are no ties. */
+    /** For each of the ties. */
     private final double[] spared;
 
     /** {@code bySlot} is overwritten. */
     Exposure(double[] bySlot, double[] sparedByTie) {
       cumulated = sets.cumulate(bySlot);
-      spared = sparedByTie.length == 0 ? null : hazards.spread(sparedByTie);
+      spared = Dense.multiply(Indices.pick(hazards.inverseRisk, hazards.ties), sparedByTie);
     }
 
     double of(int row) {
-      return relative[row] * (sets.over(cumulated, row) - (spared == null ? 0 : status[row] * spared[sets.joins[row]]));
+      int tie = spared.length == 0 || status[row] == 0 ? -1 : hazards.tieOfSlot[sets.joins[row]];
+      return relative[row] * (sets.over(cumulated, row) - (tie < 0 ? 0 : status[row] * spared[tie]));
     }
 
-    double[] ofAll() {
-      double[] totals = new double[status.length];
+    double[] ofAll(double[] totals) {
       for (int row = 0; row < totals.length; row++) {
         totals[row] = of(row);
       }
@@ -208,7 +234,7 @@ public final class PartialLikelihood extends Evaluation {
     private final double score;
 
     Means(int column) {
-      double[] changes = new double[sets.slots];
+      double[] changes = buffers.zeros(sets.slots);
       double[] block = new double[Blocks.rowsPerBlock(1)];
       double total = 0;
       for (int from = 0; from < status.length; from += block.length) {
@@ -222,21 +248,25 @@ public final class PartialLikelihood extends Evaluation {
       ofTies = hazards.tiedShares(Dense.multiply(tiedRows.column(column), tiedRisks));
     }
 
-    /** Each slot's mean over its steps, as the information weights them. */
-    double[] centres() {
-      return combined(hazards.uu, hazards.fuu, hazards.uu);
+    /** Copies some slots' means over their steps, as the information weights them. */
+    void readCentres(int from, int count, double[] into) {
+      for (int i = 0; i < count; i++) {
+        into[i] = combined(from + i, hazards.uu, hazards.fuu, hazards.uu);
+      }
     }
 
-    /** Each slot's mean over its steps. */
-    double[] atEvents() {
-      return combined(hazards.u, hazards.fu, hazards.events);
+    /** A slot's mean over its steps. */
+    double atEvents(int slot) {
+      return combined(slot, hazards.u, hazards.fu, hazards.events);
     }
 
     /** For each row, its expected events times the mean of the sets in which it expected them. */
     Exposure met() {
       double[] spared = new double[ofTies.length];
       Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[hazards.ties[t]] - hazards.ffuu[t] * ofTies[t]);
-      return new Exposure(Dense.multiply(Dense.multiply(centres().clone(), hazards.uu), hazards.inverseRisk), spared);
+      double[] centres = buffers.zeros(sets.slots);
+      readCentres(0, sets.slots, centres);
+      return new Exposure(Dense.multiply(Dense.multiply(centres, hazards.uu), hazards.inverseRisk), spared);
     }
 
     /** Returns a block's part of the score, and multiplies its values by their risks. */
@@ -249,14 +279,9 @@ public final class PartialLikelihood extends Evaluation {
       return total;
     }
 
-    /** Read-only. */
-    private double[] combined(double[] onSet, double[] onTie, double[] divisor) {
-      double[] combined = ofTies.length == 0 ? ofSets : ofSets.clone();
-      for (int tie = 0; tie < ofTies.length; tie++) {
-        int slot = hazards.ties[tie];
-        combined[slot] = (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
-      }
-      return combined;
+    private double combined(int slot, double[] onSet, double[] onTie, double[] divisor) {
+      int tie = hazards.tieOfSlot[slot];
+      return tie < 0 ? ofSets[slot] : (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
     }
   }
 }

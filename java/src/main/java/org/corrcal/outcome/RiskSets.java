@@ -49,8 +49,8 @@ final class RiskSets {
   }
 
   /** For each slot, the total over the rows at risk. */
-  double[] atRisk(double[] values) {
-    double[] changes = new double[slots];
+  double[] atRisk(double[] values, Buffers buffers) {
+    double[] changes = buffers.zeros(slots);
     enter(values, 0, values.length, changes);
     return runningTotals(changes);
   }
@@ -76,8 +76,8 @@ final class RiskSets {
   }
 
   /** For each slot, the total over its events. */
-  double[] ofEvents(double[] values) {
-    double[] totals = new double[slots];
+  double[] ofEvents(double[] values, Buffers buffers) {
+    double[] totals = buffers.zeros(slots);
     for (int row : events) {
       totals[joins[row]] += values[row];
     }
