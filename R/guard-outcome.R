@@ -88,9 +88,9 @@ check_times <- function(times, true, name, names, part, refuse) {
       )
     }
   }
-  exits <- surv_column(times, ncol(times) - 1L)
   # Counting-process times may be on a scale with another origin.
-  negative <- if (true && ncol(times) == 2L) which(exits < 0)
+  exits <- if (true && ncol(times) == 2L) surv_column(times, 1L)
+  negative <- which(exits < 0)
   if (length(negative) > 0L) {
     refuse(
       "time", negative, "A true time cannot be negative, but ", names$exit %||% name, " is ",
@@ -111,13 +111,16 @@ check_outcome_coding <- function(measured, error) {
 
 check_variable_coding <- function(variable, measured, error, kind) {
   table <- measured$stack$table %||% measured$data
-  first <- take_rows(measured$variables[[variable]], measured$rows)
+  used <- function(column) {
+    if (are_all_rows(measured$rows, NROW(column))) column else take_rows(column, measured$rows)
+  }
+  first <- used(measured$variables[[variable]])
   name <- error$measures[[variable]][1L]
   counted <- kind %in% c("count", "proportion") && is.numeric(first)
   codes <- if (!counted) outcome_codes(first)
   if (name %in% names(table) && length(codes) == 2L) {
     second <- take_columns(table, name)[[1L]]
-    second <- if (is.null(measured$stack)) take_rows(second, measured$rows) else second
+    second <- if (is.null(measured$stack)) used(second) else second
     compare_codes(codes, outcome_codes(second), variable, name, error)
   }
 }

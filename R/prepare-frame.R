@@ -177,7 +177,9 @@ check_frame_finite <- function(frame, variables, rows) {
 
 # Applies `na_action` if anything is missing, and records the rows it dropped as lm() does.
 drop_incomplete <- function(frame, na_action) {
-  incomplete <- names(frame)[each_column(frame, anyNA)]
+  # survival's own method takes several copies of the times.
+  has_gaps <- function(column) anyNA(if (inherits(column, "Surv")) unclass(column) else column)
+  incomplete <- names(frame)[each_column(frame, has_gaps)]
   if (length(incomplete) == 0L) {
     return(frame)
   }

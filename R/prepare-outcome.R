@@ -137,7 +137,7 @@ time_pairs <- function(fit) {
   true <- fit$study$true_companions$exit
   if (!is.null(true)) {
     times <- .subset2(fit$model, 1L)
-    first <- surv_column(times, ncol(times) - 1L)[fit$study$subset]
+    first <- surv_column(times, ncol(times) - 1L, fit$study$subset)
     if (any(first != true)) list(first = first, true = true)
   }
 }

@@ -81,8 +81,8 @@ outcome_values <- function(outcome) {
   }
 }
 
-surv_column <- function(times, j) {
-  as.vector(.subset(times, TRUE, j))
+surv_column <- function(times, j, rows = seq_len(nrow(times))) {
+  as.vector(.subset(times, rows, j))
 }
 
 is_indicator <- function(values) {
