@@ -32,18 +32,18 @@ public abstract class Evaluation extends Equations {
   public abstract double[] residuals();
 
   /** For each coefficient, the derivative of {@link #total} by each row's weight. */
-  public final Stream<Formula> scores() {
+  public Stream<Formula> scores() {
     return IntStream.range(0, coefficients.length).mapToObj(this::score);
   }
 
   /** The scores of the given rows, or of all if null, in new arrays. */
   public final double[][] scores(int[] rows) {
     int count = rows == null ? weights.length : rows.length;
-    return scores().map(score -> {
-      double[] values = new double[count];
-      score.read(rows, 0, count, values);
-      return values;
-    }).toArray(double[][]::new);
+    Formula[] formulas = new Formula[coefficients.length];
+    Arrays.setAll(formulas, this::score);
+    double[][] scores = new double[formulas.length][count];
+    Workers.forEach(scores.length, threadsFor(count), (j, worker) -> formulas[j].read(rows, 0, count, scores[j]));
+    return scores;
   }
 
   abstract Formula score(int column);

@@ -1,6 +1,8 @@
 package org.corrcal.outcome;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.core.Indices;
@@ -27,6 +29,8 @@ final class Hazards {
   final int[] tieOfSlot;
   /** For each of {@link #tiedRows}, its place in {@link #ties}. */
   private final int[] tieOfRow;
+  /** The {@link #tiedRows}, as a set. */
+  private final BitSet tied = new BitSet();
 
   /** {@code risks} are the rows' weights times their relative hazards. */
   Hazards(RiskSets sets, double[] weights, double[] risks, boolean efron, Buffers buffers) {
@@ -40,12 +44,13 @@ final class Hazards {
       counts[sets.joins[row]] += efron && weights[row] > 0 ? 1 : 0;
     }
     ties = IntStream.range(0, sets.slots).filter(slot -> counts[slot] > 1).toArray();
-    tiedRows = Arrays.stream(sets.events).filter(row -> counts[sets.joins[row]] > 1).toArray();
     tieOfSlot = new int[sets.slots];
     Arrays.fill(tieOfSlot, -1);
     for (int tie = 0; tie < ties.length; tie++) {
       tieOfSlot[ties[tie]] = tie;
     }
+    Arrays.stream(sets.events).filter(row -> counts[sets.joins[row]] > 1).forEach(tied::set);
+    tiedRows = tied.stream().toArray();
     tieOfRow = Indices.pick(tieOfSlot, Indices.pick(sets.joins, tiedRows));
     u = ties.length == 0 ? events : buffers.copy(events);
     uu = ties.length == 0 ? events : buffers.copy(events);
@@ -55,6 +60,21 @@ final class Hazards {
     double[] shares = tiedShares(Indices.pick(risks, tiedRows));
     for (int tie = 0; tie < ties.length; tie++) {
       takeSteps(tie, counts[ties[tie]], shares[tie]);
+    }
+  }
+
+  /** Gives each i for which place {@code from + i} of the {@code chosen} rows, or of all if null, has a tied event. */
+  void forTied(int[] chosen, int from, int count, IntConsumer action) {
+    if (chosen == null) {
+      for (int row = tied.nextSetBit(from); row >= 0 && row < from + count; row = tied.nextSetBit(row + 1)) {
+        action.accept(row - from);
+      }
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      if (tied.get(chosen[from + i])) {
+        action.accept(i);
+      }
     }
   }
 

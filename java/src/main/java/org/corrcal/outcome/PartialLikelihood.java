@@ -3,6 +3,7 @@ package org.corrcal.outcome;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Blocks;
@@ -72,6 +73,12 @@ public final class PartialLikelihood extends Evaluation {
     return Dense.add(Dense.column(status), -1, Dense.column(expected)).data;
   }
 
+  /** These are held: a variance reads them several times, and by block their scattered reads would miss the cache. */
+  @Override
+  public Stream<Formula> scores() {
+    return Arrays.stream(scores(null)).map(values -> Layer.of(values).formula(1));
+  }
+
   @Override
   Formula score(int column) {
     if (column == 0) {
@@ -82,11 +89,16 @@ public final class PartialLikelihood extends Evaluation {
     Means mean = means(column);
     return (chosen, from, count, into) -> {
       values.read(chosen, from, count, into);
+      // Ties come afterwards: without a branch in this loop, its scattered reads overlap.
       for (int i = 0; i < count; i++) {
         int row = Formula.row(chosen, from + i);
-        double observed = status[row] == 0 ? 0 : status[row] * (into[i] - mean.atEvents(sets.joins[row]));
-        into[i] = observed - expected[row] * into[i] + met.of(row);
+        into[i] = status[row] * (into[i] - mean.ofSets[sets.joins[row]]) - expected[row] * into[i] + met.untied(row);
       }
+      hazards.forTied(chosen, from, count, i -> {
+        int row = Formula.row(chosen, from + i);
+        int slot = sets.joins[row];
+        into[i] += status[row] * (mean.ofSets[slot] - mean.atEvents(slot)) - met.spared(row);
+      });
     };
   }
 
@@ -175,8 +187,12 @@ public final class PartialLikelihood extends Evaluation {
       values.read(chosen, from, count, into);
       for (int i = 0; i < count; i++) {
         int row = Formula.row(chosen, from + i);
-        into[i] = expected[row] > 0 ? into[i] - met.of(row) / expected[row] : 0;
+        into[i] = expected[row] > 0 ? into[i] - met.untied(row) / expected[row] : 0;
       }
+      hazards.forTied(chosen, from, count, i -> {
+        int row = Formula.row(chosen, from + i);
+        into[i] += expected[row] > 0 ? met.spared(row) / expected[row] : 0;
+      });
     };
   }
 
@@ -213,14 +229,22 @@ public final class PartialLikelihood extends Evaluation {
       spared = Dense.multiply(Indices.pick(hazards.inverseRisk, hazards.ties), sparedByTie);
     }
 
-    double of(int row) {
-      int tie = spared.length == 0 || status[row] == 0 ? -1 : hazards.tieOfSlot[sets.joins[row]];
-      return relative[row] * (sets.over(cumulated, row) - (tie < 0 ? 0 : status[row] * spared[tie]));
+    /** Before Efron's rule. */
+    double untied(int row) {
+      return relative[row] * sets.over(cumulated, row);
+    }
+
+    /** For a row with a tied event. */
+    double spared(int row) {
+      return relative[row] * status[row] * spared[hazards.tieOfSlot[sets.joins[row]]];
     }
 
     double[] ofAll(double[] totals) {
       for (int row = 0; row < totals.length; row++) {
-        totals[row] = of(row);
+        totals[row] = untied(row);
+      }
+      for (int row : hazards.tiedRows) {
+        totals[row] -= spared(row);
       }
       return totals;
     }
