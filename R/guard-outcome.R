@@ -33,6 +33,9 @@ check_outcome_type <- function(outcome, name, kind, variables) {
 # `labels`. If `true`, it is not a first measure that may have error.
 check_outcome <- function(outcome, terms, variables, rows, true, labels = names(variables)) {
   kind <- outcome_kind(terms)
+  if (kind == "continuous") {
+    return(invisible())
+  }
   written <- function(expression) enumerate(relabelled(expression, names(variables), labels))
   name <- written(term_variables(terms)[[1L]])
   refuse <- function(class, bad, ...) {
@@ -44,7 +47,7 @@ check_outcome <- function(outcome, terms, variables, rows, true, labels = names(
     check_times(outcome, true, name, lapply(parts, written), part, refuse)
   } else if (is.factor(outcome)) {
     check_two_levels(outcome, name)
-  } else if (kind != "continuous") {
+  } else {
     allowed <- c(binary = "0 or 1", proportion = "from 0 to 1", count = "0 or more")[[kind]]
     outcome <- as.double(outcome)
     bad <- which(switch(kind,
