@@ -18,7 +18,11 @@ answer <- function(fit) {
 stop_unless_agreed <- function(ours, theirs, work) {
   apart <- max(abs(ours$estimate - theirs$estimate) / ours$se)
   if (!(apart < 0.01) || !all(abs(ours$se / theirs$se - 1) < 0.2)) {
-    stop("The answers differ: ", work, call. = FALSE)
+    stop(
+      "The answers differ: ", work, ". Estimates are ", signif(apart, 2), " SE apart, ",
+      "and the SEs' ratios are ", toString(signif(ours$se / theirs$se, 3)), ".",
+      call. = FALSE
+    )
   }
 }
 
