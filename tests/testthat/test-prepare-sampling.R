@@ -119,7 +119,10 @@ test_that("a stratum that the subset misses or barely has is reported", {
   audit$band[!audited] <- "west"
   expect_error(ignoring_weakness(refit(~band)), "band = west", class = "corrcal_error_prob")
   audit$band[which(audited)[1L]] <- "west"
-  expect_warning(refit(~band), "band = west", class = "corrcal_warning_small_subset")
+  expect_warning(
+    expect_warning(refit(~band), "band = west", class = "corrcal_warning_small_subset"),
+    class = "corrcal_warning_small_variance"
+  )
   expect_error(refit(~p), "leave out the `~`", class = "corrcal_error_prob")
   expect_error(refit(~.), class = "corrcal_error_prob")
 })
