@@ -137,8 +137,7 @@ survey_raking <- function(rows, model) {
   }))
 }
 
-# The loop's time for 500 replicates is scaled up from `timed` of them.
-raking_bootstrap <- function(model, timed = 100L) {
+raking_bootstrap <- function(model) {
   message("Timing: the raking bootstrap, ", model)
   formula <- if (model == "cox") Surv(edrel, rel) ~ . else rel ~ .
   formula[[3L]] <- quote(I(instit == 2) + late + years)
@@ -148,8 +147,8 @@ raking_bootstrap <- function(model, timed = 100L) {
   theirs <- list(estimate = survey_raking(seq_len(nrow(wilms)), model))
   found <- answer(ours())
   before <- replicate(3L, seconds(ours))
-  loop_s <- 500 / timed * seconds(function() {
-    draws <- replicate(timed, survey_raking(sample.int(nrow(wilms), replace = TRUE), model))
+  loop_s <- seconds(function() {
+    draws <- replicate(500L, survey_raking(sample.int(nrow(wilms), replace = TRUE), model))
     theirs$se <<- apply(draws, 1L, stats::sd)
   })
   ours_s <- stats::median(c(before, replicate(4L, seconds(ours))))
@@ -158,5 +157,5 @@ raking_bootstrap <- function(model, timed = 100L) {
 }
 
 bootstraps <- rbind(raking_bootstrap("logistic"), raking_bootstrap("cox"))
-cat("\nThe raking bootstrap on nwtco, B = 500 (must: 100 x survey, timed on 100 replicates)\n")
+cat("\nThe raking bootstrap on nwtco, B = 500 (must: 100 x survey)\n")
 print(bootstraps, digits = 3, row.names = FALSE)
