@@ -74,13 +74,17 @@ public final class Blocks {
     int chunks = Math.max(1, Math.min(most, (int) ((long) rows * width / LEAST_CHUNK)));
     int step = Math.min(rows, rowsPerBlock(width));
     double[][][][] partial = new double[chunks][][][];
+    double[][][] blocks = new double[threads][][];
+    double[][] weights = new double[threads][];
     Workers.forEach(chunks, threads, (chunk, worker) -> {
-      double[][] block = allocate(width, step);
-      double[] weights = new double[step];
-      partial[chunk] = new double[sets][block.length][block.length];
+      if (blocks[worker] == null) {
+        blocks[worker] = allocate(width, step);
+        weights[worker] = new double[step];
+      }
+      partial[chunk] = new double[sets][padded(width)][padded(width)];
       int end = (int) ((long) rows * (chunk + 1) / chunks);
       for (int from = (int) ((long) rows * chunk / chunks); from < end; from += step) {
-        adder.add(from, Math.min(step, end - from), block, weights, worker, partial[chunk]);
+        adder.add(from, Math.min(step, end - from), blocks[worker], weights[worker], worker, partial[chunk]);
       }
     });
     DMatrixRMaj[] totals = new DMatrixRMaj[sets];

@@ -81,15 +81,26 @@ public final class Column {
 
   /** This column at the given rows only. */
   Column at(int[] positions) {
-    return new Column(values, formula, rows == null ? positions : Indices.pick(rows, positions), centre, inverseScale);
+    return reading(rows == null ? positions : Indices.pick(rows, positions));
   }
 
   static Column[] at(Column[] columns, int[] positions) {
     Column[] picked = new Column[columns.length];
     for (int j = 0; j < picked.length; j++) {
-      picked[j] = columns[j].at(positions);
+      picked[j] = j > 0 && columns[j].rows == columns[j - 1].rows ? columns[j].reading(picked[j - 1].rows)
+          : columns[j].at(positions);
     }
     return picked;
+  }
+
+  /** Each value times its row's factor, worked out as it is read. */
+  Column times(double[] factors) {
+    Formula own = this::read;
+    return computed(own.times(factors));
+  }
+
+  private Column reading(int[] sourceRows) {
+    return new Column(values, formula, sourceRows, centre, inverseScale);
   }
 
   public double centre() {
@@ -113,23 +124,27 @@ public final class Column {
   void read(int[] chosen, int from, int count, double[] into) {
     if (chosen == null) {
       read(from, count, into);
-      return;
-    }
-    for (int i = 0; i < count; i++) {
-      into[i] = get(chosen[from + i]);
+    } else if (rows == null) {
+      readSource(chosen, from, count, into);
+    } else {
+      readSource(Indices.pick(rows, Arrays.copyOfRange(chosen, from, from + count)), 0, count, into);
     }
   }
 
   void read(int from, int count, double[] into) {
+    readSource(rows, from, count, into);
+  }
+
+  private void readSource(int[] sourceRows, int from, int count, double[] into) {
     if (formula != null) {
-      formula.read(rows, from, count, into);
+      formula.read(sourceRows, from, count, into);
       return;
     }
-    if (rows == null) {
+    if (sourceRows == null) {
       System.arraycopy(values, from, into, 0, count);
     } else {
       for (int i = 0; i < count; i++) {
-        into[i] = values[rows[from + i]];
+        into[i] = values[sourceRows[from + i]];
       }
     }
     // A separate loop over one array, which the JIT vectorises.

@@ -18,10 +18,15 @@ public final class Layer {
   private final int size;
   private final int[] people;
   private final Column[] columns;
-  private final double[] weights;
+  /** Null if all are 1. */
+  private final Column weights;
 
   /** {@code people} is ascending, or null when row i is person i; null weights are all 1. */
   Layer(String stage, int size, int[] people, Column[] columns, double[] weights) {
+    this(stage, size, people, weights == null ? null : Column.plain(weights), columns);
+  }
+
+  private Layer(String stage, int size, int[] people, Column weights, Column[] columns) {
     this.stage = stage;
     this.size = size;
     this.people = people;
@@ -81,9 +86,11 @@ public final class Layer {
     if (weights == null) {
       return size;
     }
+    double[] values = new double[size];
+    weights.read(0, size, values);
     double sum = 0;
     double squares = 0;
-    for (double weight : weights) {
+    for (double weight : values) {
       sum += weight;
       squares += weight * weight;
     }
@@ -99,35 +106,35 @@ public final class Layer {
     return this;
   }
 
-  /** The same rows, each weight multiplied by a factor. */
+  /** The same rows, each weight multiplied by a factor. The array is kept, and must not change. */
   public Layer reweighted(double[] factors) {
-    double[] scaled = factors.clone();
-    for (int i = 0; weights != null && i < size; i++) {
-      scaled[i] *= weights[i];
-    }
-    return new Layer(stage, size, people, columns, scaled);
+    return new Layer(stage, size, people, weights == null ? Column.plain(factors) : weights.times(factors), columns);
   }
 
   /** The given rows alone, in ascending order. */
   public Layer at(int[] rows) {
-    return new Layer(stage, rows.length, people == null ? rows : Indices.pick(people, rows), Column.at(columns, rows),
-        weights == null ? null : Indices.pick(weights, rows));
+    return new Layer(stage, rows.length, people == null ? rows : Indices.pick(people, rows),
+        weights == null ? null : weights.at(rows), Column.at(columns, rows));
+  }
+
+  /** For a layer of everyone: the rows of the people in another. */
+  public Layer atPeopleOf(Layer other) {
+    return other.isEveryone() ? this : at(other.people);
   }
 
   /** The same rows with some of their columns, of which the first is the constant. */
   public Layer select(int[] chosen) {
-    return new Layer(stage, size, people,
-        Arrays.stream(chosen).skip(1).mapToObj(column -> columns[column - 1]).toArray(Column[]::new), weights);
+    return having(Arrays.stream(chosen).skip(1).mapToObj(column -> columns[column - 1]).toArray(Column[]::new));
   }
 
   /** The same people and weights, with these columns after the constant. */
   public Layer with(double[][] values) {
-    return new Layer(stage, size, people, Arrays.stream(values).map(Column::plain).toArray(Column[]::new), weights);
+    return having(Arrays.stream(values).map(Column::plain).toArray(Column[]::new));
   }
 
   /** The same, with columns that are not held. */
   public Layer with(Stream<Formula> formulas) {
-    return new Layer(stage, size, people, formulas.map(Column::computed).toArray(Column[]::new), weights);
+    return having(formulas.map(Column::computed).toArray(Column[]::new));
   }
 
   /** One column, from which to compute others. */
@@ -141,7 +148,7 @@ public final class Layer {
     for (int j = 0; j < replaced.length; j++) {
       changed[replaced[j] - 1] = Column.plain(values[j]);
     }
-    return new Layer(stage, size, people, changed, weights);
+    return having(changed);
   }
 
   /** A copy of one column, other than the constant. */
@@ -177,7 +184,12 @@ public final class Layer {
 
   /** Copies the rows' weights, each times its person's multiplier if there are any. */
   void readWeights(int from, int count, double[] multipliers, double[] into) {
-    if (multipliers == null) {
+    if (weights != null) {
+      weights.read(from, count, into);
+      for (int i = 0; multipliers != null && i < count; i++) {
+        into[i] *= multipliers[person(from + i)];
+      }
+    } else if (multipliers == null) {
       Arrays.fill(into, 0, count, 1);
     } else if (people == null) {
       System.arraycopy(multipliers, from, into, 0, count);
@@ -186,8 +198,9 @@ public final class Layer {
         into[i] = multipliers[people[from + i]];
       }
     }
-    for (int i = 0; weights != null && i < count; i++) {
-      into[i] *= weights[from + i];
-    }
+  }
+
+  private Layer having(Column[] others) {
+    return new Layer(stage, size, people, weights, others);
   }
 }

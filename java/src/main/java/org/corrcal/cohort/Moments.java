@@ -109,6 +109,20 @@ public final class Moments {
     return weights;
   }
 
+  /** Their sum. */
+  public double totalWeight(Layer layer) {
+    double[] block = new double[Math.min(layer.size(), Blocks.rowsPerBlock(1))];
+    double total = 0;
+    for (int from = 0; from < layer.size(); from += block.length) {
+      int count = Math.min(block.length, layer.size() - from);
+      readWeights(layer, from, count, block);
+      for (int i = 0; i < count; i++) {
+        total += block[i];
+      }
+    }
+    return total;
+  }
+
   public boolean isReplicate() {
     return multipliers != null || deletion != null;
   }

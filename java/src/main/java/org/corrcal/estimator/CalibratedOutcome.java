@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
@@ -143,8 +142,7 @@ public final class CalibratedOutcome extends OutcomeEstimator {
       List<Function<Moments, Matrix>> parts = new ArrayList<>();
       for (Repeats.Group group : Calibrator.groups(cohort)) {
         Layer layer = group.layer;
-        Matrix products = products(layer.isEveryone() ? columns
-            : columns.at(IntStream.range(0, layer.size()).map(layer::person).toArray()), layer, own);
+        Matrix products = products(columns.atPeopleOf(layer), layer, own);
         Matrix fitted = map(own, group).constant();
         parts.add(moments -> term.apply(map(moments, group).minus(fitted), products));
       }

@@ -1,8 +1,10 @@
 package org.corrcal.estimator;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
@@ -24,11 +26,13 @@ import org.ejml.data.DMatrixRMaj;
 public final class ConditionalScore extends OutcomeEstimator {
   private final CalibratedOutcome calibration;
   private final Response response;
+  private final Layer everyone;
 
   ConditionalScore(Cohort cohort, CalibratedOutcome calibration) {
     super(cohort);
     this.calibration = calibration;
     response = cohort.firstResponse();
+    everyone = cohort.everyone().select(layout.regressors);
   }
 
   @Override
@@ -44,7 +48,7 @@ public final class ConditionalScore extends OutcomeEstimator {
   /** The squared residuals over the variance that the model gives them, and that ratio's standard error. */
   public double[] dispersion(Moments moments) {
     double[][] parts = ((Point) solution(moments)).parts();
-    double[] weights = moments.weights(cohort.everyone());
+    double[] weights = moments.weights(everyone);
     double[] squares = Dense.multiply(Dense.multiply(parts[NoisyScore.R].clone(), parts[NoisyScore.R]), weights);
     double[] negated = Dense.multiply(parts[NoisyScore.R_BY_PREDICTOR], weights);
     double total = -StatUtils.sum(negated);
@@ -120,13 +124,18 @@ public final class ConditionalScore extends OutcomeEstimator {
 
     @Override
     public Function<Moments, Matrix> score() {
-      double[][] scores = new double[count][response.values.length];
+      double[] residuals = new double[response.values.length];
+      double[][] own = new double[layout.exposures.length][residuals.length];
       Calibrator.groups(cohort).forEach(group -> sweep(group, (person, parts, block, at, shift) -> {
-        for (int j = 0; j < count; j++) {
-          scores[j][person] = parts[NoisyScore.R] * block[j][at] + parts[NoisyScore.T] * shift[j];
+        residuals[person] = parts[NoisyScore.R];
+        for (int e = 0; e < own.length; e++) {
+          int j = layout.exposures[e];
+          own[e][person] = parts[NoisyScore.R] * block[j][at] + parts[NoisyScore.T] * shift[j];
         }
       }));
-      Layer layer = cohort.everyone().with(scores);
+      // An exact regressor's score is its value times the residual, and need not be held.
+      Layer layer = everyone.with(IntStream.range(0, count).mapToObj(j -> everyone.formula(j).times(residuals)))
+          .replacing(Arrays.stream(layout.exposures).map(j -> j + 1).toArray(), own);
       return others -> {
         Matrix change = errors(others).minus(errors);
         return byShifts.keySet().stream().map(group -> byShifts.get(group).times(errorsIn(group, change).times(beta)))
@@ -136,15 +145,15 @@ public final class ConditionalScore extends OutcomeEstimator {
 
     @Override
     public Layer working() {
-      double[][] means = new double[count - 1][response.values.length];
       double[] variances = new double[response.values.length];
+      double[][] means = new double[layout.exposures.length][variances.length];
       Calibrator.groups(cohort).forEach(group -> sweep(group, (person, parts, block, at, shift) -> {
         variances[person] = -parts[NoisyScore.R_BY_PREDICTOR];
-        for (int j = 1; j < count; j++) {
-          means[j - 1][person] = block[j][at];
+        for (int e = 0; e < means.length; e++) {
+          means[e][person] = block[layout.exposures[e]][at];
         }
       }));
-      return cohort.everyone().with(means).reweighted(variances);
+      return everyone.replacing(layout.exposures, means).reweighted(variances);
     }
 
     @Override

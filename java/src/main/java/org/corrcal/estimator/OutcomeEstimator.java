@@ -100,7 +100,9 @@ public abstract class OutcomeEstimator extends Estimator {
 
     /** The step with the information held fixed, which has the solution's derivative. */
     Matrix linear(Moments others) {
-      return from(new Matrix(solution.root().information()), others);
+      // The rows come first, since the information can then be had from them.
+      Matrix total = score().apply(others);
+      return from(new Matrix(solution.root().information()), total);
     }
 
     /** The step with the information that the other moments give. */
@@ -111,15 +113,19 @@ public abstract class OutcomeEstimator extends Estimator {
       Matrix rest = new Matrix(solution.root().information()).minus(own).over(own.total());
       return others -> {
         Matrix sums = others.of(working).constant();
-        return from(sums.plus(rest.times(sums.get(0, 0))), others);
+        return from(sums.plus(rest.times(sums.get(0, 0))), score().apply(others));
       };
     }
 
-    private Matrix from(Matrix information, Moments others) {
+    private Function<Moments, Matrix> score() {
       if (score == null) {
         score = solution.score();
       }
-      return new Matrix(Dense.column(solution.root().coefficients)).plus(information.solve(score.apply(others)));
+      return score;
+    }
+
+    private Matrix from(Matrix information, Matrix total) {
+      return new Matrix(Dense.column(solution.root().coefficients)).plus(information.solve(total));
     }
   }
 }

@@ -140,10 +140,16 @@ public final class Plausibility {
     double[] distances = new double[layer.size()];
     int step = Math.max(1, Math.min(layer.size(), Blocks.rowsPerBlock(layer.width())));
     double[][] block = Blocks.allocate(layer.width(), step);
+    double[] ones = Dense.filled(step, 1);
+    double[] residuals = new double[step];
     for (int from = 0; from < layer.size() && whitener.length > 0; from += step) {
       int count = Math.min(step, layer.size() - from);
       layer.read(from, count, block);
-      System.arraycopy(distances(block, count), 0, distances, from, count);
+      for (double[] coefficients : whitener) {
+        Arrays.fill(residuals, 0);
+        Kernels.addCombination(block, coefficients, ones, count, residuals);
+        addSquares(residuals, count, distances, from);
+      }
     }
     return distances;
   }
@@ -158,18 +164,10 @@ public final class Plausibility {
     return total / sums.get(0, 0);
   }
 
-  private double[] distances(double[][] block, int count) {
-    double[] distances = new double[count];
-    double[] ones = Dense.filled(count, 1);
-    double[] residuals = new double[count];
-    for (double[] coefficients : whitener) {
-      Arrays.fill(residuals, 0);
-      Kernels.addCombination(block, coefficients, ones, count, residuals);
-      for (int i = 0; i < count; i++) {
-        distances[i] += residuals[i] * residuals[i];
-      }
+  private static void addSquares(double[] values, int count, double[] into, int from) {
+    for (int i = 0; i < count; i++) {
+      into[from + i] += values[i] * values[i];
     }
-    return distances;
   }
 
   /** The map applied to each row of the columns. */

@@ -54,7 +54,7 @@ public final class RakedScores {
     scores = trusted(first.scores(people), trust == null ? null : Indices.pick(trust, people));
     columns = Indices.range(cohort.family().isCox() ? 1 : 0, scores.length);
     tilt = new double[scores.length];
-    factors = rake(moments.weights(cohort.twoPhase().subset()), StatUtils.sum(moments.weights(everyone)));
+    factors = rake(moments.weights(cohort.twoPhase().subset()), moments.totalWeight(everyone));
   }
 
   /** The standardised auxiliaries of the subset's rows, the constant first. */

@@ -4,14 +4,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Long arrays that each step of a fit takes over from the one before, because garbage makes Java's heap grow. */
+/** Long arrays on loan, which each step of a fit takes over from the one before: garbage makes Java's heap grow. */
 final class Buffers {
+  private final Pool pool;
   private final List<double[]> taken = new ArrayList<>();
-  private final List<double[]> free = new ArrayList<>();
 
-  synchronized double[] zeros(int length) {
-    double[] array = reused(length);
-    taken.add(array);
+  Buffers(Pool pool) {
+    this.pool = pool;
+  }
+
+  double[] zeros(int length) {
+    double[] array = pool.take(length);
+    if (array == null) {
+      array = new double[length];
+    } else {
+      Arrays.fill(array, 0);
+    }
+    synchronized (taken) {
+      taken.add(array);
+    }
     return array;
   }
 
@@ -21,20 +32,27 @@ final class Buffers {
     return copy;
   }
 
-  /** Takes back every array. Their holders must not read them again. */
-  synchronized Buffers recycled() {
-    free.addAll(taken);
+  /** Gives back every array. Their holders must not read them again. */
+  void release() {
+    pool.put(taken);
     taken.clear();
-    return this;
   }
 
-  private double[] reused(int length) {
-    for (int i = 0; i < free.size(); i++) {
-      if (free.get(i).length == length) {
-        Arrays.fill(free.get(i), 0);
-        return free.remove(i);
+  /** The arrays that nobody holds. Any thread may use it. */
+  static final class Pool {
+    private final List<double[]> free = new ArrayList<>();
+
+    private synchronized double[] take(int length) {
+      for (int i = free.size() - 1; i >= 0; i--) {
+        if (free.get(i).length == length) {
+          return free.remove(i);
+        }
       }
+      return null;
     }
-    return new double[length];
+
+    private synchronized void put(List<double[]> arrays) {
+      free.addAll(arrays);
+    }
   }
 }

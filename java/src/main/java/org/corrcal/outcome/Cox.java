@@ -9,20 +9,26 @@ import org.corrcal.core.Fault;
 /** Cox's proportional hazards model, with weights as the survival package takes them. */
 final class Cox extends OutcomeModel {
   final RiskSets sets;
+  final Buffers.Pool pool;
 
-  Cox(Family family, Layer rows, Response response, RiskSets sets) {
+  Cox(Family family, Layer rows, Response response) {
+    this(family, rows, response, new RiskSets(response), new Buffers.Pool());
+  }
+
+  private Cox(Family family, Layer rows, Response response, RiskSets sets, Buffers.Pool pool) {
     super(family, rows, response);
     this.sets = sets;
+    this.pool = pool;
   }
 
   @Override
-  Evaluation at(double[] coefficients, double[] weights, int threads, Buffers buffers) {
-    return new PartialLikelihood(this, coefficients, weights, threads, buffers);
+  public Evaluation at(double[] coefficients, double[] weights, int threads) {
+    return new PartialLikelihood(this, coefficients, weights, threads);
   }
 
   @Override
   public OutcomeModel on(Layer others) {
-    return new Cox(family, others, response, sets);
+    return new Cox(family, others, response, sets, pool);
   }
 
   @Override

@@ -32,7 +32,7 @@ public abstract class Evaluation extends Equations {
   public abstract double[] residuals();
 
   /** For each coefficient, the derivative of {@link #total} by each row's weight. */
-  public Stream<Formula> scores() {
+  public final Stream<Formula> scores() {
     return IntStream.range(0, coefficients.length).mapToObj(this::score);
   }
 

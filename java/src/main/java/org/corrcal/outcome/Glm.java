@@ -27,7 +27,7 @@ final class Glm extends OutcomeModel {
   }
 
   @Override
-  Evaluation at(double[] coefficients, double[] weights, int threads, Buffers buffers) {
+  public Evaluation at(double[] coefficients, double[] weights, int threads) {
     return new Point(coefficients, weights, threads);
   }
 
@@ -105,8 +105,11 @@ final class Glm extends OutcomeModel {
     @Override
     public double shrinkage() {
       residuals();
-      double[] informing = Dense.multiply(variances.clone(), weights);
-      return logistic ? Dense.dot(informing, variances) / StatUtils.sum(informing) : 0;
+      double squares = 0;
+      for (int i = 0; i < variances.length; i++) {
+        squares += variances[i] * weights[i] * variances[i];
+      }
+      return logistic ? squares / Dense.dot(variances, weights) : 0;
     }
 
     /** One pass gives both: the score is the weighted cross-product of the regressors with residual / variance. */

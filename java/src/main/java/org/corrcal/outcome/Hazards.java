@@ -78,9 +78,10 @@ final class Hazards {
     }
   }
 
-  /** The hazard in each slot. */
-  double[] increments(Buffers buffers) {
-    return Dense.multiply(buffers.copy(u), inverseRisk);
+  /** Fills an array with the hazard in each slot. */
+  double[] increments(double[] into) {
+    System.arraycopy(u, 0, into, 0, u.length);
+    return Dense.multiply(into, inverseRisk);
   }
 
   /** For each of {@link #ties}, the total of these values of its {@link #tiedRows}, over its set's risk. */

@@ -32,15 +32,11 @@ public abstract class OutcomeModel {
   }
 
   public static OutcomeModel of(Family family, Layer rows, Response response) {
-    return family.isCox() ? new Cox(family, rows, response, new RiskSets(response)) : new Glm(family, rows, response);
+    return family.isCox() ? new Cox(family, rows, response) : new Glm(family, rows, response);
   }
 
   /** The model at these coefficients, each row counting as its weight says. */
-  public final Evaluation at(double[] coefficients, double[] weights, int threads) {
-    return at(coefficients, weights, threads, new Buffers());
-  }
-
-  abstract Evaluation at(double[] coefficients, double[] weights, int threads, Buffers buffers);
+  public abstract Evaluation at(double[] coefficients, double[] weights, int threads);
 
   /** The same outcomes with other values of the regressors. */
   public abstract OutcomeModel on(Layer others);
@@ -76,10 +72,8 @@ public abstract class OutcomeModel {
     }
   }
 
-  /** Newton has each point's sums before it goes to the next, and asks nothing more of it, so they share arrays. */
   private Evaluation solve(double[] weights, double[] start, int threads) {
-    Buffers buffers = new Buffers();
-    return Newton.solve(beta -> at(beta, weights, threads, buffers.recycled()), start, rows.stage());
+    return Newton.solve(beta -> at(beta, weights, threads), start, rows.stage());
   }
 
   private double[] sampleFit(double[] weights, int threads) {

@@ -1,65 +1,25 @@
 package org.corrcal.outcome;
 
-import java.util.Arrays;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
-import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Formula;
 import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Response;
-import org.corrcal.core.Indices;
-import org.corrcal.core.Workers;
 import org.ejml.data.DMatrixRMaj;
 
-/** Cox's model at given coefficients. Threads share out the columns, so their number changes no sum. */
+/** Cox's model at given coefficients. It keeps its {@link RiskSums}, which are large, only once asked about rows. */
 public final class PartialLikelihood extends Evaluation {
-  /** Information that is less than this share of the terms whose difference it is, is rounding error. */
-  private static final double ROUNDING = 1e-11;
-
-  private final Layer rows;
-  private final RiskSets sets;
-  private final double[] status;
-  private final Buffers buffers;
-  /** Each row's relative hazard; that times its weight; and the number of events that it would be expected to have. */
-  private final double[] relative;
-  private final double[] risks;
-  private final double[] expected;
-  private final Hazards hazards;
-  /** The rows of the tied events, and their risks. */
-  private final Layer tiedRows;
-  private final double[] tiedRisks;
-  /** For each regressor, once asked for. */
-  private final Means[] means;
-  private Exposure[] exposures;
-  private double[] score;
+  private final Cox model;
+  private RiskSums kept;
+  private double[] total;
   private DMatrixRMaj information;
 
-  PartialLikelihood(Cox model, double[] coefficients, double[] weights, int threads, Buffers buffers) {
+  PartialLikelihood(Cox model, double[] coefficients, double[] weights, int threads) {
     super(coefficients, weights, threads);
-    this.buffers = buffers;
-    rows = model.rows;
-    sets = model.sets;
-    status = model.response.values;
-    relative = predictors(rows, model.response.get(Response.Companion.OFFSET), buffers.zeros(status.length));
-    for (int row = 0; row < relative.length; row++) {
-      relative[row] = weights[row] == 0 ? 0 : Math.exp(relative[row]);
-    }
-    risks = Dense.multiply(buffers.copy(relative), weights);
-    hazards = new Hazards(sets, weights, risks, model.family == Family.EFRON, buffers);
-    expected = new Exposure(hazards.increments(buffers), hazards.fu).ofAll(buffers.zeros(status.length));
-    tiedRows = rows.at(hazards.tiedRows);
-    tiedRisks = Indices.pick(risks, hazards.tiedRows);
-    means = new Means[rows.width()];
+    this.model = model;
   }
 
   @Override
   public double[] total() {
     sum();
-    return score;
+    return total;
   }
 
   @Override
@@ -70,242 +30,49 @@ public final class PartialLikelihood extends Evaluation {
 
   @Override
   public double[] residuals() {
-    return Dense.add(Dense.column(status), -1, Dense.column(expected)).data;
-  }
-
-  /** These are held: a variance reads them several times, and by block their scattered reads would miss the cache. */
-  @Override
-  public Stream<Formula> scores() {
-    return Arrays.stream(scores(null)).map(values -> Layer.of(values).formula(1));
+    return kept().residuals();
   }
 
   @Override
   Formula score(int column) {
-    if (column == 0) {
-      return (chosen, from, count, into) -> Arrays.fill(into, 0, count, 0);
-    }
-    Formula values = rows.formula(column);
-    Exposure met = met(column);
-    Means mean = means(column);
-    return (chosen, from, count, into) -> {
-      values.read(chosen, from, count, into);
-      // Ties come afterwards: without a branch in this loop, its scattered reads overlap.
-      for (int i = 0; i < count; i++) {
-        int row = Formula.row(chosen, from + i);
-        into[i] = status[row] * (into[i] - mean.ofSets[sets.joins[row]]) - expected[row] * into[i] + met.untied(row);
-      }
-      hazards.forTied(chosen, from, count, i -> {
-        int row = Formula.row(chosen, from + i);
-        int slot = sets.joins[row];
-        into[i] += status[row] * (mean.ofSets[slot] - mean.atEvents(slot)) - met.spared(row);
-      });
-    };
+    return kept().score(column);
   }
 
   @Override
   public Layer working(Layer weighted) {
-    return weighted.with(IntStream.range(1, rows.width()).mapToObj(this::centred)).reweighted(expected);
+    return kept().working(weighted);
   }
 
-  /** Those at risk are selected for frailty as their hazard accumulates: this is its mean at an event. */
   @Override
   public double shrinkage() {
-    double[] cumulated = sets.cumulate(hazards.increments(new Buffers()));
-    double total = 0;
-    for (int row : sets.events) {
-      total += risks[row] * cumulated[sets.joins[row]];
-    }
-    return total / StatUtils.sum(hazards.events);
+    return kept().shrinkage();
   }
 
   /** The cumulative hazard by each time, in its stratum, where the linear predictor is zero. */
   public double[] baselines(int[] strata, double[] times) {
-    return Indices.pick(sets.cumulate(hazards.increments(new Buffers())), sets.latest(strata, times));
+    return kept().baselines(strata, times);
   }
 
   /** For each row, such a hazard's derivative by its weight; and by its linear predictor, for a weight of 1. */
   public double[][] baselineDerivatives(int stratum, double time) {
-    double[] included = Dense.multiply(sets.upTo(stratum, time), hazards.inverseRisk);
-    double[] squares = Dense.multiply(Dense.multiply(included.clone(), hazards.inverseRisk), hazards.uu);
-    double[] diluted = new Exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu))
-        .ofAll(new double[status.length]);
-    double[] byPredictor = Dense.scale(-1, Dense.column(diluted)).data;
-    double[] byWeight = byPredictor.clone();
-    for (int row : sets.events) {
-      int slot = sets.joins[row];
-      byWeight[row] += included[slot] == 0 ? 0 : included[slot] * hazards.u[slot] / hazards.events[slot];
-    }
-    return new double[][] {byWeight, byPredictor};
+    return kept().baselineDerivatives(stratum, time);
   }
 
-  /** The information is the rows' expected cross-products less those of the risk sets' means. */
-  private void sum() {
-    if (score != null) {
-      return;
-    }
-    int width = rows.width();
-    score = new double[width];
-    double[][] tied = new double[width - 1][];
-    eachColumn(j -> {
-      score[j] = means(j).score;
-      tied[j - 1] = means(j).ofTies;
-    });
-    DMatrixRMaj squares = Blocks.crossProducts(status.length, width, threads, (from, count, block, into, worker) -> {
-      rows.read(from, count, block);
-      for (int i = 0; i < count; i++) {
-        into[i] = weights[from + i] * expected[from + i];
-      }
-    });
-    double[] scatter = new double[hazards.ties.length];
-    Arrays.setAll(scatter, t -> hazards.ffuu[t] - hazards.fuu[t] * hazards.fuu[t] / hazards.uu[hazards.ties[t]]);
-    DMatrixRMaj ofMeans = Dense.add(productsOfCentres(), 1, Blocks.crossProducts(tied, scatter));
-    int[] slopes = Indices.range(1, width);
-    DMatrixRMaj within = Dense.add(Dense.pick(squares, slopes, slopes), -1, ofMeans);
-    information = Dense.embed(within, width, width, slopes, slopes);
-    information.set(0, 0, squares.get(0, 0));
-    for (int j : slopes) {
-      if (information.get(j, j) < ROUNDING * squares.get(j, j)) {
-        information.set(j, j, 0);
+  private synchronized void sum() {
+    if (total == null) {
+      RiskSums sums = kept == null ? new RiskSums(model, this) : kept;
+      total = sums.total();
+      information = sums.information();
+      if (sums != kept) {
+        sums.release();
       }
     }
   }
 
-  private DMatrixRMaj productsOfCentres() {
-    return Blocks.crossProducts(sets.slots, rows.width() - 1, threads, (from, count, block, into, worker) -> {
-      System.arraycopy(hazards.uu, from, into, 0, count);
-      for (int j = 1; j < rows.width(); j++) {
-        means[j].readCentres(from, count, block[j - 1]);
-      }
-    });
-  }
-
-  /** A regressor less the mean of the risk sets that the row was in, weighted by its expected events. */
-  private Formula centred(int column) {
-    Formula values = rows.formula(column);
-    Exposure met = met(column);
-    return (chosen, from, count, into) -> {
-      values.read(chosen, from, count, into);
-      for (int i = 0; i < count; i++) {
-        int row = Formula.row(chosen, from + i);
-        into[i] = expected[row] > 0 ? into[i] - met.untied(row) / expected[row] : 0;
-      }
-      hazards.forTied(chosen, from, count, i -> {
-        int row = Formula.row(chosen, from + i);
-        into[i] += expected[row] > 0 ? met.spared(row) / expected[row] : 0;
-      });
-    };
-  }
-
-  private void eachColumn(IntConsumer work) {
-    Workers.forEach(rows.width() - 1, threadsFor(status.length), (j, worker) -> work.accept(j + 1));
-  }
-
-  /** {@link Means#met}, found for all the columns at once. */
-  private synchronized Exposure met(int column) {
-    if (exposures == null) {
-      Exposure[] found = new Exposure[rows.width()];
-      eachColumn(j -> found[j] = means(j).met());
-      exposures = found;
+  private synchronized RiskSums kept() {
+    if (kept == null) {
+      kept = new RiskSums(model, this);
     }
-    return exposures[column];
-  }
-
-  private Means means(int column) {
-    if (means[column] == null) {
-      means[column] = new Means(column);
-    }
-    return means[column];
-  }
-
-  /** A row's relative hazard times the total of some values over its time at risk, less what Efron's rule spares it. */
-  private final class Exposure {
-    private final double[] cumulated;
-    /** For each of the ties. */
-    private final double[] spared;
-
-    /** {@code bySlot} is overwritten. */
-    Exposure(double[] bySlot, double[] sparedByTie) {
-      cumulated = sets.cumulate(bySlot);
-      spared = Dense.multiply(Indices.pick(hazards.inverseRisk, hazards.ties), sparedByTie);
-    }
-
-    /** Before Efron's rule. */
-    double untied(int row) {
-      return relative[row] * sets.over(cumulated, row);
-    }
-
-    /** For a row with a tied event. */
-    double spared(int row) {
-      return relative[row] * status[row] * spared[hazards.tieOfSlot[sets.joins[row]]];
-    }
-
-    double[] ofAll(double[] totals) {
-      for (int row = 0; row < totals.length; row++) {
-        totals[row] = untied(row);
-      }
-      for (int row : hazards.tiedRows) {
-        totals[row] -= spared(row);
-      }
-      return totals;
-    }
-  }
-
-  /** One regressor's weighted totals, over the whole set's risk: in each risk set, and among each set's tied events. */
-  private final class Means {
-    private final double[] ofSets;
-    private final double[] ofTies;
-    /** Its score, which the same pass gives. */
-    private final double score;
-
-    Means(int column) {
-      double[] changes = buffers.zeros(sets.slots);
-      double[] block = new double[Blocks.rowsPerBlock(1)];
-      double total = 0;
-      for (int from = 0; from < status.length; from += block.length) {
-        int count = Math.min(block.length, status.length - from);
-        rows.readColumn(column, from, count, block);
-        total += scoreAndWeigh(block, from, count);
-        sets.enter(block, from, count, changes);
-      }
-      score = total;
-      ofSets = Dense.multiply(sets.runningTotals(changes), hazards.inverseRisk);
-      ofTies = hazards.tiedShares(Dense.multiply(tiedRows.column(column), tiedRisks));
-    }
-
-    /** Copies some slots' means over their steps, as the information weights them. */
-    void readCentres(int from, int count, double[] into) {
-      for (int i = 0; i < count; i++) {
-        into[i] = combined(from + i, hazards.uu, hazards.fuu, hazards.uu);
-      }
-    }
-
-    /** A slot's mean over its steps. */
-    double atEvents(int slot) {
-      return combined(slot, hazards.u, hazards.fu, hazards.events);
-    }
-
-    /** For each row, its expected events times the mean of the sets in which it expected them. */
-    Exposure met() {
-      double[] spared = new double[ofTies.length];
-      Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[hazards.ties[t]] - hazards.ffuu[t] * ofTies[t]);
-      double[] centres = buffers.zeros(sets.slots);
-      readCentres(0, sets.slots, centres);
-      return new Exposure(Dense.multiply(Dense.multiply(centres, hazards.uu), hazards.inverseRisk), spared);
-    }
-
-    /** Returns a block's part of the score, and multiplies its values by their risks. */
-    private double scoreAndWeigh(double[] values, int from, int count) {
-      double total = 0;
-      for (int i = 0; i < count; i++) {
-        total += values[i] * (weights[from + i] * (status[from + i] - expected[from + i]));
-        values[i] *= risks[from + i];
-      }
-      return total;
-    }
-
-    private double combined(int slot, double[] onSet, double[] onTie, double[] divisor) {
-      int tie = hazards.tieOfSlot[slot];
-      return tie < 0 ? ofSets[slot] : (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
-    }
+    return kept;
   }
 }
