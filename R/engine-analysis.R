@@ -12,9 +12,10 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   # The jackknife deletes a survey design's clusters, which the other variances leave to survey.
   study <- if (fit$variance$se == "jackknife") with_design_clusters(fit)$study else fit$study
   rows <- length(fit$rows)
-  # Other models than the linear one hold scores and working rows too.
-  copies <- if (is_linear(fit)) 1 else 3
-  make_room(8 * (rows * (length(columns) + 1) * copies + 3 * length(study[["second"]])))
+  # Other models than the linear one hold at least weights, residuals and variances too.
+  working <- if (is_linear(fit)) 1 else 4
+  drop_garbage(rows)
+  make_room(8 * (rows * (length(columns) + working) + 3 * length(study[["second"]])))
   handle <- call_engine(
     "open", "I", engine_design(fit$error), rows, as_array(study$prone - 1L),
     engine_threads(fit$control), fit$control$small_sample

@@ -16,6 +16,8 @@ jvm_parameters <- function(chosen, inherited = inherited_java_options()) {
     # G1 reuses the last fit's large arrays at once, where the other collectors grow the heap.
     # Naming a second collector would stop the JVM from starting.
     if (lacks("-XX:[+-]Use[[:alnum:]]+GC")) "-XX:+UseG1GC",
+    # In the large regions of a large heap, arrays of a few megabytes would wait to be collected.
+    if (lacks("G1HeapRegionSize")) "-XX:G1HeapRegionSize=2m",
     # Touching new memory a small page at a time can double the time of a short bootstrap.
     if (lacks("HugePages|LargePages") && offers_huge_pages()) "-XX:+UseTransparentHugePages",
     chosen

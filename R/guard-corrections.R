@@ -41,7 +41,8 @@ marked_more <- function(measured, rows) {
 }
 
 empty_table_rows <- function(measured, rows) {
-  if (stacked_in_use(measured$stack, measured$rows) > 1.2 * length(rows)) {
+  stack <- measured$stack
+  if (!is.null(stack) && stacked_in_use(stack, measured$rows) > 1.2 * length(rows)) {
     "many rows of `.from` have no value"
   }
 }

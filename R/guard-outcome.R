@@ -50,10 +50,11 @@ check_outcome <- function(outcome, terms, variables, rows, true, labels = names(
   } else {
     allowed <- c(binary = "0 or 1", proportion = "from 0 to 1", count = "0 or more")[[kind]]
     outcome <- as.double(outcome)
-    bad <- which(switch(kind,
-      binary = outcome != 0 & outcome != 1, proportion = outcome < 0 | outcome > 1, outcome < 0
-    ))
-    if (length(bad) > 0L) {
+    bad <- switch(kind,
+      binary = outcome != (outcome > 0), proportion = outcome < 0 | outcome > 1, outcome < 0
+    )
+    if (any(bad, na.rm = TRUE)) {
+      bad <- which(bad)
       refuse("outcome", bad, "The outcome ", name, " must be ", allowed, ", not ", outcome[bad[1L]])
     }
   }
@@ -129,7 +130,8 @@ check_variable_coding <- function(variable, measured, error, kind) {
 }
 
 outcome_codes <- function(column) {
-  values <- unique(column)
+  # Room for a few values spares a table as long as the cohort.
+  values <- tryCatch(unique(column, nmax = 64L), error = function(many) unique(column))
   values <- values[!is_blank(values)]
   sort(as.character(if (is.logical(values)) as.integer(values) else values))
 }

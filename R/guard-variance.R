@@ -20,15 +20,15 @@ check_variance <- function(handle, fit, method) {
   se <- fit$variance$se
   on_subset <- fit$error$design != "known" && method != "naive"
   clustered <- !is.null(fit$study$clusters %||% fit$design)
+  regresses <- on_subset && !method_assumes(method, "independent_errors", fit$error["design"])
+  support <- if (on_subset || clustered) engine_support(handle, fit, regresses)
   if (clustered && se != "jackknife") {
-    warn_few_clusters(fit, engine_support(handle, fit, FALSE), on_subset)
+    warn_few_clusters(fit, support, on_subset)
   }
   if (!on_subset) {
     return(invisible())
   }
   warn_gross_errors(handle, fit, method)
-  regresses <- !method_assumes(method, "independent_errors", fit$error["design"])
-  support <- engine_support(handle, fit, regresses)
   if (se == "sandwich") {
     warn_small_sandwich(fit, support, regresses)
   }

@@ -100,6 +100,7 @@ add_error_information <- function(fit, measured, map, column_map, method = NULL)
     fit$study$lacking <- names(fit$model)[measured$lacking]
   }
   check_outcome_coding(measured, error)
+  drop_garbage(length(measured$rows))
   second <- second_measure(measured, error, map, column_map, fit$contrasts)
   fit$study$subset <- second$rows
   fit$study$second <- second$values

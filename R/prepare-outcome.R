@@ -95,6 +95,7 @@ add_outcome_model <- function(fit, settings, map) {
   if (!has_intercept(fit) && !any(map[1L, ])) {
     check_outcome(.subset2(fit$model, 1L), fit$terms, fit$model, seq_along(fit$rows), true = TRUE)
   }
+  drop_garbage(length(fit$rows))
   outcome <- outcome_column(fit$model)
   family <- settings$ties %||% glm_families[[settings$family$family]]$engine
   binary <- is_indicator(outcome)
@@ -107,6 +108,7 @@ add_outcome_model <- function(fit, settings, map) {
   quasi <- family == "poisson" && (binary || any(outcome != round(outcome)))
   fit$study$family <- if (quasi) "quasi_poisson" else family
   fit$events <- list(cohort = count_events(outcome))
+  drop_garbage(length(fit$rows))
   fit
 }
 

@@ -13,6 +13,7 @@ gather_readings <- function(measured, error) {
   } else {
     stacked_readings(columns, measured, error)
   }
+  drop_garbage(length(measured$rows))
   if (error$design == "biomarker") {
     found$readings <- lapply(found$readings, close_gaps)
   } else if (!is.null(error$audited)) {

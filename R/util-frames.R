@@ -74,3 +74,12 @@ row_keys <- function(columns) {
     match(combined, unique(combined))
   }, columns, 1L)
 }
+
+# Checks of a large cohort leave vectors as long as it, which R would let pile up beside Java's copy
+# of the data. Collecting only the newest objects takes a millisecond or two.
+drop_garbage <- function(rows) {
+  if (rows >= 5e5) {
+    gc(verbose = FALSE, full = FALSE)
+  }
+  invisible()
+}

@@ -86,7 +86,7 @@ surv_column <- function(times, j, rows = seq_len(nrow(times))) {
 }
 
 is_indicator <- function(values) {
-  max(values) == 1 && all(values == 0 | values == 1)
+  max(values) == 1 && sum(values == 0) + sum(values == 1) == length(values)
 }
 
 # Whether `method = "adaptive"` is open to the fit's model, given that it has a subset.

@@ -80,7 +80,8 @@ large_fit <- function(model, design, method) {
   peak_ratio <- apart$peak_mb / apart$data_mb
   data.frame(
     model, design, method, ours_s, baseline_s, ratio, first_s = apart$first,
-    apart[c("data_mb", "peak_mb")], peak_ratio, met = ratio >= 5 && peak_ratio <= 5
+    apart[c("data_mb", "peak_mb")], peak_ratio,
+    added_ratio = (apart$peak_mb - apart$before_mb) / apart$data_mb, met = ratio >= 5 && peak_ratio <= 5
   )
 }
 

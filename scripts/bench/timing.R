@@ -31,23 +31,28 @@ measure <- function(file, fitter, formula, error, arguments, heap, fits) {
     rJava::.jinit(parameters = heap)
   }
   cohort <- readRDS(file)
-  peak_mb <- function() {
+  if (fitter == "rccox") {
+    loadNamespace("survival")
+  }
+  megabytes <- function(field) {
     # Only Linux reports it.
     status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-    as.double(gsub("[^0-9]", "", c(grep("^VmHWM", status, value = TRUE), NA)[1L])) / 1024
+    as.double(gsub("[^0-9]", "", c(grep(field, status, value = TRUE), NA)[1L])) / 1024
   }
+  before_mb <- megabytes("^VmRSS")
   arguments <- c(list(formula, quote(cohort), error), arguments)
   fit <- function() do.call(getExportedValue("corrcal", fitter), arguments)
   times <- replicate(fits, system.time(fit())[["elapsed"]])
   # Java is still compiling during the early fits, which would flatter the growth in time.
   data.frame(
     first = times[1L], warm = stats::median(utils::tail(times, fits / 2)),
-    data_mb = as.double(utils::object.size(cohort)) / 2^20, peak_mb = peak_mb()
+    data_mb = as.double(utils::object.size(cohort)) / 2^20, before_mb,
+    peak_mb = megabytes("^VmHWM")
   )
 }
 
 # The time and memory of a fit in a process of its own, which reads its cohort from a file so that
-# drawing it does not count.
+# drawing it does not count. `before_mb` is what R, its packages and the cohort take without a fit.
 measure_apart <- function(fitter, formula, cohort, error, arguments, heap = NULL, fits = 6L) {
   file <- tempfile()
   on.exit(unlink(file))

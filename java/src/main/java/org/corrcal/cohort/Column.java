@@ -103,6 +103,11 @@ public final class Column {
     return new Column(values, formula, sourceRows, centre, inverseScale);
   }
 
+  /** The array that holds this column as it is read, or null. */
+  double[] held() {
+    return rows == null && centre == 0 && inverseScale == 1 ? values : null;
+  }
+
   public double centre() {
     return centre;
   }

@@ -182,6 +182,15 @@ public final class Layer {
     return columns;
   }
 
+  boolean isUnweighted() {
+    return weights == null;
+  }
+
+  /** The array that holds the weights as they are, or null. */
+  double[] heldWeights() {
+    return weights == null ? null : weights.held();
+  }
+
   /** Copies the rows' weights, each times its person's multiplier if there are any. */
   void readWeights(int from, int count, double[] multipliers, double[] into) {
     if (weights != null) {

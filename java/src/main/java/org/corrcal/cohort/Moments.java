@@ -25,6 +25,8 @@ public final class Moments {
   /** The replicates that these moments are summed with, or null. */
   private final Batch batch;
   private final Map<Layer, DMatrixRMaj[]> stratumSums = new HashMap<>();
+  /** A weight of 1 for everyone, once asked for. */
+  private double[] ones;
 
   public Moments(Cohort cohort, int threads) {
     this(cohort, null, threads);
@@ -107,6 +109,16 @@ public final class Moments {
     double[] weights = new double[layer.size()];
     readWeights(layer, 0, weights.length, weights);
     return weights;
+  }
+
+  /** The same, read-only, and without a copy where some array already holds them. */
+  public synchronized double[] sharedWeights(Layer layer) {
+    boolean own = !isReplicate() && layer.isEveryone();
+    if (own && layer.isUnweighted()) {
+      ones = ones == null ? weights(layer) : ones;
+      return ones;
+    }
+    return own && layer.heldWeights() != null ? layer.heldWeights() : weights(layer);
   }
 
   /** Their sum. */

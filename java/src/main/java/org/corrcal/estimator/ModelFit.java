@@ -21,7 +21,7 @@ class ModelFit implements Solution {
   /** {@code rows} are the model's, with any further weights. {@code start} may be null. */
   ModelFit(OutcomeModel model, Layer rows, Moments moments, double[] start) {
     this.rows = rows;
-    fit = model.fit(moments.weights(rows), start, moments.threads());
+    fit = model.fit(moments.sharedWeights(rows), start, moments.threads());
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.corrcal.estimator;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
@@ -73,7 +72,7 @@ public final class RakedOutcome extends OutcomeEstimator {
     if (trust != null) {
       double[] start = whole == null ? start(naive.solution(moments)) : whole.raking.first.coefficients;
       try {
-        double[] weights = Dense.multiply(moments.weights(naive.model.rows), trust);
+        double[] weights = moments.sharedWeights(naive.model.rows.reweighted(trust));
         return new RakedScores(cohort, moments, naive.model.fit(weights, start, moments.threads()), trust, true);
       } catch (Fault noFitWithoutTheImplausible) {
         return new RakedScores(cohort, moments, ((ModelFit) naive.solution(moments)).fit, null, true);

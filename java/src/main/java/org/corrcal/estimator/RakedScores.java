@@ -135,7 +135,7 @@ public final class RakedScores {
    */
   private Matrix surveyShift(Layer raked) {
     int[] places = Arrays.stream(columns).map(column -> column + 1).toArray();
-    Layer squared = cohortScores.reweighted(moments.weights(everyone));
+    Layer squared = cohortScores.reweighted(moments.sharedWeights(everyone));
     Matrix ofSubset = moments.of(asRaked(squared, raked)).pick(places, places);
     Matrix ratio = moments.of(squared).pick(places, places).solve(ofSubset).transpose();
     return new Matrix(Inverses.squareRoot(ratio.value())).embedColumns(scores.length, columns);

@@ -1,5 +1,6 @@
 package org.corrcal.outcome;
 
+import java.util.function.Function;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Layer;
@@ -12,23 +13,26 @@ final class Cox extends OutcomeModel {
   final Buffers.Pool pool;
 
   Cox(Family family, Layer rows, Response response) {
-    this(family, rows, response, new RiskSets(response), new Buffers.Pool());
+    super(family, rows, response);
+    pool = new Buffers.Pool();
+    sets = new RiskSets(response, pool);
   }
 
-  private Cox(Family family, Layer rows, Response response, RiskSets sets, Buffers.Pool pool) {
-    super(family, rows, response);
-    this.sets = sets;
-    this.pool = pool;
+  private Cox(Cox like, Layer rows) {
+    super(like.family, rows, like.response);
+    pool = like.pool;
+    sets = like.sets;
   }
 
   @Override
-  public Evaluation at(double[] coefficients, double[] weights, int threads) {
-    return new PartialLikelihood(this, coefficients, weights, threads);
+  Function<double[], Evaluation> under(double[] weights, int threads) {
+    Ties ties = new Ties(sets, weights, family == Family.EFRON);
+    return coefficients -> new PartialLikelihood(this, ties, coefficients, weights, threads);
   }
 
   @Override
   public OutcomeModel on(Layer others) {
-    return new Cox(family, others, response, sets, pool);
+    return new Cox(this, others);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.corrcal.outcome;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Blocks;
@@ -27,8 +28,8 @@ final class Glm extends OutcomeModel {
   }
 
   @Override
-  public Evaluation at(double[] coefficients, double[] weights, int threads) {
-    return new Point(coefficients, weights, threads);
+  Function<double[], Evaluation> under(double[] weights, int threads) {
+    return coefficients -> new Point(coefficients, weights, threads);
   }
 
   @Override

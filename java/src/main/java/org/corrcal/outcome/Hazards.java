@@ -1,9 +1,5 @@
 package org.corrcal.outcome;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.core.Indices;
 
@@ -18,63 +14,28 @@ final class Hazards {
   final double[] inverseRisk;
   final double[] u;
   final double[] uu;
-  /** The slots that need Efron's rule, and the rows of their events. */
-  final int[] ties;
-  final int[] tiedRows;
-  /** For each of {@link #ties}, the other sums. */
+  private final Ties ties;
+  /** For each of the ties, the other sums. */
   final double[] fu;
   final double[] fuu;
   final double[] ffuu;
-  /** For each slot, its place in {@link #ties}, or -1. */
-  final int[] tieOfSlot;
-  /** For each of {@link #tiedRows}, its place in {@link #ties}. */
-  private final int[] tieOfRow;
-  /** The {@link #tiedRows}, as a set. */
-  private final BitSet tied = new BitSet();
 
   /** {@code risks} are the rows' weights times their relative hazards. */
-  Hazards(RiskSets sets, double[] weights, double[] risks, boolean efron, Buffers buffers) {
+  Hazards(RiskSets sets, double[] weights, double[] risks, Ties ties, Buffers buffers) {
     events = sets.ofEvents(weights, buffers);
     inverseRisk = sets.atRisk(risks, buffers);
     for (int slot = 0; slot < sets.slots; slot++) {
       inverseRisk[slot] = events[slot] > 0 ? 1 / inverseRisk[slot] : 0;
     }
-    int[] counts = new int[sets.slots];
-    for (int row : sets.events) {
-      counts[sets.joins[row]] += efron && weights[row] > 0 ? 1 : 0;
-    }
-    ties = IntStream.range(0, sets.slots).filter(slot -> counts[slot] > 1).toArray();
-    tieOfSlot = new int[sets.slots];
-    Arrays.fill(tieOfSlot, -1);
-    for (int tie = 0; tie < ties.length; tie++) {
-      tieOfSlot[ties[tie]] = tie;
-    }
-    Arrays.stream(sets.events).filter(row -> counts[sets.joins[row]] > 1).forEach(tied::set);
-    tiedRows = tied.stream().toArray();
-    tieOfRow = Indices.pick(tieOfSlot, Indices.pick(sets.joins, tiedRows));
-    u = ties.length == 0 ? events : buffers.copy(events);
-    uu = ties.length == 0 ? events : buffers.copy(events);
-    fu = new double[ties.length];
-    fuu = new double[ties.length];
-    ffuu = new double[ties.length];
-    double[] shares = tiedShares(Indices.pick(risks, tiedRows));
-    for (int tie = 0; tie < ties.length; tie++) {
-      takeSteps(tie, counts[ties[tie]], shares[tie]);
-    }
-  }
-
-  /** Gives each i for which place {@code from + i} of the {@code chosen} rows, or of all if null, has a tied event. */
-  void forTied(int[] chosen, int from, int count, IntConsumer action) {
-    if (chosen == null) {
-      for (int row = tied.nextSetBit(from); row >= 0 && row < from + count; row = tied.nextSetBit(row + 1)) {
-        action.accept(row - from);
-      }
-      return;
-    }
-    for (int i = 0; i < count; i++) {
-      if (tied.get(chosen[from + i])) {
-        action.accept(i);
-      }
+    this.ties = ties;
+    u = ties.slots.length == 0 ? events : buffers.copy(events);
+    uu = ties.slots.length == 0 ? events : buffers.copy(events);
+    fu = new double[ties.slots.length];
+    fuu = new double[ties.slots.length];
+    ffuu = new double[ties.slots.length];
+    double[] shares = tiedShares(Indices.pick(risks, ties.rows));
+    for (int tie = 0; tie < ties.slots.length; tie++) {
+      takeSteps(tie, shares[tie]);
     }
   }
 
@@ -84,17 +45,18 @@ final class Hazards {
     return Dense.multiply(into, inverseRisk);
   }
 
-  /** For each of {@link #ties}, the total of these values of its {@link #tiedRows}, over its set's risk. */
+  /** For each of the ties, the total of these values of its rows, over its set's risk. */
   double[] tiedShares(double[] values) {
-    double[] totals = new double[ties.length];
+    double[] totals = new double[ties.slots.length];
     for (int i = 0; i < values.length; i++) {
-      totals[tieOfRow[i]] += values[i];
+      totals[ties.ofRow[i]] += values[i];
     }
-    return Dense.multiply(totals, Indices.pick(inverseRisk, ties));
+    return Dense.multiply(totals, Indices.pick(inverseRisk, ties.slots));
   }
 
-  private void takeSteps(int tie, int count, double tiedShare) {
-    int slot = ties[tie];
+  private void takeSteps(int tie, double tiedShare) {
+    int slot = ties.slots[tie];
+    int count = ties.sizes[tie];
     double weight = events[slot] / count;
     u[slot] = 0;
     uu[slot] = 0;

@@ -1,5 +1,6 @@
 package org.corrcal.outcome;
 
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.cohort.Family;
@@ -36,7 +37,12 @@ public abstract class OutcomeModel {
   }
 
   /** The model at these coefficients, each row counting as its weight says. */
-  public abstract Evaluation at(double[] coefficients, double[] weights, int threads);
+  public final Evaluation at(double[] coefficients, double[] weights, int threads) {
+    return under(weights, threads).apply(coefficients);
+  }
+
+  /** The same for any coefficients, with what depends on the weights alone found once. */
+  abstract Function<double[], Evaluation> under(double[] weights, int threads);
 
   /** The same outcomes with other values of the regressors. */
   public abstract OutcomeModel on(Layer others);
@@ -73,7 +79,7 @@ public abstract class OutcomeModel {
   }
 
   private Evaluation solve(double[] weights, double[] start, int threads) {
-    return Newton.solve(beta -> at(beta, weights, threads), start, rows.stage());
+    return Newton.solve(under(weights, threads), start, rows.stage());
   }
 
   private double[] sampleFit(double[] weights, int threads) {

@@ -7,13 +7,15 @@ import org.ejml.data.DMatrixRMaj;
 /** Cox's model at given coefficients. It keeps its {@link RiskSums}, which are large, only once asked about rows. */
 public final class PartialLikelihood extends Evaluation {
   private final Cox model;
+  private final Ties ties;
   private RiskSums kept;
   private double[] total;
   private DMatrixRMaj information;
 
-  PartialLikelihood(Cox model, double[] coefficients, double[] weights, int threads) {
+  PartialLikelihood(Cox model, Ties ties, double[] coefficients, double[] weights, int threads) {
     super(coefficients, weights, threads);
     this.model = model;
+    this.ties = ties;
   }
 
   @Override
@@ -60,7 +62,7 @@ public final class PartialLikelihood extends Evaluation {
 
   private synchronized void sum() {
     if (total == null) {
-      RiskSums sums = kept == null ? new RiskSums(model, this) : kept;
+      RiskSums sums = kept == null ? new RiskSums(model, this, ties) : kept;
       total = sums.total();
       information = sums.information();
       if (sums != kept) {
@@ -71,7 +73,7 @@ public final class PartialLikelihood extends Evaluation {
 
   private synchronized RiskSums kept() {
     if (kept == null) {
-      kept = new RiskSums(model, this);
+      kept = new RiskSums(model, this, ties);
     }
     return kept;
   }

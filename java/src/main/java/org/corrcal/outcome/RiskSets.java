@@ -28,7 +28,7 @@ final class RiskSets {
   private final double[] exits;
   private final double tolerance;
 
-  RiskSets(Response response) {
+  RiskSets(Response response, Buffers.Pool pool) {
     exits = response.get(Response.Companion.EXIT);
     double[] entries = response.get(Response.Companion.ENTRY);
     double[] labels = response.get(Response.Companion.STRATUM);
@@ -37,7 +37,11 @@ final class RiskSets {
     events = IntStream.range(0, size).filter(row -> response.values[row] != 0).toArray();
     tolerance = SAME_TIME * Arrays.stream(exits).map(Math::abs).sum() / size;
     int[] counts = new int[Indices.count(strata)];
-    int[] places = place(entries == null ? exits : Flat.join(exits, entries), response.values, strata, counts);
+    Buffers buffers = new Buffers(pool);
+    double[] times = entries == null ? buffers.copy(exits) : Flat.join(exits, entries);
+    int[] order = Sorting.sortDescending(times, entries == null ? buffers.zeros(size) : new double[times.length]);
+    int[] places = place(times, order, response.values, strata, counts);
+    buffers.release();
     starts = new int[counts.length + 1];
     for (int stratum = 0; stratum < counts.length; stratum++) {
       starts[stratum + 1] = starts[stratum] + counts[stratum] + 1;
@@ -122,11 +126,9 @@ final class RiskSets {
   }
 
   /** For each exit and then each entry, how many event times its stratum has after it. Fills in their counts. */
-  private int[] place(double[] times, double[] status, int[] strata, int[] counts) {
+  private int[] place(double[] sorted, int[] order, double[] status, int[] strata, int[] counts) {
     int size = status.length;
-    int[] order = Sorting.descending(times);
-    double[] sorted = Indices.pick(times, order);
-    int[] places = new int[times.length];
+    int[] places = new int[order.length];
     // Where in the order each stratum's last event time ended.
     int[] opened = new int[counts.length];
     for (int from = 0, to = 1; from < order.length; from = to++) {

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Formula;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Response;
@@ -28,6 +27,7 @@ final class RiskSums {
   /** Each row's relative hazard, and the number of events that it would be expected to have. */
   private final double[] relative;
   private final double[] expected;
+  private final Ties ties;
   private final Hazards hazards;
   /** The rows of the tied events, and their risks: weight times relative hazard. */
   private final Layer tiedRows;
@@ -36,7 +36,8 @@ final class RiskSums {
   private final Means[] means;
   private Exposure[] exposures;
 
-  RiskSums(Cox model, Evaluation point) {
+  RiskSums(Cox model, Evaluation point, Ties ties) {
+    this.ties = ties;
     weights = point.weights;
     threads = point.threadsFor(weights.length);
     buffers = new Buffers(model.pool);
@@ -48,9 +49,9 @@ final class RiskSums {
       relative[row] = weights[row] == 0 ? 0 : Math.exp(relative[row]);
     }
     double[] risks = Dense.multiply(buffers.copy(relative), weights);
-    hazards = new Hazards(sets, weights, risks, model.family == Family.EFRON, buffers);
-    tiedRows = rows.at(hazards.tiedRows);
-    tiedRisks = Indices.pick(risks, hazards.tiedRows);
+    hazards = new Hazards(sets, weights, risks, ties, buffers);
+    tiedRows = rows.at(ties.rows);
+    tiedRisks = Indices.pick(risks, ties.rows);
     // The risks' array is not needed again.
     expected = new Exposure(hazards.increments(buffers.zeros(sets.slots)), hazards.fu).ofAll(risks);
     means = new Means[rows.width()];
@@ -85,7 +86,7 @@ final class RiskSums {
         int row = Formula.row(chosen, from + i);
         into[i] = status[row] * (into[i] - mean.ofSets[sets.joins[row]]) - expected[row] * into[i] + met.untied(row);
       }
-      hazards.forTied(chosen, from, count, i -> {
+      ties.forEach(chosen, from, count, i -> {
         int row = Formula.row(chosen, from + i);
         int slot = sets.joins[row];
         into[i] += status[row] * (mean.ofSets[slot] - mean.atEvents(slot)) - met.spared(row);
@@ -114,7 +115,7 @@ final class RiskSums {
   double[][] baselineDerivatives(int stratum, double time) {
     double[] included = Dense.multiply(sets.upTo(stratum, time), hazards.inverseRisk);
     double[] squares = Dense.multiply(Dense.multiply(included.clone(), hazards.inverseRisk), hazards.uu);
-    double[] diluted = new Exposure(squares, Dense.multiply(Indices.pick(included, hazards.ties), hazards.fuu))
+    double[] diluted = new Exposure(squares, Dense.multiply(Indices.pick(included, ties.slots), hazards.fuu))
         .ofAll(new double[status.length]);
     double[] byPredictor = Dense.scale(-1, Dense.column(diluted)).data;
     double[] byWeight = byPredictor.clone();
@@ -136,8 +137,8 @@ final class RiskSums {
         into[i] = weights[from + i] * expected[from + i];
       }
     });
-    double[] scatter = new double[hazards.ties.length];
-    Arrays.setAll(scatter, t -> hazards.ffuu[t] - hazards.fuu[t] * hazards.fuu[t] / hazards.uu[hazards.ties[t]]);
+    double[] scatter = new double[ties.slots.length];
+    Arrays.setAll(scatter, t -> hazards.ffuu[t] - hazards.fuu[t] * hazards.fuu[t] / hazards.uu[ties.slots[t]]);
     DMatrixRMaj ofMeans = Dense.add(productsOfCentres(), 1, Blocks.crossProducts(tied, scatter));
     int[] slopes = Indices.range(1, width);
     DMatrixRMaj within = Dense.add(Dense.pick(squares, slopes, slopes), -1, ofMeans);
@@ -170,7 +171,7 @@ final class RiskSums {
         int row = Formula.row(chosen, from + i);
         into[i] = expected[row] > 0 ? into[i] - met.untied(row) / expected[row] : 0;
       }
-      hazards.forTied(chosen, from, count, i -> {
+      ties.forEach(chosen, from, count, i -> {
         int row = Formula.row(chosen, from + i);
         into[i] += expected[row] > 0 ? met.spared(row) / expected[row] : 0;
       });
@@ -207,7 +208,7 @@ final class RiskSums {
     /** {@code bySlot} is overwritten. */
     Exposure(double[] bySlot, double[] sparedByTie) {
       cumulated = sets.cumulate(bySlot);
-      spared = Dense.multiply(Indices.pick(hazards.inverseRisk, hazards.ties), sparedByTie);
+      spared = Dense.multiply(Indices.pick(hazards.inverseRisk, ties.slots), sparedByTie);
     }
 
     /** Before Efron's rule. */
@@ -217,14 +218,14 @@ final class RiskSums {
 
     /** For a row with a tied event. */
     double spared(int row) {
-      return relative[row] * status[row] * spared[hazards.tieOfSlot[sets.joins[row]]];
+      return relative[row] * status[row] * spared[ties.ofSlot[sets.joins[row]]];
     }
 
     double[] ofAll(double[] totals) {
       for (int row = 0; row < totals.length; row++) {
         totals[row] = untied(row);
       }
-      for (int row : hazards.tiedRows) {
+      for (int row : ties.rows) {
         totals[row] -= spared(row);
       }
       return totals;
@@ -268,7 +269,7 @@ final class RiskSums {
     /** For each row, its expected events times the mean of the sets in which it expected them. */
     Exposure met() {
       double[] spared = new double[ofTies.length];
-      Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[hazards.ties[t]] - hazards.ffuu[t] * ofTies[t]);
+      Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[ties.slots[t]] - hazards.ffuu[t] * ofTies[t]);
       double[] centres = buffers.zeros(sets.slots);
       readCentres(0, sets.slots, centres);
       return new Exposure(Dense.multiply(Dense.multiply(centres, hazards.uu), hazards.inverseRisk), spared);
@@ -285,7 +286,7 @@ final class RiskSums {
     }
 
     private double combined(int slot, double[] onSet, double[] onTie, double[] divisor) {
-      int tie = hazards.tieOfSlot[slot];
+      int tie = ties.ofSlot[slot];
       return tie < 0 ? ofSets[slot] : (onSet[slot] * ofSets[slot] - onTie[tie] * ofTies[tie]) / divisor[slot];
     }
   }
