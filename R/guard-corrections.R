@@ -29,8 +29,8 @@ warn_if_corrections <- function(found, measured, error) {
 # A column such as `was_audited` that marks these rows and a good many others.
 marked_more <- function(measured, rows) {
   data <- measured$data
-  words <- "audit|validat|review|check|verif|abstract|sampled|selected|subset|phase"
-  for (name in grep(words, names(data), ignore.case = TRUE, value = TRUE, useBytes = TRUE)) {
+  words <- "(?i)audit|validat|review|check|verif|abstract|sampled|selected|subset|phase"
+  for (name in grep(words, names(data), perl = TRUE, value = TRUE, useBytes = TRUE)) {
     column <- .subset2(data, name)
     marks <- if (is.atomic(column) && all(read_marks(column[rows]) %in% TRUE)) read_marks(column)
     marked <- sum(marks[measured$rows])
@@ -64,7 +64,8 @@ value_sign <- function(pair, rows, error) {
 
 # Errors push values into the tails. Ranks keep this test's level for any distribution.
 is_too_spread <- function(values, cohort, rows) {
-  reference <- sort.int(cohort[rows[seq.int(1L, length(rows), by = length(rows) %/% 5000L + 1L)]])
+  spaced <- rows[seq.int(1L, length(rows), by = length(rows) %/% 5000L + 1L)]
+  reference <- sort.int(cohort[spaced], method = "quick")
   extremity <- function(x) (findInterval(x, reference) / length(reference) - 0.5)^2
   usual <- extremity(reference)
   noise <- stats::sd(usual) * sqrt(1 / length(values) + (length(rows) > 5000L) / length(reference))

@@ -11,40 +11,35 @@ few_in_stratum <- 10L
 tolerable_bias <- 0.05
 tolerable_variance <- 0.5
 
-# list(count, text) for the events that a method rests on, or the non-events if they are fewer.
-informing_events <- function(fit, method) {
+# Calls `raise` if a method rests on fewer than `least` events, or non-events where those are rarer.
+require_events <- function(fit, method, least, raise, ...) {
   validated <- method_needs(method, "true_values")
-  counts <- fit$events[[if (validated) "subset" else "cohort"]]
-  if (is.null(counts)) {
-    return(list(count = Inf))
-  }
+  counts <- fit$events[[if (validated) "subset" else "cohort"]] %||% c(with = Inf, without = Inf)
   rarer <- fit$study$family == "logistic" && counts[["without"]] < counts[["with"]]
   count <- counts[[if (rarer) "without" else "with"]]
-  list(count = count, text = paste0(
-    if (validated) "The validated rows have " else "The rows used have ",
-    count_of(count, if (rarer) "non-event" else "event"), " of ", enumerate(names(fit$model)[1L]),
-    " for a model with ", count_of(regressor_count(fit), "slope")
-  ), remedy = if (validated) "audit more of the recorded cases and give `.prob`" else "add rows")
+  if (count < least) {
+    raise(
+      "few_events", if (validated) "The validated rows have " else "The rows used have ",
+      count_of(count, if (rarer) "non-event" else "event"), " of ", enumerate(names(fit$model)[1L]),
+      " for a model with ", count_of(regressor_count(fit), "slope"), ...,
+      ". Simplify the model, or ",
+      if (validated) "audit more of the recorded cases and give `.prob`." else "add rows."
+    )
+  }
 }
 
 refuse_outcome_method <- function(fit, method) {
   if (method_needs(method, "classical_error")) {
     refuse_unscorable(fit, method)
   }
-  events <- informing_events(fit, method)
-  if (events$count <= regressor_count(fit)) {
-    stop_corrcal("few_events", events$text, ". Simplify the model, or ", events$remedy, ".")
-  }
+  require_events(fit, method, regressor_count(fit) + 1L, stop_corrcal)
 }
 
 check_outcome_method <- function(estimate, fit, method) {
-  events <- informing_events(fit, method)
-  if (events$count < max(few_events, few_events_per_slope * regressor_count(fit))) {
-    warn_corrcal(
-      "few_events", events$text, ", so under method \"", method, "\" estimates may be too far ",
-      "from zero and intervals too narrow. Simplify the model, or ", events$remedy, "."
-    )
-  }
+  require_events(
+    fit, method, max(few_events, few_events_per_slope * regressor_count(fit)), warn_corrcal,
+    ", so under method \"", method, "\" estimates may be too far from zero and intervals too narrow"
+  )
   if (method != "naive") {
     warn_unclustered_rows(fit)
   }

@@ -11,12 +11,23 @@ public final class Quantiles {
 
   /** The midpoint of the values that split the weight in half. Negating the values negates it. */
   public static double median(double[] values, double[] weights) {
-    return (lowMedian(values, 1, weights) - lowMedian(values, -1, weights)) / 2;
+    double low = lowMedian(values, weights);
+    double total = 0;
+    double above = 0;
+    double next = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < values.length; i++) {
+      total += weights[i];
+      if (values[i] > low && weights[i] > 0) {
+        above += weights[i];
+        next = values[i] < next ? values[i] : next;
+      }
+    }
+    return above > 0 && above >= NEARLY_HALF * total ? (low + next) / 2 : low;
   }
 
-  /** The least of sign * values with half the weight at or below it, by Hoare's selection. */
-  public static double lowMedian(double[] values, int sign, double[] weights) {
-    double[] rest = Arrays.stream(values).map(value -> sign * value).toArray();
+  /** The least value with half the weight at or below it, by Hoare's selection. */
+  public static double lowMedian(double[] values, double[] weights) {
+    double[] rest = values.clone();
     double[] restWeights = weights.clone();
     double wanted = NEARLY_HALF * Arrays.stream(weights).sum();
     int count = rest.length;

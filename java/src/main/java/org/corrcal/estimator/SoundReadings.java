@@ -22,7 +22,7 @@ final class SoundReadings {
 
   SoundReadings(double[] readings, double[] reference, double[] weights) {
     double[] residuals = residuals(readings, reference, weights);
-    double typical = Quantiles.lowMedian(Arrays.stream(residuals).map(Math::abs).toArray(), 1, weights);
+    double typical = Quantiles.lowMedian(Arrays.stream(residuals).map(Math::abs).toArray(), weights);
     double centre = Quantiles.median(readings, weights);
     noise = typical / NORMAL_MEDIAN;
     values = new double[readings.length];
