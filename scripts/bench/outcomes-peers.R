@@ -1,5 +1,6 @@
 # Precision and time beside the packages that also correct these models from an audit, each on the
-# same studies. Times include standard errors.
+# same studies. Times include standard errors, but for sleev's, which take minutes: those are timed
+# in one further study.
 for (file in c("settings.R", "settings-outcomes.R", "fits.R")) {
   source(file.path("scripts", file), local = TRUE)
 }
@@ -28,11 +29,13 @@ meerva_slope <- function(data) {
 }
 
 # The sieve is that of sleev's own example: 20 cubic B-splines, shared between the two values of z.
-sleev_slope <- function(data) {
+sleev_slope <- function(data, se = FALSE) {
   data <- sleev::spline2ph(x = "x", data = data, size = 20, degree = 3, group = "z")
   fit <- sleev::logistic2ph(
-    y_unval = "y", y = "yt", x_unval = "x", x = "xt", z = "z", data = data, hn_scale = 1 / 2
+    y_unval = "y", y = "yt", x_unval = "x", x = "xt", z = "z", data = data, hn_scale = 1 / 2,
+    se = se
   )
+  stopifnot(fit$converge)
   coef(fit)[["xt"]]
 }
 
@@ -72,9 +75,14 @@ peers <- rbind(
   compare_with("meerva", meerva_slope, "binary_published", 500L),
   compare_with("meerva", meerva_slope, "binary_charts", 500L),
   compare_with("meerva", meerva_slope, "survival", 500L),
-  compare_with("sleev", sleev_slope, "binary_published", 30L)
+  compare_with("sleev", sleev_slope, "binary_published", 100L)
 )
 if (!is.null(peers)) {
   cat("\nThe adaptive method beside its peers: 100 x MSE, their ratio, and the median time\n")
   print(peers, digits = 3, row.names = FALSE)
+}
+if ("sleev" %in% peers$peer) {
+  data <- audited_outcomes$binary_published()
+  taken <- seconds(function() utils::capture.output(sleev_slope(data, se = TRUE)))
+  cat(sprintf("\nOne fit of sleev with its standard errors: %.0f s\n", taken))
 }
