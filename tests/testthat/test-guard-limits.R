@@ -62,6 +62,33 @@ test_that("a model too large for the heap is refused before its matrix is built"
   expect_lt(result$megabytes, 200)
 })
 
+test_that("a million rows with any outcome fit in a heap of three times their columns", {
+  skip_on_cran()
+  slopes <- in_new_process({
+    options(java.parameters = "-Xmx256m")
+    set.seed(1)
+    data <- as.data.frame(matrix(stats::rnorm(9e6), 1e6))
+    failure <- stats::rexp(1e6, exp(0.3 * data$V1 - 1))
+    data <- transform(
+      data,
+      x = V1 + stats::rnorm(1e6, sd = 0.5), time = pmin(failure, 1), event = failure < 1,
+      y = stats::runif(1e6) < stats::plogis(0.3 * V1), V1 = replace(V1, -(1:5e4), NA),
+      again = replace(V1 + stats::rnorm(1e6, sd = 0.5), -(1:5e4), NA)
+    )
+    terms <- c("x", paste0("V", 2:9))
+    binary <- stats::reformulate(terms, "y")
+    survival <- stats::reformulate(terms, quote(Surv(time, event)))
+    fits <- list(
+      rcglm(binary, data, me_validation(x = "V1")),
+      rcglm(binary, data, me_reliability(x = "again"), method = "score"),
+      rccox(survival, data, me_validation(x = "V1")),
+      rccox(survival, data, me_reliability(x = "again"))
+    )
+    vapply(fits, function(fit) coef(fit)[["x"]], 0)
+  })
+  expect_lt(max(abs(slopes - 0.3)), 0.02)
+})
+
 test_that("10,000 fits, some of which fail, leave nothing on the heap", {
   skip_on_cran()
   result <- in_new_process({

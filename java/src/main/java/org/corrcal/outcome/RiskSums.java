@@ -13,7 +13,7 @@ import org.corrcal.core.Indices;
 import org.corrcal.core.Workers;
 import org.ejml.data.DMatrixRMaj;
 
-/** What a {@link PartialLikelihood} needs of each row and risk set. Threads share out columns, so they change no sum. */
+/** What a {@link PartialLikelihood} needs of each row and risk set. Threads share out columns, and change no sum. */
 final class RiskSums {
   /** Information that is less than this share of the terms whose difference it is, is rounding error. */
   private static final double ROUNDING = 1e-11;

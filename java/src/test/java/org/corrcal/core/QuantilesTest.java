@@ -14,7 +14,8 @@ class QuantilesTest {
   void wholeWeightsGiveTheMedianOfRepeatedValues(@ForAll long seed, @ForAll @IntRange(min = 1, max = 40) int size) {
     Random random = new Random(seed);
     double[] values = random.ints(size, -8, 8).asDoubleStream().toArray();
-    double[] weights = random.ints(size, 1, 4).asDoubleStream().toArray();
+    double[] weights = random.ints(size, 0, 4).asDoubleStream().toArray();
+    weights[0]++;
     double[] repeated = IntStream.range(0, size).flatMap(i -> IntStream.range(0, (int) weights[i]).map(copy -> i))
         .mapToDouble(i -> values[i]).toArray();
     assertEquals(StatUtils.percentile(repeated, 50), Quantiles.median(values, weights), 1e-12);
