@@ -119,3 +119,18 @@ test_that("a unit that cannot be deleted is reported", {
     cautions(rclm(y ~ x + rare, data, audited, "adaptive")), c("few_rows", "failed_deletions")
   )
 })
+
+test_that("a prediction's variance allows for the gross errors that the subset missed", {
+  data <- withr::with_seed(1, {
+    truth <- rnorm(2000)
+    data.frame(
+      y = truth + rnorm(2000), marker = replace(truth + rnorm(2000, sd = 0.3), 301:2000, NA),
+      x = truth + rnorm(2000, sd = 0.2) + replace(numeric(2000), 301:360, runif(60, 3, 5))
+    )
+  })
+  fit <- rclm(y ~ x, data, me_biomarker(x = "marker"), "adaptive")
+  found <- with_analysis(fit, function(handle) {
+    engine_jackknife(handle, fit, "predict:adaptive", by_person = TRUE)
+  })
+  expect_gt(found$unseen[4L] / found$vcov[4L], 0.1)
+})

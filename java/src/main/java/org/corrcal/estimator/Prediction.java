@@ -39,6 +39,11 @@ final class Prediction extends Estimator {
   }
 
   @Override
+  public Doubts doubts() {
+    return model.doubts();
+  }
+
+  @Override
   public int[] mainCoefficients() {
     return model.mainCoefficients();
   }
