@@ -81,7 +81,8 @@ large_fit <- function(model, design, method) {
   data.frame(
     model, design, method, ours_s, baseline_s, ratio, first_s = apart$first,
     apart[c("data_mb", "peak_mb")], peak_ratio,
-    added_ratio = (apart$peak_mb - apart$before_mb) / apart$data_mb, met = ratio >= 5 && peak_ratio <= 5
+    added_ratio = (apart$peak_mb - apart$before_mb) / apart$data_mb,
+    met = ratio >= 5 && peak_ratio <= 5
   )
 }
 

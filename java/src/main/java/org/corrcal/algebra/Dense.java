@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Plain arithmetic that returns new matrices and accepts empty ones. */
+/** Plain arithmetic that accepts empty matrices. Only {@link #column} and {@link #multiply} share an array. */
 public final class Dense {
   private Dense() {}
 

@@ -86,13 +86,16 @@ public final class Layer {
     if (weights == null) {
       return size;
     }
-    double[] values = new double[size];
-    weights.read(0, size, values);
+    double[] block = new double[Math.min(size, Blocks.rowsPerBlock(1))];
     double sum = 0;
     double squares = 0;
-    for (double weight : values) {
-      sum += weight;
-      squares += weight * weight;
+    for (int from = 0; from < size; from += block.length) {
+      int count = Math.min(block.length, size - from);
+      weights.read(from, count, block);
+      for (int i = 0; i < count; i++) {
+        sum += block[i];
+        squares += block[i] * block[i];
+      }
     }
     return sum * sum / squares;
   }

@@ -112,7 +112,7 @@ public final class Moments {
   }
 
   /** The same, read-only, and without a copy where some array already holds them. */
-  public synchronized double[] sharedWeights(Layer layer) {
+  public double[] sharedWeights(Layer layer) {
     boolean own = !isReplicate() && layer.isEveryone();
     if (own && layer.isUnweighted()) {
       ones = ones == null ? weights(layer) : ones;

@@ -52,7 +52,7 @@ public final class GrossErrors {
     double[] all = clear ? new double[0] : plausibility.remoteness(cohort.everyone());
     inCohort = (int) Arrays.stream(all).filter(distance -> distance > 1).count();
     inSubset = (int) IntStream.range(0, seen.length).filter(i -> seen[i] > 1).map(subset::person).distinct().count();
-    excess = inCohort == 0 ? 0 : excess(all, moments.weights(cohort.everyone()), moments.sampling());
+    excess = inCohort == 0 ? 0 : excess(all, moments.sharedWeights(cohort.everyone()), moments.sampling());
     unanswered = excess > MATERIAL && isUnanswered(seen, moments.weights(subset));
   }
 

@@ -37,7 +37,7 @@ public final class Support {
       return Double.POSITIVE_INFINITY;
     }
     double[] totals = new double[sampling.cohortClusters()];
-    double[] weights = moments.weights(cohort.everyone());
+    double[] weights = moments.sharedWeights(cohort.everyone());
     for (int person = 0; person < weights.length; person++) {
       totals[clusters[person]] += weights[person];
     }

@@ -48,7 +48,7 @@ public final class ConditionalScore extends OutcomeEstimator {
   /** The squared residuals over the variance that the model gives them, and that ratio's standard error. */
   public double[] dispersion(Moments moments) {
     double[][] parts = ((Point) solution(moments)).parts();
-    double[] weights = moments.weights(everyone);
+    double[] weights = moments.sharedWeights(everyone);
     double[] squares = Dense.multiply(Dense.multiply(parts[NoisyScore.R].clone(), parts[NoisyScore.R]), weights);
     double[] negated = Dense.multiply(parts[NoisyScore.R_BY_PREDICTOR], weights);
     double total = -StatUtils.sum(negated);

@@ -13,7 +13,8 @@ import org.corrcal.core.Indices;
 
 /**
  * A map from moments to coefficients. Writing {@link #solve} with the operations of {@link Matrix} is all a new
- * estimator needs for its influence values, sandwich and bootstrap. Estimators hold no state that changes.
+ * estimator needs for its influence values, sandwich and bootstrap. It may keep its solution for the data as they
+ * are, which replicates on several threads then only read.
  */
 public abstract class Estimator {
   final Cohort cohort;

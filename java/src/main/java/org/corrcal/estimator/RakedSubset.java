@@ -51,7 +51,7 @@ public final class RakedSubset {
       spreads[j] = spread > 0 ? spread : 1;
       auxiliaries[j + 1] = Dense.scale(1 / spreads[j], Dense.column(scores)).data;
     }
-    solver = new RakingSolver(auxiliaries, weights(subset), total.get(0, 0));
+    solver = new RakingSolver(auxiliaries, moments.weights(subset), total.get(0, 0));
   }
 
   /** The standardised auxiliaries of the subset's rows, the constant first. */
@@ -70,7 +70,7 @@ public final class RakedSubset {
     Matrix sums = moments.of(raked);
     // Both rules are needed: the weights as they stand, and their response to the constraints.
     return new Matrix(sums.value(), sums::pull,
-        (into, left, right, transposed) -> pullConstraints(into, left, right, sums, weights(raked)));
+        (into, left, right, transposed) -> pullConstraints(into, left, right, sums, moments.weights(raked)));
   }
 
   /** Differentiates the raking equations: by each weight, by the cohort's size, and by the naive coefficients. */
@@ -102,12 +102,6 @@ public final class RakedSubset {
         Dense.times(slopes, crossProducts(auxiliaries, regressors, tilted)));
     DMatrixRMaj explained = Dense.times(onScores, Dense.pick(sums.value(), layout.regressors, layout.regressors));
     naive.pull(into, Dense.times(left, Dense.add(explained, -1, unexplained)), one, false);
-  }
-
-  private double[] weights(Layer layer) {
-    double[] weights = new double[layer.size()];
-    moments.readWeights(layer, 0, weights.length, weights);
-    return weights;
   }
 
   private static DMatrixRMaj crossProducts(double[][] first, double[][] second, double[] weights) {

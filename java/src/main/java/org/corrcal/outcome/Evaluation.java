@@ -19,6 +19,7 @@ public abstract class Evaluation extends Equations {
   private static final double OVERSHOOT = 0.25;
   private static final double[] ONES = Dense.filled(Blocks.rowsPerBlock(1), 1);
 
+  /** Read-only: it may be the study's own array. */
   public final double[] weights;
   final int threads;
 
@@ -28,7 +29,7 @@ public abstract class Evaluation extends Equations {
     this.threads = threads;
   }
 
-  /** Each row's outcome less what the model expects. */
+  /** Each row's outcome less what the model expects. Read-only. */
   public abstract double[] residuals();
 
   /** For each coefficient, the derivative of {@link #total} by each row's weight. */

@@ -105,12 +105,15 @@ final class Glm extends OutcomeModel {
 
     @Override
     public double shrinkage() {
+      if (!logistic) {
+        return 0;
+      }
       residuals();
       double squares = 0;
       for (int i = 0; i < variances.length; i++) {
         squares += variances[i] * weights[i] * variances[i];
       }
-      return logistic ? squares / Dense.dot(variances, weights) : 0;
+      return squares / Dense.dot(variances, weights);
     }
 
     /** One pass gives both: the score is the weighted cross-product of the regressors with residual / variance. */

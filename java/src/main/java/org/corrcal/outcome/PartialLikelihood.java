@@ -61,7 +61,7 @@ public final class PartialLikelihood extends Evaluation {
   }
 
   private synchronized void sum() {
-    if (total == null) {
+    if (information == null) {
       RiskSums sums = kept == null ? new RiskSums(model, this, ties) : kept;
       total = sums.total();
       information = sums.information();
