@@ -8,9 +8,19 @@ engine_diagnosis <- function(handle, fit, level) {
 
 # The table of systematic errors alone, flagged as for a method that assumes there are none.
 engine_systematic_error <- function(handle, fit) {
-  clusters <- if (!is.null(fit$design)) with_design_clusters(fit)$study$clusters
-  flat <- call_bridge("Checks", "systematicError", "[D", handle, as_array(clusters - 1L), 0.95)
+  flat <- call_bridge("Checks", "systematicError", "[D", handle, design_clusters_array(fit), 0.95)
   read_checks(flat, fit)$systematic
+}
+
+# How far the subset's recorded outcomes lie from what their regressors predict, in residual
+# standard deviations; 0 if that may be chance.
+engine_outcome_selection <- function(handle, fit) {
+  call_bridge("Checks", "outcomeSelection", "D", handle, design_clusters_array(fit))
+}
+
+design_clusters_array <- function(fit) {
+  clusters <- if (!is.null(fit$design)) with_design_clusters(fit)$study$clusters
+  as_array(clusters - 1L)
 }
 
 # Each `check` that the last diagnosis could not make, and the `reason`.

@@ -82,6 +82,7 @@ warn_about_subset <- function(handle, fit) {
   }
   warn_about_biomarker_units(handle, fit)
   warn_about_levels(fit)
+  warn_outcome_selection(handle, fit)
   if (isTRUE(fit$study$partial)) {
     warn_small_substudies(fit, regresses)
   } else if (fit$counts$subset - (if (regresses) length(fit$assign) else 1L) < few_residuals) {

@@ -32,6 +32,34 @@ check_misclassification <- function(fit, map) {
   }
 }
 
+most_categories <- 10L
+
+# A score for each quartile, as in a test for trend, is a category though it is a number. Two
+# categories have had their warning.
+warn_coarsened <- function(fit, map, variables) {
+  if (!fit$error$design %in% c("reliability", "known")) {
+    return(invisible())
+  }
+  expressions <- term_variables(fit$terms)
+  for (j in which(any_in_row(map) & vapply(expressions, is.call, NA))) {
+    count <- count_if_few(.subset2(fit$model, j))
+    sources <- .subset(variables, intersect(free_variables(expressions[[j]]), names(variables)))
+    if (count %in% 3:most_categories && any(vapply(sources, count_if_few, 0) > most_categories)) {
+      warn_corrcal(
+        "misclassified", enumerate(names(fit$model)[j]), " has only ", count, " values, so its ",
+        "errors cannot be independent of its true value. This design assumes that they are, so ",
+        "the estimate is biased. Use the measure as it is, or `me_validation()`."
+      )
+    }
+  }
+}
+
+# The number of distinct values, or Inf if the first rows already show many.
+count_if_few <- function(column) {
+  count <- function(values) length(unique(values[!is.na(values)]))
+  if (count(utils::head(as.vector(column), 50L)) > most_categories) Inf else count(c(column))
+}
+
 refuse_misclassified <- function(fit, method) {
   if (fit$error$design == "validation" && method_assumes(method, "independent_errors", fit$error)) {
     for (name in categorical_measures(fit)) {

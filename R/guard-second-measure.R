@@ -24,17 +24,26 @@ check_measure_type <- function(column, name, first, variable) {
 # Fewer equal readings than this may be chance.
 least_constant <- 5L
 
-# `readings` has the subset's second measures by variable and occasion, and `variables` its first.
-check_measures_vary <- function(readings, variables, error) {
+# So may repeats that are all at a value as common as a food's zero, down to this probability.
+least_chance <- 1e-6
+
+# `readings` has the subset's second measures by variable and occasion, `variables` its first, and
+# `cohort` everyone's.
+check_measures_vary <- function(readings, variables, cohort, error) {
   for (variable in names(readings)) {
     for (occasion in seq_along(readings[[variable]])) {
       known <- !is.na(readings[[variable]][[occasion]])
       second <- readings[[variable]][[occasion]][known]
-      if (all(second == second[1L]) && says_nothing(variables[[variable]][known], occasion)) {
+      constant <- all(second == second[1L]) && says_nothing(variables[[variable]][known], occasion)
+      if (constant && !agree_by_chance(second, cohort[[variable]], error)) {
         stop_constant(second, variable, occasion, error)
       }
     }
   }
+}
+
+agree_by_chance <- function(repeats, first, error) {
+  error$design == "reliability" && mean(first %in% repeats[1L])^length(repeats) > least_chance
 }
 
 stop_constant <- function(second, variable, occasion, error) {

@@ -1,8 +1,8 @@
 #' Say which variables have error, and what is known about it
 #'
-#' These build the `error` argument of [rclm()]. Each pairs an error-prone variable of the formula
-#' with the columns that hold its second measure. A row is in the subset where those columns are
-#' not `NA`.
+#' These build the `error` argument of [rclm()], [rcglm()] and [rccox()]. Each pairs an error-prone
+#' variable of the formula with the columns that hold its second measure. A row is in the subset
+#' where those columns are not `NA`.
 #'
 #' * `me_reliability()`: repeats of the same measure. Errors must have mean zero and be independent
 #'   of the truth, of the covariates and between occasions; on one occasion they may be correlated.
@@ -16,9 +16,15 @@
 #' * `me_known()`: no subset, but the covariance of the errors from elsewhere, taken as exact. Try
 #'   other values with [rc_sensitivity()].
 #'
-#' Except under `me_validation()`, error must be additive in each column of the model. So a variable
-#' may be transformed once (`log(x)`) and may interact with exact covariates (`x:z`), but
+#' Except under `me_validation()`, error must be additive in each column of the model, on the scale
+#' that the formula uses: `log(x)` suits an error that multiplies, while powers, caps and scores for
+#' quartiles do not qualify. A variable may interact with exact covariates (`x:z`), but
 #' `x + I(x^2)`, `x1:x2` and error-prone factors are refused.
+#'
+#' With repeats or known error, do not choose rows by an error-prone value, as by leaving out
+#' implausible intakes. That cuts off the first measure's error but not the repeat's: dropping the
+#' outer 5% can make a slope 10% too large. A fit warns of such a `subset`, but cannot see rows that
+#' were removed from `data`.
 #'
 #' @section Long form:
 #' With `.id`, `data` has a row for each visit and a person counts once. Their first measure is
@@ -69,7 +75,7 @@
 #' @param .order The columns that order a person's rows, in `data` or in `.from`: numbers, dates, a
 #'   factor, or labels such as `"V2"`. Without it the rows' own order is used.
 #' @param .from A data frame with the second measures of the cohort's own people. It may also hold
-#'   the columns named in `.prob` and `.audited`.
+#'   the column of `.audited`, and that of known probabilities; strata must be in `data`.
 #' @param .by The key of `.from`: one or more columns, quoted or bare. Where the names differ, the
 #'   one in `data` comes first: `c(id = "patient")`. It defaults to `.id`.
 #' @param .audited For an audit that records only corrections: the column that marks the audited

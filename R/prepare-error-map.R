@@ -66,3 +66,8 @@ column_error_map <- function(terms, assign, map) {
   in_outcome <- colSums(map[outcome_positions(terms), , drop = FALSE]) > 0
   rbind(by_term[assign[assign > 0L], , drop = FALSE], in_outcome, deparse.level = 0L)
 }
+
+# For each error-prone column, its place among the variables of me_known().
+known_error_order <- function(fit, column_map) {
+  max.col(column_map[fit$study$prone, , drop = FALSE], "first")
+}

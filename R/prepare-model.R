@@ -43,6 +43,8 @@ prepare_model <- function(request) {
     study = list(prone = which(any_in_row(column_map)))
   ))
   check_misclassification(fit, map)
+  warn_coarsened(fit, map, variables)
+  warn_truncated(fit, map, arguments$subset$expression)
   fit <- add_outcome_model(fit, request$settings, map)
   measured <- list(
     data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
@@ -88,7 +90,7 @@ choose_rows <- function(frame, variables, given, na_action) {
 add_error_information <- function(fit, measured, map, column_map, method = NULL) {
   error <- fit$error
   if (error$design == "known") {
-    order <- max.col(column_map[fit$study$prone, , drop = FALSE], "first")
+    order <- known_error_order(fit, column_map)
     fit$study$error_covariance <- as.vector(error$vcov[order, order])
     return(fit)
   }

@@ -22,7 +22,7 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
     members <- members[present$usable]
   }
   subset <- some_measured(measured, members)
-  check_measures_vary(readings, subset$variables, error)
+  check_measures_vary(readings, subset$variables, measured$variables, error)
   known <- lapply(present$known, function(known) known[present$usable, , drop = FALSE])
   frames <- lapply(seq_along(known), function(occasion) {
     swap_in(subset, readings, known[[occasion]], occasion, error, map)

@@ -119,7 +119,7 @@ with_known_error <- function(fit, variables) {
   fit <- add_error_information(fit, NULL, map, column_map)
   fit$counts[c("subset", "partial", "external_unused")] <- 0L
   fit$variance$se <- "sandwich"
-  list(fit = fit, order = max.col(column_map[fit$study$prone, , drop = FALSE], "first"))
+  list(fit = fit, order = known_error_order(fit, column_map))
 }
 
 # `shared` names the variables that an unnamed `reliability` applies to.

@@ -3,6 +3,10 @@
 #' Fits the linear model that `lm(formula)` would fit to the true values, when the outcome, the
 #' exposures or both are measured with errors that may be correlated.
 #'
+#' Terms such as `scale(x)`, `poly(x, 2)` and splines take their constants from the first measure.
+#' So `scale(x)` gives the effect of one standard deviation of the recorded values, which error
+#' inflates.
+#'
 #' @section Methods:
 #' Use `method = "adaptive"` whenever you have a second measure. The default is `"calibration"`
 #' because that is the published method; `"adaptive"` is corrcal's own, and should be reported as
@@ -47,7 +51,8 @@
 #' `corrcal_error_collinear`. `corrcal_warning_weak` says that the correction divides by a number
 #' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`,
 #' `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are too narrow for
-#' these data, and name the remedy.
+#' these data, and name the remedy. `corrcal_warning_not_random` says that the subset was chosen by
+#' the outcome and needs `.prob`.
 #'
 #' @param formula A model formula, as for [lm()], written with the error-prone columns. It must have
 #'   an intercept. `.` leaves out the second measures.
@@ -78,7 +83,7 @@
 #'   * `bootstrap`: after a bootstrap, `replicates`, a matrix with a row for each, `NA` where it
 #'     failed, and the number `failed`.
 #'   * `counts`: the sizes of the cohort and the subset, and the rows left out by cause.
-#'   * `format_version`: the layout of the object, now 2.
+#'   * `format_version`: the layout of the object, 2.
 #'
 #' @references Shaw PA, He J, Shepherd BE (2018). Regression calibration to correct correlated
 #'   errors in outcome and exposure. \doi{10.48550/arXiv.1811.10147}

@@ -54,7 +54,7 @@ holding column names. A variable stands alone if its repeats are in other rows (
 factor, or labels such as \code{"V2"}. Without it the rows' own order is used.}
 
 \item{.from}{A data frame with the second measures of the cohort's own people. It may also hold
-the columns named in \code{.prob} and \code{.audited}.}
+the column of \code{.audited}, and that of known probabilities; strata must be in \code{data}.}
 
 \item{.by}{The key of \code{.from}: one or more columns, quoted or bare. Where the names differ, the
 one in \code{data} comes first: \code{c(id = "patient")}. It defaults to \code{.id}.}
@@ -86,9 +86,9 @@ variances of uncorrelated errors. It is named as the variables are written in th
 An object of class \code{"rc_error"}.
 }
 \description{
-These build the \code{error} argument of \code{\link[=rclm]{rclm()}}. Each pairs an error-prone variable of the formula
-with the columns that hold its second measure. A row is in the subset where those columns are
-not \code{NA}.
+These build the \code{error} argument of \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}}. Each pairs an error-prone
+variable of the formula with the columns that hold its second measure. A row is in the subset
+where those columns are not \code{NA}.
 }
 \details{
 \itemize{
@@ -105,9 +105,15 @@ first biomarker is the first that is not \code{NA}.
 other values with \code{\link[=rc_sensitivity]{rc_sensitivity()}}.
 }
 
-Except under \code{me_validation()}, error must be additive in each column of the model. So a variable
-may be transformed once (\code{log(x)}) and may interact with exact covariates (\code{x:z}), but
+Except under \code{me_validation()}, error must be additive in each column of the model, on the scale
+that the formula uses: \code{log(x)} suits an error that multiplies, while powers, caps and scores for
+quartiles do not qualify. A variable may interact with exact covariates (\code{x:z}), but
 \code{x + I(x^2)}, \code{x1:x2} and error-prone factors are refused.
+
+With repeats or known error, do not choose rows by an error-prone value, as by leaving out
+implausible intakes. That cuts off the first measure's error but not the repeat's: dropping the
+outer 5\% can make a slope 10\% too large. A fit warns of such a \code{subset}, but cannot see rows that
+were removed from \code{data}.
 }
 \section{Long form}{
 

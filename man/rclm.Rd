@@ -67,12 +67,17 @@ fit about people, see \code{\link[=rc_strip]{rc_strip()}}. Its elements include:
 \item \code{bootstrap}: after a bootstrap, \code{replicates}, a matrix with a row for each, \code{NA} where it
 failed, and the number \code{failed}.
 \item \code{counts}: the sizes of the cohort and the subset, and the rows left out by cause.
-\item \code{format_version}: the layout of the object, now 2.
+\item \code{format_version}: the layout of the object, 2.
 }
 }
 \description{
 Fits the linear model that \code{lm(formula)} would fit to the true values, when the outcome, the
 exposures or both are measured with errors that may be correlated.
+}
+\details{
+Terms such as \code{scale(x)}, \code{poly(x, 2)} and splines take their constants from the first measure.
+So \code{scale(x)} gives the effect of one standard deviation of the recorded values, which error
+inflates.
 }
 \section{Methods}{
 
@@ -124,7 +129,8 @@ Errors have class \code{corrcal_error} and warnings \code{corrcal_warning}, each
 \code{corrcal_error_collinear}. \code{corrcal_warning_weak} says that the correction divides by a number
 too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors},
 \verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are too narrow for
-these data, and name the remedy.
+these data, and name the remedy. \code{corrcal_warning_not_random} says that the subset was chosen by
+the outcome and needs \code{.prob}.
 }
 
 \examples{

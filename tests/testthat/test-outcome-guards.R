@@ -87,8 +87,10 @@ test_that("too few validated events are refused, and few are flagged", {
   for (fit in list(logistic, cox)) {
     refused(fit(keeping(0)), "few_events", "in every validated row")
     refused(fit(keeping(2)), "few_events", "2 events")
+    # Leaving out audited events is also selection by the outcome.
     expect_warning(
-      fit(keeping(8), method = "subset"), "8 events", class = "corrcal_warning_few_events"
+      suppressWarnings(fit(keeping(8), method = "subset"), classes = "corrcal_warning_not_random"),
+      "8 events", class = "corrcal_warning_few_events"
     )
     expect_no_condition(fit(data))
   }

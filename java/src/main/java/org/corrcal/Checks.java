@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Diagnosis;
+import org.corrcal.diagnosis.OutcomeSelection;
 import org.corrcal.planning.Plan;
 
 /** The bridge to single checks of a fit, and to those that could not be made. Conventions are {@link Engine}'s. */
@@ -17,8 +18,14 @@ public final class Checks {
    * @param clusters N cluster numbers to use in place of the analysis's own, or none
    */
   public static double[] systematicError(int handle, int[] clusters, double level) {
-    Analysis analysis = clusters.length == 0 ? Handles.analysis(handle) : Handles.analysis(handle).clustered(clusters);
+    Analysis analysis = inClusters(handle, clusters);
     return Diagnosis.ofSystematicError(analysis.cohort(), analysis.moments(), level).toArray();
+  }
+
+  /** {@link OutcomeSelection#shift}, with clusters as for {@link #systematicError}. */
+  public static double outcomeSelection(int handle, int[] clusters) {
+    Analysis analysis = inClusters(handle, clusters);
+    return OutcomeSelection.shift(analysis.cohort(), analysis.moments());
   }
 
   /**
@@ -34,6 +41,10 @@ public final class Checks {
   public static int requirePilot(int handle, String method) {
     Plan.requirePilot(Handles.analysis(handle).cohort(), method);
     return handle;
+  }
+
+  private static Analysis inClusters(int handle, int[] clusters) {
+    return clusters.length == 0 ? Handles.analysis(handle) : Handles.analysis(handle).clustered(clusters);
   }
 
   private static Stream<String> describe(String check, Fault fault) {
