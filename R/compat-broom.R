@@ -54,6 +54,9 @@ tidy.rcfit <- function(x, conf.int = FALSE, conf.level = 0.95, conf.type = "wald
       stop_corrcal("argument", "`type` and `conf.type` are one argument. Give either.")
     }
     type <- check_interval(type, fit$method, if (missing(type)) "conf.type" else "type")
+    if (type != "wald" && !identical(fit$vcov, x$vcov)) {
+      stop_corrcal("argument", "Only Wald intervals can use another `vcov`.")
+    }
     limits <- unname(confint(fit, level = check_level(conf.level, "conf.level"), type = type))
     columns <- c(columns, list(conf.low = rescale(limits[, 1L]), conf.high = rescale(limits[, 2L])))
   }

@@ -71,15 +71,27 @@ get_statistic.rcfit <- function(x, ...) {
   )
 }
 
+# model_parameters()'s callers pass on many arguments of their own, so only these are refused.
+refuse_other_intervals <- function(..., ...ci) {
+  for (name in intersect(...names(), c("cluster", "conf.level", "level"))) {
+    value <- tryCatch(...elt(match(name, ...names())), error = identity)
+    if (!is.null(value) && !identical(value, ...ci)) {
+      stop_ignored(name, if (name == "cluster") NA else "ci")
+    }
+  }
+}
+
 #' @exportS3Method parameters::model_parameters
 model_parameters.rcfit <- function(model, ci = 0.95, ci_method = NULL, exponentiate = FALSE,
                                    p_adjust = NULL, keep = NULL, drop = NULL, vcov = NULL,
                                    standardize = NULL, bootstrap = FALSE, ...) {
+  refuse_other_intervals(..., ...ci = ci)
   fit <- with_vcov(check_fit(model, "model", rows = FALSE), vcov)
   if (!is.null(standardize) || !isFALSE(bootstrap)) {
     stop_corrcal(
       "argument", "`standardize` and `bootstrap` would refit without regard to the second ",
-      "measures. Write `scale(x)` in the formula, or fit with `se = \"bootstrap\"`."
+      "measures. Divide by a standard deviation in the formula (`scale(x)` takes the recorded ",
+      "values', which error inflates), or fit with `se = \"bootstrap\"`."
     )
   }
   type <- check_choice(ci_method %||% "wald", interval_types, "ci_method")

@@ -1,9 +1,9 @@
-# A fit as texreg's extract() gives it. With `ci = TRUE` the table has limits in place of standard
-# errors.
-texreg_table <- function(model, ci = FALSE, ...) {
+# A fit as texreg's extract() gives it. With `ci = TRUE` the table has limits at `level` in place of
+# standard errors.
+texreg_table <- function(model, ci = FALSE, level = 0.95, ...) {
   fit <- check_fit(model, "model", rows = FALSE)
   table <- unname(coefficient_table(fit))
-  limits <- unname(confint(fit))
+  limits <- unname(confint(fit, level = level))
   counts <- c(`Num. obs.` = nobs(fit), `Num. in subset` = fit$counts$subset)
   with_limits <- check_flag(ci, "ci")
   texreg::createTexreg(

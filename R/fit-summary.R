@@ -14,6 +14,7 @@
 #'   standard errors, z values (t values after the jackknife) and p-values; `naive`, `conf.int`
 #'   and `counts` have the rest. For [rcglm()] and [rccox()] the class is `"summary.rcglm"` or
 #'   `"summary.rccox"`, and `ratios` has the odds, rate, risk or hazard ratios with their limits.
+#'   Unlike that of `coxph()`'s summary, `conf.int` is on the coefficients' scale.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
@@ -24,6 +25,11 @@
 #' @export
 summary.rcfit <- function(object, level = 0.95, type = "wald", ...) {
   refuse_ignored(..., ...harmless = "conf.int")
+  # Table packages pass TRUE, but to coxph() a number there is the level.
+  if ("conf.int" %in% ...names()) {
+    given <- ...elt(match("conf.int", ...names()))
+    if (is.numeric(given) && !isTRUE(given == level)) stop_ignored("conf.int", "level")
+  }
   fit <- check_fit(object, "object", rows = FALSE)
   type <- check_interval(type, fit$method)
   summary <- list(

@@ -26,6 +26,9 @@ argument_remedies <- list(
   "Choose intervals where they are computed, as in `confint(fit, level = , type = )`." = c(
     "level", "conf.level", "conf_level", "alpha", "type", "conf.type"
   ),
+  "Results are for each row and unweighted: `rowsum()` and `weights(fit)` give others." = c(
+    "collapse", "weighted"
+  ),
   "Use `tidy(fit, exponentiate = TRUE)`." = "exponentiate"
 )
 

@@ -73,3 +73,19 @@ test_that("two coefficients of one name are told apart everywhere", {
   }
   expect_output(print(rc_compare(twins, "naive")), "g2:.*g2.1:")
 })
+
+test_that("arguments borrowed from coxph() and the table packages are not swallowed", {
+  lung <- transform(survival::lung, age2 = ifelse(seq_along(age) %% 2 == 0, age + sin(time), NA))
+  cox <- rccox(Surv(time, status) ~ age, lung, me_reliability(age = "age2"))
+  refused <- "corrcal_error_argument"
+  expect_error(summary(cox, conf.int = 0.8), "`level`", class = refused)
+  expect_identical(summary(cox, conf.int = 0.95)$conf.int, confint(cox))
+  expect_error(residuals(cox, collapse = lung$inst), "rowsum", class = refused)
+  expect_error(residuals(cox, weighted = TRUE), class = refused)
+  linear <- rclm(time ~ age, lung, me_reliability(age = "age2"))
+  expect_error(
+    tidy.rcfit(linear, TRUE, type = "fieller", vcov = 4 * vcov(linear)), "Wald", class = refused
+  )
+  expect_error(model_parameters.rcfit(linear, cluster = inst), "update", class = refused)
+  expect_error(model_parameters.rcfit(linear, conf.level = 0.8), "`ci`", class = refused)
+})
