@@ -9,13 +9,15 @@
 #' `NA` under `me_biomarker()`, where the biomarkers' own errors hide it; when an external study
 #' lacks the outcome; and when the errors appear to exceed all the residual variation.
 #'
-#' `update()` takes a variable out of `error` when the new formula no longer uses it.
+#' `update()` takes a variable out of `error` when the new formula no longer uses it. One must
+#' remain: to test the only one, use `anova(fit)`.
 #'
 #' @param object,x,formula A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param type String: `"prior"`, the sampling weights. A fit has no working weights.
 #' @param formula. A formula of changes, as for [update.formula()].
 #' @param evaluate `TRUE` to fit the model, or `FALSE` to return the call.
-#' @param ... For `update()`, arguments of [rclm()] to change. Otherwise ignored.
+#' @param ... For `update()`, arguments of [rclm()] to change. Otherwise not used: an argument that
+#'   could have changed the result is refused.
 #' @return As for a fit from [lm()]. `weights()` is `NULL` for an unweighted fit.
 #' @examples
 #' fit <- rclm(fat ~ fibre + age + sex, diet_repeats,

@@ -12,7 +12,7 @@
 #' @param level Number: the confidence level.
 #' @param exposures String: whether the exposures are `"true"` or `"error_prone"`. `NULL` takes
 #'   those in `newdata` as true, and the fit's own as error-prone.
-#' @param ... Unused.
+#' @param ... Not used. An argument that could have changed the result is refused.
 #' @return A named vector or, with an interval, a matrix with columns `fit`, `lwr` and `upr`. With
 #'   `se.fit`, a list of that as `fit`, and `se.fit`, `df` and `exposures`.
 #' @examples

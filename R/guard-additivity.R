@@ -18,7 +18,8 @@ check_additive <- function(frame, map, error, candidates) {
     shared <- regressors[vapply(uses[regressors], function(names) any(sources %in% names), NA)]
     if (length(shared) > 1L || NCOL(column) > 1L) {
       stop_nonadditive(
-        enumerate(sources), " enters more than once, through ", enumerate(names(frame)[shared])
+        enumerate(sources, last = "or"), " enters more than once, through ",
+        enumerate(names(frame)[shared])
       )
     }
   }

@@ -7,8 +7,8 @@
 #'   on any number.
 #' @param progress `TRUE` or `FALSE`: whether long runs draw a progress bar. `NULL` uses the option
 #'   `corrcal.progress` or, without that, draws one in an interactive session outside knitr.
-#' @param small_sample `TRUE` or `FALSE`: whether `method = "efficient"` makes its small-sample
-#'   corrections, described in [rclm()].
+#' @param small_sample `TRUE` or `FALSE`: whether the `"efficient"` and `"adaptive"` methods make
+#'   their small-sample corrections, described in [rclm()].
 #'
 #' @section Limits:
 #' A model may have 1,000 columns and a bootstrap 1,000,000 replicates. The number of rows is

@@ -132,7 +132,7 @@ answers_from_rows <- function(fit) {
   )
 }
 
-stripped_note <- "holds nothing about any one person"
+stripped_note <- "holds no rows of data"
 
 without_row_names <- function(flags) {
   sub("^(the estimate hinges on) .*", "\\1 a likely slip", flags)

@@ -13,8 +13,9 @@
 #' own error nor, if you calibrate it first, counts the uncertainty of doing so; [rclm()] does both.
 #'
 #' For [rcglm()] and [rccox()] the totals are those of the naive model's scores, and `svyglm()` or
-#' `svycoxph()` on the true values gives the coefficients of `method = "raking"`. An `"adaptive"`
-#' fit gives the design with its own weights, and so its own coefficients.
+#' `svycoxph()` on the true values gives the coefficients of `method = "raking"`. For these two,
+#' an `"adaptive"` fit gives the design with its own weights, and so its own coefficients. For
+#' [rclm()] the design is always raking's.
 #'
 #' The cohort is taken to be sampled with replacement. A survey design's weights, strata and
 #' first-stage clusters carry over, but not its `fpc` or the precision gained by calibrating it.

@@ -47,7 +47,7 @@ those in \code{newdata} as true, and the fit's own as error-prone.}
 \item{reference}{String: what \code{"lp"} and \code{"risk"} are relative to, as for \code{coxph()}: the means of
 each stratum or of the whole cohort, or zero.}
 
-\item{...}{Unused.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 }
 \value{
 As \code{\link[=predict.rcglm]{predict.rcglm()}}. With \code{times}, a matrix with a column for each time takes the place

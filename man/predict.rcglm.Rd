@@ -41,7 +41,7 @@
 \item{exposures}{String: whether the exposures are \code{"true"} or \code{"error_prone"}. \code{NULL} takes
 those in \code{newdata} as true, and the fit's own as error-prone.}
 
-\item{...}{Unused.}
+\item{...}{Not used. An argument that could have changed the result is refused.}
 }
 \value{
 A named vector or, with an interval, a matrix with columns \code{fit}, \code{lwr} and \code{upr}. With

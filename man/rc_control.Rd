@@ -14,8 +14,8 @@ on any number.}
 \item{progress}{\code{TRUE} or \code{FALSE}: whether long runs draw a progress bar. \code{NULL} uses the option
 \code{corrcal.progress} or, without that, draws one in an interactive session outside knitr.}
 
-\item{small_sample}{\code{TRUE} or \code{FALSE}: whether \code{method = "efficient"} makes its small-sample
-corrections, described in \code{\link[=rclm]{rclm()}}.}
+\item{small_sample}{\code{TRUE} or \code{FALSE}: whether the \code{"efficient"} and \code{"adaptive"} methods make
+their small-sample corrections, described in \code{\link[=rclm]{rclm()}}.}
 }
 \value{
 A list of class \code{"rc_control"}.

@@ -28,8 +28,9 @@ With a validation subset, \code{svyglm()} on the true values gives the coefficie
 own error nor, if you calibrate it first, counts the uncertainty of doing so; \code{\link[=rclm]{rclm()}} does both.
 
 For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the totals are those of the naive model's scores, and \code{svyglm()} or
-\code{svycoxph()} on the true values gives the coefficients of \code{method = "raking"}. An \code{"adaptive"}
-fit gives the design with its own weights, and so its own coefficients.
+\code{svycoxph()} on the true values gives the coefficients of \code{method = "raking"}. For these two,
+an \code{"adaptive"} fit gives the design with its own weights, and so its own coefficients. For
+\code{\link[=rclm]{rclm()}} the design is always raking's.
 
 The cohort is taken to be sampled with replacement. A survey design's weights, strata and
 first-stage clusters carry over, but not its \code{fpc} or the precision gained by calibrating it.

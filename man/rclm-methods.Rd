@@ -29,7 +29,8 @@
 \method{update}{rcfit}(object, formula., ..., evaluate = TRUE)
 }
 \arguments{
-\item{...}{For \code{update()}, arguments of \code{\link[=rclm]{rclm()}} to change. Otherwise ignored.}
+\item{...}{For \code{update()}, arguments of \code{\link[=rclm]{rclm()}} to change. Otherwise not used: an argument that
+could have changed the result is refused.}
 
 \item{object, x, formula}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
@@ -53,7 +54,8 @@ other variances it is infinite, which tells other packages to use normal and chi
 \code{NA} under \code{me_biomarker()}, where the biomarkers' own errors hide it; when an external study
 lacks the outcome; and when the errors appear to exceed all the residual variation.
 
-\code{update()} takes a variable out of \code{error} when the new formula no longer uses it.
+\code{update()} takes a variable out of \code{error} when the new formula no longer uses it. One must
+remain: to test the only one, use \code{anova(fit)}.
 }
 \examples{
 fit <- rclm(fat ~ fibre + age + sex, diet_repeats,
