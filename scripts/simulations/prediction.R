@@ -14,6 +14,9 @@ cells <- data.frame(
   ),
   se = rep(c("sandwich", "bootstrap"), c(10L, 1L))
 )
+cells <- rbind(cells, data.frame(
+  design = c("reliability", "validation", "biomarker"), method = "adaptive", se = "jackknife"
+))
 
 # At x = 5 and z = 0. Given z, x has mean 3 and variance 1, and its error has variance 0.49.
 person <- data.frame(x = 5, z = 0, g = "a")
