@@ -91,7 +91,11 @@ test_that("texreg tabulates every kind of fit without a warning", {
   for (fit in three_fits) {
     found <- expect_silent(texreg::extract(fit))
     expect_equal(cbind(found@coef, found@se, found@pvalues), unname(coef(summary(fit))[, -3L]))
-    expect_equal(texreg::extract(fit, ci = TRUE)@ci.low, unname(confint(fit)[, 1L]))
+    interval <- confint(fit, "x", level = 0.9)
+    expect_match(
+      texreg::screenreg(fit, limits = TRUE, level = 0.9, digits = 4),
+      sprintf("\\[ *%.4f; +%.4f\\]", interval[1L], interval[2L])
+    )
   }
   expect_match(expect_silent(texreg::screenreg(three_fits)), "Num. in subset +300")
 })
@@ -112,5 +116,16 @@ test_that("modelsummary gives the fit's numbers", {
     found <- modelsummary::get_estimates(fit)
     expect_equal(cbind(found$conf.low, found$conf.high), unname(confint(fit)))
     expect_equal(modelsummary::get_gof(fit)$nobs, 900)
+  }
+})
+
+test_that("gtsummary gives the fit's numbers, and names the ratio", {
+  skip_if_not_installed("gtsummary")
+  skip_if_not_installed("broom.helpers")
+  for (i in 1:3) {
+    table <- gtsummary::tbl_regression(three_fits[[i]], exponentiate = i > 1L)$table_body
+    limits <- c(confint(three_fits[[i]], "x"))
+    expect_equal(c(table$conf.low[1L], table$conf.high[1L]), if (i > 1L) exp(limits) else limits)
+    expect_identical(table$coefficients_label[1L], c("Beta", "OR", "HR")[i])
   }
 })
