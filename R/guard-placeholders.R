@@ -11,7 +11,7 @@ warn_about_placeholders <- function(fit, columns) {
   for (v in seq_along(fit$study$prone)) {
     first <- columns[[fit$study$prone[v]]][members[rows]]
     second <- fit$study$second[(v - 1) * length(members) + rows]
-    filler <- find_filler(first, second, fit$error$design == "reliability")
+    filler <- find_filler(first, second, fit$error$design != "validation")
     if (!is.null(filler)) {
       warn_corrcal(
         "placeholder", "The second measure of ", enumerate(prone_names(fit)[v]), " ", filler,
@@ -23,7 +23,8 @@ warn_about_placeholders <- function(fit, columns) {
   }
 }
 
-find_filler <- function(first, second, repeats) {
+# Only a `noisy` second measure has no cause to equal the first.
+find_filler <- function(first, second, noisy) {
   share <- function(found) paste0(" in ", round(100 * mean(found, na.rm = TRUE)), "%")
   commonest <- second[which.max(tabulate(match(second, second, incomparables = NA)))]
   coded <- second %in% commonest
@@ -31,7 +32,7 @@ find_filler <- function(first, second, repeats) {
   copied <- mean(second == first, na.rm = TRUE) - 10 * mean(second == rev(first), na.rm = TRUE)
   if (mean(coded) > 0.3 && !commonest %in% first && length(unique(second)) > most_codes) {
     paste0("is ", format(commonest), share(coded))
-  } else if (repeats && isTRUE(copied > 0.25) && any(second != first, na.rm = TRUE)) {
+  } else if (noisy && isTRUE(copied > 0.25) && any(second != first, na.rm = TRUE)) {
     paste0("equals the first", share(second == first))
   }
 }

@@ -369,10 +369,12 @@ test_that("missing second measures filled with a code or the first reading draw 
   fit <- function(x2, design = me_reliability) {
     ignoring_weakness(rclm(y ~ x, cbind(clean[c("y", "x")], x2), design(x = "x2")))
   }
-  expect_warning(
-    fit(ifelse(is.na(clean$x2), clean$x, clean$x2)), "`x` equals the first",
-    class = "corrcal_warning_placeholder"
-  )
+  for (design in c(me_reliability, me_biomarker)) {
+    expect_warning(
+      fit(ifelse(is.na(clean$x2), clean$x, clean$x2), design), "`x` equals the first",
+      class = "corrcal_warning_placeholder"
+    )
+  }
   expect_warning(
     fit(ifelse(is.na(clean$xb), -9, clean$xb), me_biomarker), "`x` is -9",
     class = "corrcal_warning_placeholder"
