@@ -48,6 +48,20 @@ as.character.rcfit <- function(x, ...) {
   paste(method_label(x$method), "for", deparse1(stats::formula(x)))
 }
 
+# Strata have no effects, and each has its own zero: a contrast between them would mean nothing.
+#' @exportS3Method insight::find_predictors
+find_predictors.rccox <- function(x, flatten = FALSE, ...) {
+  found <- NextMethod(flatten = FALSE)
+  uses <- lapply(term_variables(x$terms), free_variables)
+  regressors <- unlist(uses[-outcome_positions(x$terms)])
+  strata <- setdiff(unlist(uses[strata_positions(x$terms)]), regressors)
+  if (length(strata) > 0L && !is.null(found$conditional)) {
+    found$conditional <- setdiff(found$conditional, strata)
+    found$strata <- strata
+  }
+  if (flatten) unique(unlist(found, use.names = FALSE)) else found
+}
+
 #' @exportS3Method insight::get_data
 get_data.rcfit <- function(x, ...) {
   used_variables(check_fit(x, "x"))

@@ -37,7 +37,7 @@ refuse_other_variance <- function(vcov) {
 
 #' @exportS3Method insight::get_predicted
 get_predicted.rcfit <- function(x, data = NULL, predict = "expectation", ci = 0.95, vcov = NULL,
-                                ...) {
+                                newdata = NULL, ...) {
   # Before version 2, ggeffects labels the result with these arguments but does not pass them on.
   callers <- vapply(sys.frames(), function(frame) environmentName(topenv(frame)), "")
   asked <- if ("ggeffects" %in% callers) {
@@ -46,7 +46,7 @@ get_predicted.rcfit <- function(x, data = NULL, predict = "expectation", ci = 0.
   refuse_other_variance(vcov %||% asked$vcov)
   predict <- check_choice(predict, c("expectation", "link", "response", "prediction"), "predict")
   found <- grid_predictions(
-    x, data %||% get_data.rcfit(x), if (predict == "link") "link" else "response",
+    x, data %||% newdata %||% get_data.rcfit(x), if (predict == "link") "link" else "response",
     asked$level %||% ci,
     if (predict == "prediction") "prediction" else asked$interval %||% "confidence"
   )

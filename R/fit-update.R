@@ -5,6 +5,9 @@ update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
   if (is_stripped(fit)) {
     stop_stripped("`update()`")
   }
+  if (!is.null(calling_frame("mice", "fix.coef"))) {
+    stop_corrcal("argument", "Of mice's tests, use `D1()`, and give it two sets of nested fits.")
+  }
   call <- fit$call
   if (!is.null(object[["shape"]]$na_action)) {
     call$na.action <- object$shape$na_action

@@ -76,11 +76,27 @@ test_that("ggeffects predicts at true values, with the fit's own intervals", {
   expect_equal(suppressMessages(ggeffects::ggemmeans(roots, "sex"))$conf.low, found$conf.low)
 })
 
+test_that("insight takes `newdata`, and does not count strata among the effects", {
+  skip_if_not_installed("insight")
+  grid <- data.frame(x = c(-1, 1), z = 0, g = "1")
+  for (fit in three_fits) {
+    expect_equal(as.vector(insight::get_predicted(fit, newdata = grid)), at_two_values(fit)[, 1L])
+  }
+  cox <- three_fits[[3L]]
+  stratified <- update(cox, . ~ x + z + strata(g), data = cox$data)
+  expect_identical(
+    insight::find_predictors(stratified), list(conditional = c("x", "z"), strata = "g")
+  )
+  expect_identical(insight::find_predictors(cox, flatten = TRUE), c("x", "z", "g"))
+})
+
 test_that("marginaleffects needs no option, and uses the fit's variance", {
   skip_if_not_installed("marginaleffects")
   for (fit in three_fits) {
     slope <- marginaleffects::avg_slopes(fit, variables = "x", type = "link")
     expect_each_close(c(slope$estimate, slope$std.error), coef(summary(fit))["x", 1:2], 1e-3)
+    slope <- marginaleffects::avg_slopes(fit, variables = "x", type = "link", df = "residual")
+    expect_each_close(c(slope$conf.low, slope$conf.high), c(confint(fit, "x")), 1e-3)
     grid <- marginaleffects::datagrid(x = c(-1, 1), z = 0, g = "1", model = fit)
     expect_equal(marginaleffects::predictions(fit, grid)$estimate, at_two_values(fit)[, 1L])
   }

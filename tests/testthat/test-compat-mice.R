@@ -28,4 +28,5 @@ test_that("D1() tests nested fits", {
     single <- anova(large$analyses[[1L]])
     expect_equal(result[[1L, 4L]], single["g", ncol(single)], tolerance = 0.5)
   }
+  expect_error(mice::D1(large), "two sets", class = "corrcal_error_argument")
 })
