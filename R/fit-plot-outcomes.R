@@ -10,6 +10,15 @@ pooled_groups <- function(values, count) {
   findInterval(values, breaks, left.open = TRUE)
 }
 
+# The standard error of each group's weighted mean of `residuals`, which should be zero.
+pooled_errors <- function(fit, residuals, groups) {
+  weights <- rep_len(fit$study$weights %||% 1, length(groups))
+  clusters <- (if (is.null(fit$design)) fit else with_design_clusters(fit))$study$clusters
+  cells <- groups + (max(groups) + 1) * (clusters[seq_along(groups)] %||% seq_along(groups))
+  totals <- rowsum(weights * residuals, cells, reorder = FALSE)
+  as.vector(sqrt(rowsum(totals^2, groups[!duplicated(cells)])) / rowsum(weights, groups))
+}
+
 # The regressors at their means, but for the one in position `j`, which spans most of its range.
 effect_grid <- function(design, j) {
   span <- stats::quantile(design[, j], c(0.005, 0.995), names = FALSE)
@@ -38,25 +47,29 @@ plot_outcome_effect <- function(fit, term, level, given) {
   curves[known] <- (fit$family$linkinv %||% exp)(curves[known])
   label <- switch(fit$ratio, odds = "Probability", hazard = "Hazard ratio", risk = "Risk", "Rate")
   scatter_panel(
-    at, curves[, 2L], given, type = "n", xlab = term, ylab = label, main = "Effect",
-    span = curves
+    at, curves[, 2L], given, type = "n", xlab = panel_title(term), ylab = label,
+    main = "Effect", span = curves
   )
   draw_correction(fit, at, curves[, 1L], curves[, 2L], curves[, 3:4])
 }
 
-# Mean residuals in groups of like linear predictor, between limits of two standard errors.
+# Mean residuals in groups of like linear predictor, between limits of two standard errors. An
+# outcome with error has no limits, because a true model need not fit what was recorded.
 plot_pooled_residuals <- function(fit, given) {
   predictor <- own_predictors(fit)
   residuals <- recorded_residuals(fit)
   residuals[is.na(residuals)] <- 0
   groups <- pooled_groups(predictor, min(40L, ceiling(sqrt(length(predictor)))))
-  means <- pooled_means(fit, cbind(predictor, residuals, residuals^2), groups)
-  limit <- 2 * sqrt(means[, 3L] / as.vector(table(groups)))
+  means <- pooled_means(fit, cbind(predictor, residuals), groups)
+  exact <- !has_outcome_error(fit)
+  limit <- if (exact) 2 * pooled_errors(fit, residuals, groups) else numeric()
   scatter_panel(
     means[, 1L], means[, 2L], given, span = c(means[, 2L], limit, -limit), cex = 0.9,
     col = plot_colours[["main"]], xlab = "Linear predictor", ylab = "Mean recorded residual",
-    main = "Residuals"
+    main = if (exact) "Residuals" else "Residuals, with the\noutcome's errors"
   )
   graphics::abline(h = 0, lty = 3)
-  graphics::matlines(means[, 1L], cbind(limit, -limit), lty = 2, col = plot_colours[["muted"]])
+  if (exact) {
+    graphics::matlines(means[, 1L], cbind(limit, -limit), lty = 2, col = plot_colours[["muted"]])
+  }
 }

@@ -11,7 +11,8 @@
 #'
 #' For [rcglm()] and [rccox()], `"effect"` shows the probability, the rate at an offset of zero, or
 #' the hazard ratio against the mean. `"residuals"` shows the mean response or martingale residual
-#' in groups of like linear predictor, between limits of two standard errors.
+#' in groups of like linear predictor, between limits of two standard errors. If the outcome has
+#' error there are no limits: its errors can put a trend in the residuals of a true model.
 #'
 #' Of a large cohort, 5,000 evenly spaced rows are drawn, and always the most influential.
 #'
@@ -72,7 +73,7 @@ plot_effect <- function(fit, term, level, given) {
   corrected <- drop(line$design %*% line$coefficients)
   band <- wald_limits(corrected, sqrt(line$variance), level, fit_freedom(fit))
   scatter_panel(
-    design[rows, j], outcome, given, span = c(outcome, corrected, band), xlab = term,
+    design[rows, j], outcome, given, span = c(outcome, corrected, band), xlab = panel_title(term),
     ylab = paste0(names(fit$model)[1L], if (length(means) > 2L) ", adjusted"), main = "Effect"
   )
   draw_correction(fit, at, grid %*% fit$naive, corrected, band)
@@ -102,8 +103,8 @@ plot_influence <- function(fit, influence, term, given) {
   colours <- c(row_colour, plot_colours[["main"]])
   scatter_panel(
     rows, shift[rows], given, span = 1.1 * c(0, shift), col = colours[second + 1L],
-    pch = c(16, 17)[second + 1L], xlab = "Row", ylab = "Shift (SE units)",
-    main = panel_title(paste("Influence on", term))
+    pch = c(16, 17)[second + 1L], xlab = "Row", ylab = "Influence (SE units)",
+    main = panel_title(term)
   )
   graphics::abline(h = 0, lty = 3)
   top <- utils::head(ranked, 3L)

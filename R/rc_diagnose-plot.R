@@ -12,7 +12,9 @@ plot.rc_diagnose <- function(x, ...) {
     stop_corrcal("argument", "With known error in the outcome alone there is nothing to plot.")
   }
   margins <- c(4.1, 4.1, 2.6, 1.1)
-  draw_panels(length(panels), margins = margins, function(i) {
+  flagged <- any(x$calibration$flag, x$resemblance$flag, x$records$flag, na.rm = TRUE)
+  key <- if (flagged) legend_below("red flag", plot_colours[["alert"]], 19L)
+  draw_panels(length(panels), margins = margins, legend = key, function(i) {
     graphics::par(mar = margins)
     panels[[i]]()
   })
@@ -23,11 +25,19 @@ draw_measures <- function(x, variable) {
   pairs <- x$measures[x$measures$variable == variable, ]
   second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")
   second <- second[[x$design]]
+  values <- unique(c(pairs$first, pairs$second))
+  categorical <- length(values) <= 4L
+  limits <- if (categorical) grDevices::extendrange(values, f = 0.1)
   graphics::plot(
     pairs$first, pairs$second, main = panel_title(variable), xlab = "First measure", ylab = second,
-    pch = if (nrow(pairs) > 2000L) "." else 1L, cex = 0.7, col = plot_colours[["muted"]]
+    pch = if (nrow(pairs) > 2000L) "." else 1L, cex = 0.7, col = plot_colours[["muted"]],
+    xlim = limits, ylim = limits
   )
-  graphics::abline(0, 1, lty = 2L)
+  if (categorical) {
+    count_overlaid(pairs$first, pairs$second)
+  } else {
+    graphics::abline(0, 1, lty = 2L)
+  }
   marked <- pairs[pairs$row %in% x$records$row[x$records$flag], ]
   if (nrow(marked) > 0L) {
     graphics::points(marked$first, marked$second, pch = 19L, col = plot_colours[["alert"]])
@@ -35,9 +45,15 @@ draw_measures <- function(x, variable) {
   }
 }
 
+# A category's pairs fall on a few points, so each is labelled with its number of rows.
+count_overlaid <- function(first, second) {
+  cells <- stats::aggregate(list(rows = first), list(first = first, second = second), length)
+  label_points(cells$first, cells$second, paste("n =", cells$rows), cex = 1)
+}
+
 draw_attenuation <- function(check) {
   draw_intervals(
-    check$estimate, check$conf.low, check$conf.high, wrap_names(check$variable, 12L),
+    check$estimate, check$conf.low, check$conf.high, wrap_names(check$variable, 14L),
     flag_colours(check$flag), c(0, 1), TRUE, main = "Attenuation", xlab = "True per measured unit"
   )
 }
@@ -47,7 +63,7 @@ draw_resemblance <- function(check) {
   check <- check[check$measure == "mean", ]
   check <- check[sort(utils::head(order(check$p.value), 15L)), ]
   draw_intervals(
-    check$estimate, check$conf.low, check$conf.high, wrap_names(check$variable, 12L),
+    check$estimate, check$conf.low, check$conf.high, wrap_names(check$variable, 14L),
     flag_colours(check$variable %in% flagged), 0, TRUE,
     main = "Subset minus cohort", xlab = "Standard deviations"
   )

@@ -54,7 +54,8 @@ plot.rc_plan <- function(x, ...) {
       curve$n[pilot], errors[pilot], pch = 17L, cex = 1.4, col = plot_colours[["alert"]]
     )
     graphics::legend(
-      "topright", c("predicted", "pilot", "floor"), lty = c(1L, 0L, 2L), pch = c(19L, 17L, NA),
+      if (errors[last] > max(errors) / 2) "bottomleft" else "topright",
+      c("predicted", "pilot", "floor"), lty = c(1L, 0L, 2L), pch = c(19L, 17L, NA),
       col = plot_colours[c("main", "alert", "muted")], bty = "n"
     )
   })

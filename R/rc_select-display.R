@@ -168,10 +168,13 @@ draw_selection_key <- function(x, y) {
 draw_chances <- function(x, chosen, i) {
   groups <- notable_groups(attr(x, "groups"))
   percent <- 100 * groups$prob
+  # After an earlier wave, a random one would not leave every group with the same chance.
+  first <- sum(groups$audited) == 0L
+  labels <- paste(wrap_names(groups$variable, 16L, 1L), wrap_names(groups$group, 26L, 1L))
   draw_with(draw_intervals, list(
-    percent, 0, percent, wrap_names(paste(groups$variable, groups$group), 30L, 1L),
-    plot_colours[["main"]], reference = stats::weighted.mean(percent, groups$records),
-    main = "Who is audited", xlab = "Chance (%)"
+    percent, 0, percent, labels, plot_colours[["main"]],
+    reference = if (first) stats::weighted.mean(percent, groups$records),
+    main = "Who is audited", xlab = if (first) "Chance (%)" else "Total chance (%)"
   ), chosen, i)
   between <- which(diff(as.integer(factor(rev(groups$variable)))) != 0L)
   graphics::abline(h = between + 0.5, col = plot_colours[["band"]])

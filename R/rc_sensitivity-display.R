@@ -80,7 +80,7 @@ plot.rc_sensitivity <- function(x, term = NULL, ...) {
   margins <- c(4.1, 4.1, 1.1 + max(lengths(strsplit(settings, "\n", fixed = TRUE))), 1.1)
   key <- sweep_key(shown, !is.null(own), attr(x, "level"))
   draw_panels(length(settings), margins = margins, legend = key, function(i) {
-    rows <- which(layout$setting == settings[i])
+    rows <- intersect(order(layout$values), which(layout$setting == settings[i]))
     draw_with(graphics::plot, list(
       range(layout$values), limits, type = "n", main = settings[i], cex.main = 1,
       xlab = sub("^(.)", "\\U\\1", layout$label, perl = TRUE), ylab = paste("Coefficient of", term)

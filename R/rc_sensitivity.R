@@ -26,7 +26,7 @@
 #'   by default the first.
 #' @param level Number between 0 and 1: the level of the intervals and of significance.
 #' @param ... With a formula: `subset`, `na.action`, `weights`, `cluster`, `contrasts` or `control`,
-#'   as in [rclm()]. Ignored by `print()` and `plot()`.
+#'   as in [rclm()]. For `plot()`, arguments of [plot.default()] such as `main`.
 #' @param x The result of `rc_sensitivity()`.
 #' @param digits Whole number of significant digits, or `NULL` for the default.
 #' @return A data frame of class `"rc_sensitivity"` with a row for each assumption and coefficient.

@@ -110,12 +110,3 @@ plot_measure <- function(rows, measure, scenarios, level) {
   graphics::segments(low, rows$height, high, rows$height, col = style$colour)
   graphics::points(value, rows$height, col = style$colour, pch = style$symbol)
 }
-
-legend_below <- function(labels, colours, symbols) {
-  function(x, y) {
-    graphics::legend(
-      x, y, labels, col = colours, pch = symbols, xjust = 0.5, yjust = 0, bty = "n", xpd = NA,
-      ncol = min(4L, length(labels)), text.width = max(graphics::strwidth(paste0(labels, "mm")))
-    )
-  }
-}

@@ -149,7 +149,7 @@ check_methods_apply <- function(scenario, methods, label) {
   require_heap(cohort_bytes(scenario))
   needs <- engine_method_needs(scenario, methods)
   for (m in which(nzchar(needs))) {
-    stop_method(methods[m], paste0(needs[m], ", which the scenario \"", label, "\" does not give"))
+    stop_method(methods[m], paste0(needs[m], ". So it does not suit the scenario \"", label, "\""))
   }
 }
 

@@ -35,5 +35,36 @@ rbind.rc_plan <- bind_results
 #' @export
 rbind.rc_sensitivity <- bind_results
 
+# Scenarios that were run apart can share a label, and would be reported as one.
 #' @export
-rbind.rc_study <- bind_results
+rbind.rc_study <- function(..., deparse.level = 1) {
+  bound <- bind_results(..., deparse.level = deparse.level)
+  keys <- as_frame(as.list(bound)[names(bound) %in% c("scenario", "method", "term")], nrow(bound))
+  if (anyDuplicated(keys)) as_frame(as.list(bound), nrow(bound)) else bound
+}
+
+# subset() names every column, which loses the headings that taking rows alone would keep.
+take_result <- function(x, ...) {
+  taken <- NextMethod()
+  if (is.data.frame(taken) && identical(names(taken), names(x))) {
+    for (name in setdiff(names(attributes(x)), names(attributes(taken)))) {
+      attr(taken, name) <- attr(x, name)
+    }
+  }
+  taken
+}
+
+#' @export
+`[.rc_compare` <- take_result
+
+#' @export
+`[.rc_paper_table` <- take_result
+
+#' @export
+`[.rc_plan` <- take_result
+
+#' @export
+`[.rc_sensitivity` <- take_result
+
+#' @export
+`[.rc_study` <- take_result

@@ -4,16 +4,33 @@
 # any. Only one too long for that loses its middle; its end tells a factor's levels apart.
 wrap_names <- function(names, width, lines = 3L) {
   vapply(readable_text(as.character(names)), function(name) {
-    if (nchar(name) > width * lines) {
-      kept <- (width * lines - 2L) %/% 2L
-      name <- paste0(substr(name, 1L, kept), "..", substring(name, nchar(name) - kept + 1L))
+    kept <- min(nchar(name), width * lines)
+    repeat {
+      wrapped <- break_name(shorten_name(name, kept), width)
+      if (length(wrapped) <= lines) {
+        return(paste(wrapped, collapse = "\n"))
+      }
+      kept <- kept - 1L
     }
-    pieces <- regmatches(name, gregexpr(sprintf("[^ _.:(,]{0,%d}.", width - 1L), name))[[1L]]
-    Reduce(function(text, piece) {
-      fits <- nchar(sub(".*\n", "", text)) + nchar(piece) <= width + 1L
-      paste0(text, if (!fits) "\n", piece)
-    }, pieces[-1L], c(pieces, "")[1L])
   }, "", USE.NAMES = FALSE)
+}
+
+shorten_name <- function(name, size) {
+  if (nchar(name) <= size) {
+    return(name)
+  }
+  end <- (size - 2L) %/% 2L
+  paste0(substr(name, 1L, end), "..", substring(name, nchar(name) - end + 1L))
+}
+
+# The lines of a name.
+break_name <- function(name, width) {
+  pieces <- regmatches(name, gregexpr(sprintf("[^ _.:(,]{0,%d}.", width - 1L), name))[[1L]]
+  Reduce(function(lines, piece) {
+    last <- length(lines)
+    joined <- paste0(lines[last], piece)
+    if (nchar(joined) <= width + 1L) replace(lines, last, joined) else c(lines, piece)
+  }, pieces, "")
 }
 
 # A title of at most two lines that fits the next panel.

@@ -14,7 +14,7 @@ draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.6, 1.1), legend = 
   settings <- list(mar = margins, mgp = c(2.6, 0.7, 0), tcl = -0.3, font.main = 1, cex.main = 1.1)
   settings <- c(panel_grid(count), settings)
   if (!is.null(legend)) {
-    settings$oma <- c(3, 0, 0, 0)
+    settings$oma <- c(max(3, 1.3 + attr(legend, "rows")), 0, 0, 0)
   }
   saved <- graphics::par(settings)
   on.exit(graphics::par(saved))
@@ -29,6 +29,16 @@ draw_panels <- function(count, panel, margins = c(4.1, 4.1, 2.6, 1.1), legend = 
       legend(graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"))
     }
   }
+}
+
+# A `legend` for draw_panels(), four symbols to a row.
+legend_below <- function(labels, colours, symbols) {
+  structure(rows = ceiling(length(labels) / 4), function(x, y) {
+    graphics::legend(
+      x, y, labels, col = colours, pch = symbols, xjust = 0.5, yjust = 0, bty = "n", xpd = NA,
+      ncol = min(4L, length(labels)), text.width = max(graphics::strwidth(paste0(labels, "mm")))
+    )
+  })
 }
 
 panel_grid <- function(count) {
@@ -49,7 +59,8 @@ draw_intervals <- function(estimate, low, high, labels, colours, reference = 0, 
   )
   # axis() would leave out labels that touch.
   lines <- max(1L, lengths(strsplit(labels, "\n", fixed = TRUE)))
-  size <- min(1, graphics::par("pin")[2L] / length(at) / graphics::par("csi") / lines)
+  gap <- if (lines > 1L) 1.2 else 1
+  size <- min(1, graphics::par("pin")[2L] / length(at) / graphics::par("csi") / lines / gap)
   graphics::axis(2L, at, labels, las = 1L, tick = FALSE, cex.axis = size, gap.axis = -1)
   graphics::abline(v = reference, lty = 3L, col = plot_colours[["muted"]])
   graphics::segments(low, at, high, at, col = colours, lwd = 2)

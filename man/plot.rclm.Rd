@@ -43,7 +43,8 @@ and the three largest named.
 \details{
 For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}}, \code{"effect"} shows the probability, the rate at an offset of zero, or
 the hazard ratio against the mean. \code{"residuals"} shows the mean response or martingale residual
-in groups of like linear predictor, between limits of two standard errors.
+in groups of like linear predictor, between limits of two standard errors. If the outcome has
+error there are no limits: its errors can put a trend in the residuals of a true model.
 
 Of a large cohort, 5,000 evenly spaced rows are drawn, and always the most influential.
 }

@@ -26,7 +26,7 @@ rc_sensitivity(
 \item{digits}{Whole number of significant digits, or \code{NULL} for the default.}
 
 \item{...}{With a formula: \code{subset}, \code{na.action}, \code{weights}, \code{cluster}, \code{contrasts} or \code{control},
-as in \code{\link[=rclm]{rclm()}}. Ignored by \code{print()} and \code{plot()}.}
+as in \code{\link[=rclm]{rclm()}}. For \code{plot()}, arguments of \code{\link[=plot.default]{plot.default()}} such as \code{main}.}
 
 \item{term}{Coefficients, as a character vector of names or a numeric vector of positions. By
 default the error-prone exposures or, if there are none, the other slopes. \code{plot()} shows one:
