@@ -102,13 +102,28 @@ literal_repeats <- function(data) {
   )
 }
 
-literal_calibrated <- function(data) {
+literal_calibrated <- function(data, exact = "z") {
   repeats <- literal_repeats(data)
   stacked <- rbind(data, transform(data, x = data$x2)[!is.na(data$x2), ])
-  on_z <- lm(x ~ z, stacked, weights = stacked$w)
+  on_z <- lm(reformulate(exact, "x"), stacked, weights = stacked$w)
   truth <- weighted.mean(residuals(on_z)^2, stacked$w) - repeats$variance
   expected <- predict(on_z, data)
   expected + truth / (truth + repeats$variance / repeats$count) * (repeats$mean - expected)
+}
+
+# For each internal design, its `error` and the calibrated x, given these `exact` columns.
+literal_calibrations <- function(data, exact) {
+  regress <- function(response, ...) {
+    lm(reformulate(c(..., exact), response), data, weights = data$w)
+  }
+  on_exact <- regress("x")
+  reliability <- 1 - 0.25 / weighted.mean(residuals(on_exact)^2, data$w)
+  list(
+    list(me_validation(x = "xt"), predict(regress("xt", "x"), data)),
+    list(me_biomarker(x = "xb"), predict(regress("xb", "x"), data)),
+    list(me_reliability(x = "x2"), literal_calibrated(data, exact)),
+    list(me_known(x = 0.25), fitted(on_exact) + reliability * residuals(on_exact))
+  )
 }
 
 # The score's total for `outcome ~ x + z`, with any `offset`.

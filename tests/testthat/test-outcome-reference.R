@@ -105,19 +105,12 @@ test_that("subset, raking and adaptive agree with their definitions", {
 })
 
 test_that("calibration fits the model to the calibrated exposure, in every design", {
-  on_z <- lm(x ~ z, data, weights = w)
-  reliability <- 1 - 0.25 / weighted.mean(residuals(on_z)^2, data$w)
-  designs <- list(
-    list(me_validation(x = "xt"), predict(lm(xt ~ x + z, data, weights = w), data)),
-    list(me_biomarker(x = "xb"), predict(lm(xb ~ x + z, data, weights = w), data)),
-    list(me_reliability(x = "x2"), literal_calibrated(data)),
-    list(me_known(x = 0.25), fitted(on_z) + reliability * residuals(on_z)),
-    list(
-      me_validation(x = "xt", .data = outcome_cohort(seed = 2)[1:200, c("x", "xt", "z")]),
-      predict(lm(xt ~ x + z, outcome_cohort(seed = 2)[1:200, ]), data)
-    )
-  )
+  external <- outcome_cohort(seed = 2)[1:200, c("x", "xt", "z")]
   for (model in models) {
+    exact <- if (identical(model$ties, "breslow")) c("z", "g", "entry") else "z"
+    designs <- c(literal_calibrations(data, exact), list(list(
+      me_validation(x = "xt", .data = external), predict(lm(xt ~ x + z, external), data)
+    )))
     for (design in designs) {
       fit <- suppressWarnings(
         corrected(model, model$exact, data, design[[1]], method = "calibration"),

@@ -158,7 +158,7 @@ public final class Engine {
   /** The calibrated exposures and outcome, N x (p + 1). */
   public static double[] calibrated(int handle) {
     Analysis analysis = Handles.analysis(handle);
-    return Flat.join(CalibratedValues.of(analysis.cohort(), analysis.moments()));
+    return Flat.join(CalibratedValues.of(analysis.cohort().calibrating(), analysis.moments()));
   }
 
   /** The variance of the true outcome about the method's line, or NaN if the design cannot tell. */

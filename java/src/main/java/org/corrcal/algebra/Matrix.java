@@ -1,5 +1,6 @@
 package org.corrcal.algebra;
 
+import java.util.Arrays;
 import org.corrcal.core.Indices;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -92,6 +93,16 @@ public final class Matrix {
       rules[2 * i + 1] = new Paths.Between(1, row, other, rowAsDiagonal(i));
     }
     return new Matrix(CommonOps_DDRM.elementMult(value, other.value, null), rules);
+  }
+
+  /** Each entry of this column times the exponential of the other's. It may be long, if never differentiated. */
+  public Matrix timesExp(Matrix logs) {
+    double[] factors = Arrays.stream(logs.value.data).map(Math::exp).toArray();
+    double[] products = Dense.multiply(toArray(), factors);
+    return new Matrix(Dense.column(products), (into, left, right, transposed) -> {
+      new Paths.Between(1, CommonOps_DDRM.diag(factors), this, null).pull(into, left, right, transposed);
+      new Paths.Between(1, CommonOps_DDRM.diag(products), logs, null).pull(into, left, right, transposed);
+    });
   }
 
   /** Multiplication by a 1 x 1 matrix. */

@@ -23,6 +23,7 @@ public final class Cohort {
   private final Map<String, Object> shared = new HashMap<>();
   private TwoPhase twoPhase;
   private Repeats repeats;
+  private Cohort calibrating;
 
   public Cohort(Measurements data) {
     data.requireComplete();
@@ -99,6 +100,26 @@ public final class Cohort {
       repeats = RepeatLayers.build(this);
     }
     return repeats;
+  }
+
+  /**
+   * The study in which to calibrate: this one, or for a Cox model with strata or entry times one that has
+   * {@link RiskSetColumns} too. An external study has none. The people are the same, so layers can share moments.
+   */
+  public synchronized Cohort calibrating() {
+    if (calibrating == null) {
+      boolean grouped = data.companions.containsKey(Response.Companion.STRATUM)
+          || data.companions.containsKey(Response.Companion.ENTRY);
+      calibrating = grouped && !sampling.isExternal() ? new RiskSetColumns(data).widened() : this;
+      calibrating.calibrating = calibrating;
+    }
+    return calibrating;
+  }
+
+  /** The mean of one standardised column of {@link Layout#first} in each of a Cox model's strata. */
+  public double[] stratumMeans(int column) {
+    return Arrays.stream(Indices.groups(RiskSetColumns.labels(data)))
+        .mapToDouble(rows -> Arrays.stream(rows).mapToDouble(columns[column - 1]::get).average().orElse(0)).toArray();
   }
 
   /** Whether the second measures come with every regressor, as they need not in an external study. */

@@ -13,8 +13,8 @@ import org.corrcal.core.Indices;
 public final class Measurements implements Cloneable {
   final Design design;
   final int rows;
-  final int[] prone;
-  final List<double[]> columns = new ArrayList<>();
+  int[] prone;
+  List<double[]> columns = new ArrayList<>();
   final List<double[][]> occasions = new ArrayList<>();
   int[] subsetRows = new int[0];
   double[][] external;
@@ -157,6 +157,16 @@ public final class Measurements implements Cloneable {
     } catch (CloneNotSupportedException impossible) {
       throw new AssertionError(impossible);
     }
+  }
+
+  /** A copy with more exact regressors, after the others. There must be no external study. */
+  Measurements withRegressors(List<double[]> more) {
+    int outcome = columns.size() - 1;
+    Measurements wide = clone();
+    wide.columns = new ArrayList<>(columns);
+    wide.columns.addAll(outcome, more);
+    wide.prone = Arrays.stream(prone).map(column -> column == outcome ? outcome + more.size() : column).toArray();
+    return wide;
   }
 
   /** Checks what can only be checked once every piece is there. */

@@ -102,7 +102,7 @@ public final class Diagnosis {
     if (!fit.definite) {
       add(Kind.NOT_DEFINITE, 0, 0).flag(true);
     }
-    Matrix map = Calibrator.of(cohort).map(moments, 1);
+    Matrix map = Calibrator.of(cohort.calibrating()).map(moments, 1);
     for (int j = 0; j < layout.exposures.length; j++) {
       int exposure = layout.exposures[j];
       double slope = map.get(exposure, exposure);

@@ -4,12 +4,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Units;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.outcome.PartialLikelihood;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * A Cox model's coefficients followed by some of its cumulative baseline hazards, as one estimator, so that every kind
@@ -19,6 +21,8 @@ public final class Baselines extends Estimator {
   private final OutcomeEstimator model;
   /** Null unless the regressors are to be the first measure. */
   private final Prediction prediction;
+  /** With a prediction, the row of the calibration's regressors that each hazard is for. */
+  private final Matrix atBaselines;
   private final int[] strata;
   private final double[] times;
 
@@ -30,6 +34,7 @@ public final class Baselines extends Estimator {
     this.model = (OutcomeEstimator) (prediction == null ? model : prediction.model);
     this.strata = strata;
     this.times = times;
+    atBaselines = prediction == null ? null : baselineRows();
   }
 
   /** For each coefficient, the value of its regressor at the baseline. */
@@ -74,6 +79,21 @@ public final class Baselines extends Estimator {
     return (prediction == null ? model : prediction).units().followedBy(times.length);
   }
 
+  /** The constant, zeros for the model's regressors, and the stratum's means of the calibration's others. */
+  private Matrix baselineRows() {
+    Cohort wide = cohort.calibrating();
+    int width = wide.layout().regressors.length;
+    DMatrixRMaj rows = new DMatrixRMaj(times.length, width);
+    IntStream.range(0, times.length).forEach(t -> rows.set(t, 0, 1));
+    for (int column = layout.regressors.length; column < width; column++) {
+      double[] means = wide.stratumMeans(column);
+      for (int t = 0; t < times.length; t++) {
+        rows.set(t, column, strata[t] < means.length ? means[strata[t]] : 0);
+      }
+    }
+    return new Matrix(rows);
+  }
+
   private Matrix hazards(OutcomeEstimator.Root root) {
     PartialLikelihood fit = (PartialLikelihood) root.solution.root();
     return new Matrix(Dense.column(fit.baselines(strata, times)));
@@ -112,9 +132,8 @@ public final class Baselines extends Estimator {
     Matrix baselines = hazards;
     if (prediction != null) {
       Matrix mapped = prediction.map(moments).pickColumns(regressors).times(slopes);
-      double factor = Math.exp(mapped.get(0, 0));
       slopes = mapped.pickRows(regressors);
-      baselines = hazards.scaledBy(mapped.entry(0, 0).mapped(factor, factor));
+      baselines = hazards.timesExp(atBaselines.times(mapped));
     }
     return slopes.embedRows(size(), Indices.range(0, count))
         .plus(baselines.embedRows(size(), Indices.range(count, size())));

@@ -21,6 +21,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 /** The outcome model with each exposure replaced by its calibrated value. It is exact only for a linear model. */
 public final class CalibratedOutcome extends OutcomeEstimator {
   private final PlainOutcome naive;
+  /** The cohort, with any columns that serve the calibration alone. */
+  private final Cohort wide;
   private final Calibrator calibrator;
   /** The linear model's calibration, which divides by the same matrix. */
   private final Estimator linear;
@@ -28,7 +30,8 @@ public final class CalibratedOutcome extends OutcomeEstimator {
   CalibratedOutcome(Cohort cohort, Estimator linear) {
     super(cohort);
     naive = PlainOutcome.naive(cohort);
-    calibrator = Calibrator.of(cohort);
+    wide = cohort.calibrating();
+    calibrator = Calibrator.of(wide);
     this.linear = linear;
   }
 
@@ -53,7 +56,7 @@ public final class CalibratedOutcome extends OutcomeEstimator {
   @Override
   Solution fit(Moments moments, Solution whole) {
     double[] start = whole == null ? rescaledNaive(moments) : start(whole);
-    double[][] values = CalibratedValues.standardised(cohort, moments, layout.exposures);
+    double[][] values = CalibratedValues.standardised(wide, moments, layout.exposures);
     try {
       return new Calibrated(naive.model.on(naive.model.rows.replacing(layout.exposures, values)), moments, start);
     } catch (Fault failure) {
@@ -62,10 +65,15 @@ public final class CalibratedOutcome extends OutcomeEstimator {
     }
   }
 
-  /** When everyone has one measure this is the solution itself, since their calibration is one linear map. */
+  /** With one measure each and no further columns this is the solution: the calibration is one linear map. */
   private double[] rescaledNaive(Moments moments) {
-    // Called for its checks: it names true columns that do not vary.
-    linear.denominator(moments);
+    try {
+      // Called for its checks: it names true columns that do not vary.
+      linear.denominator(moments);
+    } catch (Fault failure) {
+      // The caller has no names for the columns that stand for risk sets.
+      throw wide != cohort && "collinear".equals(failure.code()) ? Inverses.unidentified() : failure;
+    }
     double[] start = calibrator.map(moments, 1).pick(layout.regressors, layout.regressors).transpose()
         .solve(new Matrix(Dense.column(start(naive.solution(moments))))).toArray();
     start[0] = cohort.family().isCox() ? 0 : start[0];
@@ -82,9 +90,9 @@ public final class CalibratedOutcome extends OutcomeEstimator {
     if (calibrator instanceof RegressionCalibration) {
       return scatter(moments).minus(biomarkerErrors(moments));
     }
-    Matrix errors = new ErrorMoments(cohort, moments).covariance;
+    Matrix errors = new ErrorMoments(wide, moments).covariance;
     Matrix total = Matrix.zeros(exposures.length, exposures.length);
-    for (Repeats.Group group : Calibrator.groups(cohort)) {
+    for (Repeats.Group group : Calibrator.groups(wide)) {
       total = total.plus(map(moments, group).pick(layout.exposures, layout.exposures)
           .times(group.errorsOfMeans(errors).pick(exposures, exposures)).times(moments.of(group.layer).get(0, 0)));
     }
@@ -95,10 +103,10 @@ public final class CalibratedOutcome extends OutcomeEstimator {
   private Matrix scatter(Moments moments) {
     int count = layout.measured.length;
     Matrix scatter = Matrix.zeros(count, count);
-    for (int[] columns : cohort.twoPhase().alike()) {
-      scatter = scatter.plus(moments.of(cohort.twoPhase().subset(columns))
-          .regress(Indices.pick(layout.second, columns), layout.regressors, Layer.SUBSET).residualCovariance()
-          .embed(count, count, columns, columns));
+    for (int[] columns : wide.twoPhase().alike()) {
+      scatter = scatter.plus(moments.of(wide.twoPhase().subset(columns))
+          .regress(Indices.pick(wide.layout().second, columns), wide.layout().regressors, Layer.SUBSET)
+          .residualCovariance().embed(count, count, columns, columns));
     }
     return scatter.pick(layout.measuredExposures(), layout.measuredExposures());
   }
@@ -140,7 +148,7 @@ public final class CalibratedOutcome extends OutcomeEstimator {
     /** Sums a term in the change in each group's map, and in its products of these columns with the first measure. */
     private Function<Moments, Matrix> overGroups(Layer columns, BinaryOperator<Matrix> term) {
       List<Function<Moments, Matrix>> parts = new ArrayList<>();
-      for (Repeats.Group group : Calibrator.groups(cohort)) {
+      for (Repeats.Group group : Calibrator.groups(wide)) {
         Layer layer = group.layer;
         Matrix products = products(columns.atPeopleOf(layer), layer, own);
         Matrix fitted = map(own, group).constant();

@@ -40,7 +40,8 @@ public final class Methods {
     Method method = Method.named(name);
     method.requireNeeds(cohort);
     if (cohort.family() != Family.LINEAR) {
-      return OutcomeMethods.of(method, cohort, rakingFactors, this::calibration);
+      return OutcomeMethods.of(method, cohort, rakingFactors,
+          () -> new Methods(cohort.calibrating()).calibration());
     }
     switch (method) {
       case NAIVE:

@@ -14,7 +14,7 @@ final class Prediction extends Estimator {
   Prediction(Estimator model) {
     super(model.cohort);
     this.model = model;
-    calibrator = Calibrator.of(cohort);
+    calibrator = Calibrator.of(cohort.calibrating());
   }
 
   @Override
@@ -23,9 +23,12 @@ final class Prediction extends Estimator {
     return map(moments).pick(columns, columns).times(model.solve(moments));
   }
 
-  /** Takes the coefficients of the true regressors, the constant's included, to those of the first measure. */
+  /**
+   * Takes the coefficients of the true regressors, the constant's included, to those of the first measure and then of
+   * any columns that stand for risk sets.
+   */
   Matrix map(Moments moments) {
-    return calibrator.map(moments, 1).pick(layout.regressors, layout.regressors).transpose();
+    return calibrator.map(moments, 1).pick(layout.regressors, cohort.calibrating().layout().regressors).transpose();
   }
 
   @Override
