@@ -13,8 +13,7 @@ pooled_groups <- function(values, count) {
 # The standard error of each group's weighted mean of `residuals`, which should be zero.
 pooled_errors <- function(fit, residuals, groups) {
   weights <- rep_len(fit$study$weights %||% 1, length(groups))
-  clusters <- (if (is.null(fit$design)) fit else with_design_clusters(fit))$study$clusters
-  cells <- groups + (max(groups) + 1) * (clusters[seq_along(groups)] %||% seq_along(groups))
+  cells <- groups + (max(groups) + 1) * (cohort_clusters(fit) %||% seq_along(groups))
   totals <- rowsum(weights * residuals, cells, reorder = FALSE)
   as.vector(sqrt(rowsum(totals^2, groups[!duplicated(cells)])) / rowsum(weights, groups))
 }

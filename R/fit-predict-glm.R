@@ -1,7 +1,8 @@
 #' Predictions and residuals of a corrected logistic or Poisson model
 #'
 #' The model is about true exposures. For error-prone ones it is applied to their calibrated
-#' values, as in [predict.rclm()], which for these models is an approximation.
+#' values, as in [predict.rclm()], which for these models is an approximation that
+#' takes no account of an offset.
 #'
 #' @param object A fit from [rcglm()].
 #' @param newdata A data frame, or `NULL` for the rows of the fit.

@@ -4,8 +4,6 @@
 few_events <- 10L
 few_events_per_slope <- 5L
 
-few_in_stratum <- 10L
-
 # The predicted bias of calibration that is worth a warning, and the variance of the linear
 # predictor about its calibrated value past which that prediction is itself in doubt.
 tolerable_bias <- 0.05
@@ -40,11 +38,8 @@ check_outcome_method <- function(estimate, fit, method) {
     fit, method, max(few_events, few_events_per_slope * regressor_count(fit)), warn_corrcal,
     ", so under method \"", method, "\" estimates may be too far from zero and intervals too narrow"
   )
-  if (method != "naive") {
-    warn_unclustered_rows(fit)
-  }
-  if (method_needs(method, "true_values")) {
-    warn_small_strata(fit)
+  if (method != "naive" && !has_intercept(fit)) {
+    check_risk_sets(fit, method)
   }
   if (!is.null(estimate$approximation)) {
     warn_approximation(estimate$approximation, fit)
@@ -68,37 +63,6 @@ warn_about_score <- function(estimate, fit) {
     warn_corrcal(
       "overdispersion", "The counts vary ", format(spread$ratio, digits = 2), " times as much as ",
       "Poisson's, which biases method \"score\". Use `family = quasipoisson()`."
-    )
-  }
-}
-
-# Rows that each begin where the one before ended are one person's, and so are their errors.
-warn_unclustered_rows <- function(fit) {
-  times <- .subset2(fit$model, 1L)
-  if (NCOL(times) < 3L || !is.null(fit$study$clusters) || !is.null(fit$design)) {
-    return(invisible())
-  }
-  entries <- surv_column(times, 1L)
-  late <- which(entries[-1L] > min(entries))
-  if (length(late) >= 20L && mean(entries[late + 1L] == surv_column(times, 2L)[late]) > 0.9) {
-    warn_corrcal(
-      "unclustered", "In ", enumerate(names(fit$model)[1L]), " people seem to have several rows, ",
-      "whose errors and second measures are then shared. Give their identifier as `cluster`, or ",
-      "the standard errors are wrong."
-    )
-  }
-}
-
-# Weights mend a risk set's mean only if it has enough rows, which a matched set has not.
-warn_small_strata <- function(fit) {
-  unequal <- !is.null(fit$study$probabilities) || !is.null(fit$study$strata)
-  strata <- if (unequal) stratum_numbers(fit$model, fit$model)[fit$study$subset]
-  size <- if (!is.null(strata)) stats::median(tabulate(strata + 1)[strata + 1])
-  if (isTRUE(size < few_in_stratum)) {
-    warn_corrcal(
-      "small_strata", "A typical stratum has ", count_of(size, "validated row"), ". With so few, ",
-      "weighting for `.prob` is biased unless whole strata were selected together. Use broader ",
-      "strata, or make them a term of the model."
     )
   }
 }

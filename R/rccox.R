@@ -5,13 +5,17 @@
 #' other designs correct the exposures alone.
 #'
 #' `error` names the columns inside `Surv()` like any other. When a person has several rows of
-#' counting-process times, give their identifier as `cluster`.
+#' counting-process times, give their identifier as `cluster`, and let the strata of `.prob` be the
+#' same in all their rows. Give small strata, such as matched sets, as `cluster` too.
+#'
+#' `"calibration"` allows for the model's strata and entry times, unless the study is external.
 #'
 #' @inheritSection rcglm Methods
 #' @inheritSection rcglm Conditions
 #' @section Standard errors:
-#' They are robust, like those of `coxph(robust = TRUE)`, and cover every stage of the estimate. The
-#' jackknife takes one Newton step for each deletion. Otherwise they are as in [rclm()].
+#' They are robust, like those of `coxph(robust = TRUE)`, and cover every stage of the estimate.
+#' With G clusters the variance is multiplied by G / (G - 1). The jackknife takes one Newton step
+#' for each deletion. Otherwise they are as in [rclm()].
 #'
 #' @inheritParams rcglm
 #' @param formula A model formula written with the error-prone columns. Its outcome is

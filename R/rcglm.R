@@ -37,7 +37,7 @@
 #' | `time` | A true time is negative, or a time is not after its entry. |
 #' | `outcome`, `family` | The outcome or the model is not one that these functions fit. |
 #' | `approximation` | `"calibration"` is likely to be biased by more than 5%. |
-#' | `unclustered` | People seem to have several rows, and there is no `cluster`. |
+#' | `unclustered` | People with several rows, or strata of under 10 people, are not a `cluster`. |
 #' | `small_strata` | Strata have too few validated rows for unequal probabilities. |
 #' | `heavy_tails` | `"score"` has assumed normal errors, and the repeats show otherwise. |
 #' | `overdispersion` | `"score"` has assumed a Poisson variance that the counts exceed. |

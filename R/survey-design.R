@@ -40,6 +40,11 @@ with_design_clusters <- function(fit) {
   fit
 }
 
+# The cluster of each row in use, whether from `cluster` or a survey design; or NULL.
+cohort_clusters <- function(fit) {
+  (if (is.null(fit$design)) fit else with_design_clusters(fit))$study$clusters
+}
+
 as_survey_error <- function(code) {
   withCallingHandlers(code, error = function(cause) {
     stop_corrcal("design", "The survey package could not use the design: ", conditionMessage(cause))

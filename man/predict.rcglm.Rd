@@ -49,7 +49,8 @@ A named vector or, with an interval, a matrix with columns \code{fit}, \code{lwr
 }
 \description{
 The model is about true exposures. For error-prone ones it is applied to their calibrated
-values, as in \code{\link[=predict.rclm]{predict.rclm()}}, which for these models is an approximation.
+values, as in \code{\link[=predict.rclm]{predict.rclm()}}, which for these models is an approximation that
+takes no account of an offset.
 }
 \examples{
 wilms <- transform(survival::nwtco, histol = ifelse(in.subcohort | rel == 1, histol, NA))

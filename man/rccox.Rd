@@ -71,12 +71,16 @@ other designs correct the exposures alone.
 }
 \details{
 \code{error} names the columns inside \code{Surv()} like any other. When a person has several rows of
-counting-process times, give their identifier as \code{cluster}.
+counting-process times, give their identifier as \code{cluster}, and let the strata of \code{.prob} be the
+same in all their rows. Give small strata, such as matched sets, as \code{cluster} too.
+
+\code{"calibration"} allows for the model's strata and entry times, unless the study is external.
 }
 \section{Standard errors}{
 
-They are robust, like those of \code{coxph(robust = TRUE)}, and cover every stage of the estimate. The
-jackknife takes one Newton step for each deletion. Otherwise they are as in \code{\link[=rclm]{rclm()}}.
+They are robust, like those of \code{coxph(robust = TRUE)}, and cover every stage of the estimate.
+With G clusters the variance is multiplied by G / (G - 1). The jackknife takes one Newton step
+for each deletion. Otherwise they are as in \code{\link[=rclm]{rclm()}}.
 }
 
 \section{Methods}{
@@ -109,7 +113,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{time} \tab A true time is negative, or a time is not after its entry. \cr
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
-   \code{unclustered} \tab People seem to have several rows, and there is no \code{cluster}. \cr
+   \code{unclustered} \tab People with several rows, or strata of under 10 people, are not a \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr
    \code{overdispersion} \tab \code{"score"} has assumed a Poisson variance that the counts exceed. \cr

@@ -108,7 +108,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{time} \tab A true time is negative, or a time is not after its entry. \cr
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
-   \code{unclustered} \tab People seem to have several rows, and there is no \code{cluster}. \cr
+   \code{unclustered} \tab People with several rows, or strata of under 10 people, are not a \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr
    \code{overdispersion} \tab \code{"score"} has assumed a Poisson variance that the counts exceed. \cr

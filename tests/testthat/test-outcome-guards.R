@@ -204,9 +204,9 @@ test_that("adaptive says that it leaves out partial rows", {
 test_that("times in two units, and weighted matched sets, are flagged", {
   expect_warning(cox(transform(data, timet = 365 * timet)), "unit", class = "corrcal_warning_units")
   formula <- Surv(time0, event0) ~ x + strata(site)
-  expect_no_condition(rccox(formula, data, exposure))
+  expect_no_condition(rccox(formula, data, exposure, cluster = site))
   expect_warning(
-    rccox(formula, data, me_validation(x = "xt", .prob = ~event0)),
+    rccox(formula, data, me_validation(x = "xt", .prob = ~event0), cluster = site),
     class = "corrcal_warning_small_strata"
   )
 })
