@@ -35,8 +35,8 @@ sleev_slope <- function(data, se = FALSE) {
     y_unval = "y", y = "yt", x_unval = "x", x = "xt", z = "z", data = data, hn_scale = 1 / 2,
     se = se
   )
-  stopifnot(fit$converge)
-  coef(fit)[["xt"]]
+  # A table without standard errors, else a vector. The second is x's, and NA if it failed.
+  as.matrix(fit$coefficients)[2L, 1L]
 }
 
 corrcal_slope <- function(method) {
@@ -59,15 +59,16 @@ compare_with <- function(peer, peer_slope, setting, studies) {
       c(100 * error^2, 1000 * as.double(Sys.time() - start, units = "secs"))
     }, numeric(2L))
   })
-  squares <- results[1L, , ]
+  failed <- is.na(results[1L, 2L, ])
+  squares <- results[1L, , !failed]
   mse <- rowMeans(squares)
   ratio <- mse[1L] / mse[2L]
   # By the delta method, with the studies paired.
-  ratio_mcse <- stats::sd(squares[1L, ] - ratio * squares[2L, ]) / sqrt(studies) / mse[2L]
+  ratio_mcse <- stats::sd(squares[1L, ] - ratio * squares[2L, ]) / sqrt(sum(!failed)) / mse[2L]
   times <- apply(results[2L, , ], 1L, stats::median)
   data.frame(
-    setting, peer, studies, ours_mse = mse[1L], peer_mse = mse[2L], ratio, ratio_mcse,
-    ours_ms = times[1L], peer_ms = times[2L]
+    setting, peer, studies, peer_failed = sum(failed), ours_mse = mse[1L], peer_mse = mse[2L],
+    ratio, ratio_mcse, ours_ms = times[1L], peer_ms = times[2L]
   )
 }
 
