@@ -33,7 +33,7 @@ compared_variables <- function(expression) {
 
 warn_outcome_selection <- function(handle, fit) {
   error <- fit$error
-  at_random <- error$design %in% c("validation", "biomarker") &&
+  at_random <- error$design != "known" &&
     is.null(error$prob %||% error$strata %||% error$external)
   shift <- if (at_random) engine_outcome_selection(handle, fit) else 0
   if (shift != 0) {
@@ -41,7 +41,12 @@ warn_outcome_selection <- function(handle, fit) {
     warn_corrcal(
       "not_random", "The subset is not a random sample: ", enumerate(names(fit$model)[1L]), " is ",
       more[1L + (shift > 0)], " in it than in the cohort, far beyond chance. The estimate is then ",
-      "biased. Give `.prob`: the chances of selection, or its strata, as in `.prob = ~case`."
+      "biased. ",
+      if (error$design == "reliability") {
+        "Keep the repeats of a random sample of the cohort, and set the others to NA."
+      } else {
+        "Give `.prob`: the chances of selection, or its strata, as in `.prob = ~case`."
+      }
     )
   }
 }

@@ -52,7 +52,7 @@
 #' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`,
 #' `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are too narrow for
 #' these data, and name the remedy. `corrcal_warning_not_random` says that the subset was chosen by
-#' the outcome and needs `.prob`.
+#' the outcome, which needs `.prob` and cannot be allowed for with repeats.
 #'
 #' @param formula A model formula, as for [lm()], written with the error-prone columns. It must have
 #'   an intercept. `.` leaves out the second measures.

@@ -130,7 +130,7 @@ Errors have class \code{corrcal_error} and warnings \code{corrcal_warning}, each
 too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors},
 \verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are too narrow for
 these data, and name the remedy. \code{corrcal_warning_not_random} says that the subset was chosen by
-the outcome and needs \code{.prob}.
+the outcome, which needs \code{.prob} and cannot be allowed for with repeats.
 }
 
 \examples{

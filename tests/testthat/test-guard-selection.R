@@ -45,6 +45,8 @@ test_that("an audit of cases without `.prob` warns, for every kind of outcome", 
     rccox(Surv(edrel, rel) ~ factor(instit), wilms, forgotten), "is commoner", class = not_random
   )
   expect_silent(rcglm(rel ~ factor(instit), wilms, me_validation(instit = "histol", .prob = ~rel)))
+  high <- transform(cohort, x2 = ifelse(y > 2, x2, NA))
+  expect_warning(rclm(y ~ x + z, high, repeats), "Keep the repeats", class = not_random)
   low <- transform(cohort, xt = ifelse(y < 1 | site <= 4, truth, NA))
   expect_warning(rclm(y ~ x + z, low, me_validation(x = "xt")), "`y` is lower", class = not_random)
 })
