@@ -7,6 +7,7 @@ check_risk_sets <- function(fit, method) {
   warn_split_sampling_strata(fit)
   if (method == "calibration") {
     warn_external_strata(fit)
+    warn_uneven_strata(fit)
   }
   if (method_needs(method, "true_values")) {
     warn_small_strata(fit)
@@ -55,14 +56,33 @@ warn_external_strata <- function(fit) {
   }
 }
 
+# One calibration cannot serve both a stratum of two and one of a hundred.
+warn_uneven_strata <- function(fit) {
+  strata <- stratum_numbers(fit$model, fit$model)
+  if (!is.null(strata)) {
+    strata <- strata[setdiff(seq_along(strata), continued_rows(fit))] + 1
+    sizes <- tabulate(strata)[strata]
+    if (mean(sizes %in% 2:4) > 0.2 && mean(sizes >= 20L) > 0.2) {
+      warn_corrcal(
+        "approximation", "Many strata have under 5 members, and others 20 or more. Calibration ",
+        "may then leave the slopes 10% to 20% too small. Fit the two kinds apart."
+      )
+    }
+  }
+}
+
 # A case's earlier rows have no event, but were audited with the case.
 warn_split_sampling_strata <- function(fit) {
   strata <- fit$study$strata
   clusters <- fit$study$clusters
-  if (!is.null(strata) && !is.null(clusters)) {
-    later <- continued_rows(fit)
-    later <- later[clusters[later] == clusters[later - 1L]]
-    if (length(later) >= 0.1 * length(strata) && any(strata[later] != strata[later - 1L])) {
+  times <- .subset2(fit$model, 1L)
+  if (!is.null(strata) && !is.null(clusters) && NCOL(times) == 3L) {
+    changes <- function(rows) {
+      later <- continued_rows(fit, rows)
+      later <- later[clusters[rows[later]] == clusters[rows[later - 1L]]]
+      length(later) >= 0.1 * length(rows) && any(strata[rows[later]] != strata[rows[later - 1L]])
+    }
+    if (changes(seq_along(strata)) || changes(order(clusters, surv_column(times, 1L)))) {
       warn_corrcal(
         "prob", "The strata of `.prob` change between one person's rows. If people were audited ",
         "whole, the estimate is biased. Use a column that is the same in all of a person's rows, ",
@@ -97,11 +117,11 @@ typical_size <- function(strata) {
   stats::median(tabulate(strata + 1)[strata + 1])
 }
 
-# The rows that begin where the one before ended.
-continued_rows <- function(fit) {
+# The places, among `rows`, of those that begin where the one before ended.
+continued_rows <- function(fit, rows = seq_along(fit$rows)) {
   times <- .subset2(fit$model, 1L)
   if (NCOL(times) < 3L) {
     return(integer())
   }
-  which(surv_column(times, 1L)[-1L] == surv_column(times, 2L)[-nrow(times)]) + 1L
+  which(surv_column(times, 1L)[rows[-1L]] == surv_column(times, 2L)[rows[-length(rows)]]) + 1L
 }

@@ -16,9 +16,10 @@
 #'
 #' The first three are consistent whatever the errors. `"calibration"` is an approximation, which
 #' needs errors that say nothing of the outcome, and warns when the effect and the error are too
-#' large for it. `"score"` has no such limit, but needs normal errors. With [quasipoisson()], or an
-#' outcome that is binary or not a whole number, it is the corrected score, which assumes nothing of
-#' the outcome but its mean.
+#' large for it. Without a warning, a very skewed exposure can make its slope a fifth too large:
+#' transform it first. `"score"` has neither limit, but needs normal errors.
+#' With [quasipoisson()], or an outcome that is binary or not a whole number, it is the corrected
+#' score, which assumes nothing of the outcome but its mean.
 #'
 #' @section Standard errors:
 #' They are robust and cover every stage of the estimate, so a quasi family has the same ones as its

@@ -85,9 +85,10 @@ correct the exposures alone.
 
 The first three are consistent whatever the errors. \code{"calibration"} is an approximation, which
 needs errors that say nothing of the outcome, and warns when the effect and the error are too
-large for it. \code{"score"} has no such limit, but needs normal errors. With \code{\link[=quasipoisson]{quasipoisson()}}, or an
-outcome that is binary or not a whole number, it is the corrected score, which assumes nothing of
-the outcome but its mean.
+large for it. Without a warning, a very skewed exposure can make its slope a fifth too large:
+transform it first. \code{"score"} has neither limit, but needs normal errors.
+With \code{\link[=quasipoisson]{quasipoisson()}}, or an outcome that is binary or not a whole number, it is the corrected
+score, which assumes nothing of the outcome but its mean.
 }
 
 \section{Standard errors}{

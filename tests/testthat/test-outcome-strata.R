@@ -33,6 +33,45 @@ test_that("a few strata are calibrated with their indicators, and many with the 
   }
 })
 
+test_that("split times leave a person out of their stratum's mean, whatever their exposure", {
+  people <- transform(data, id = seq_along(x), set = rep(1:150, each = 4))
+  split <- survival::survSplit(people, cut = 1:2, end = "time0", event = "event0")
+  check <- function(split) {
+    total <- function(values, group) ave(values, group, FUN = sum)
+    others <- function(values) total(values, split$set) - total(values, split$id)
+    split$mx <- others(split$w * split$x) / others(split$w)
+    formula <- Surv(tstart, time0, event0) ~ x + strata(set)
+    expect_equal(
+      rc_calibrated(calibrated(formula, split, exposure, cluster = split$set))$x,
+      unname(predict(lm(xt ~ x + mx + tstart, split, weights = w), split))
+    )
+  }
+  check(transform(split, x = x + tstart / 10))
+  check(transform(split, x = round(x / 2)))
+  check(split[withr::with_seed(1, sample(nrow(split))), ])
+})
+
+test_that("strata that are also the clusters can be deleted and resampled", {
+  data$centre <- data$site %% 10
+  formula <- Surv(time0, event0) ~ x + strata(centre)
+  errors <- vapply(c("sandwich", "jackknife", "bootstrap"), function(se) {
+    fit <- suppressWarnings(
+      calibrated(formula, data, exposure, cluster = data$centre, se = se, seed = 1),
+      "corrcal_warning_few_clusters"
+    )
+    sqrt(vcov(fit)[[1L]])
+  }, 0)
+  expect_lt(max(abs(errors / errors[1L] - 1)), 0.2)
+})
+
+test_that("a mix of pairs and large strata warns", {
+  data$set <- c(rep(1:150, each = 2), rep(151:153, each = 100))
+  expect_warning(
+    rccox(Surv(time0, event0) ~ x + strata(set), data, me_known(x = 0.1), se = "none"),
+    "under 5 members", class = "corrcal_warning_approximation"
+  )
+})
+
 test_that("each row's influence is the derivative of a stratified calibration by its weight", {
   for (error in list(exposure, me_reliability(x = "x2"))) {
     influence <- rc_influence(calibrated(by_g, data, error))
@@ -100,4 +139,6 @@ test_that("sampling strata must not change between a person's split times", {
   }
   expect_warning(fit(~event0), "one person's rows", class = "corrcal_warning_prob")
   expect_silent(fit(~case))
+  split <- split[order(split$tstart), ]
+  expect_warning(fit(~event0), "one person's rows", class = "corrcal_warning_prob")
 })

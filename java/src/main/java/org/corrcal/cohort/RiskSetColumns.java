@@ -2,9 +2,7 @@ package org.corrcal.cohort;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
@@ -16,7 +14,7 @@ import org.ejml.data.DMatrixRMaj;
  * a risk set, where an exposure varies less than in the cohort and so is more attenuated.
  */
 final class RiskSetColumns {
-  /** Up to this many more strata than regressors have an indicator each. Fewer would make their means collinear. */
+  /** Without this many more strata than regressors, the means of the others could give away a row's own values. */
   private static final int SPARE_STRATA = 10;
   /** A column is left out if the others leave less than this share of its squares. */
   private static final double REDUNDANT = 1e-7;
@@ -56,11 +54,12 @@ final class RiskSetColumns {
   private List<double[]> ofStrata() {
     int regressors = data.columns.size() - 1;
     int count = Indices.count(strata);
-    if (count <= regressors + SPARE_STRATA) {
+    if (count <= regressors + 1) {
       return IntStream.range(1, count).mapToObj(this::indicator).collect(Collectors.toList());
     }
-    int[] owners = owners();
-    return data.columns.subList(0, regressors).stream().map(column -> meansOfOthers(column, owners))
+    // Unlike indicators, means survive a resample that lacks a stratum.
+    int[] owners = count > regressors + SPARE_STRATA ? SplitTimes.owners(data, strata) : null;
+    return data.columns.subList(0, regressors).stream().map(column -> means(column, owners))
         .collect(Collectors.toList());
   }
 
@@ -68,38 +67,34 @@ final class RiskSetColumns {
     return Arrays.stream(strata).mapToDouble(own -> own == stratum ? 1 : 0).toArray();
   }
 
-  /** For each row, the first row of its person in its stratum. Split times share a cluster and an exposure. */
-  private int[] owners() {
-    int[] owners = Indices.range(0, data.rows);
-    if (data.clusters != null && data.companions.containsKey(Response.Companion.ENTRY) && data.prone.length > 0) {
-      double[] exposure = data.columns.get(data.prone[0]);
-      Map<List<Number>, Integer> firsts = new HashMap<>();
-      Arrays.setAll(owners,
-          row -> firsts.computeIfAbsent(List.of(strata[row], data.clusters[row], exposure[row]), unseen -> row));
-    }
-    return owners;
-  }
-
-  /** A person's own error must stay out of an exact column. One who is alone in a stratum gets the cohort's mean. */
-  private double[] meansOfOthers(double[] column, int[] owners) {
+  /**
+   * Each row's stratum's mean, less the cohort's. With {@code owners} it leaves out the row's person, whose error would
+   * be much of a small stratum's mean. It is zero if nobody is left.
+   */
+  private double[] means(double[] column, int[] owners) {
     double[] weights = data.weights == null ? Dense.filled(data.rows, 1) : data.weights;
     double mean = Dense.dot(column, weights) / Arrays.stream(weights).sum();
     double[] deviations = new double[data.rows];
     Arrays.setAll(deviations, row -> weights[row] * (column[row] - mean));
-    double[] sizes = totalsOfOthers(weights, owners);
-    double[] means = totalsOfOthers(deviations, owners);
+    double[] sizes = totals(weights, owners);
+    double[] means = totals(deviations, owners);
     Arrays.setAll(means, row -> sizes[row] > 0 ? means[row] / sizes[row] : 0);
     return means;
   }
 
-  private double[] totalsOfOthers(double[] values, int[] owners) {
-    double[] byStratum = new double[Indices.count(strata)];
-    double[] byOwner = new double[data.rows];
-    for (int row = 0; row < data.rows; row++) {
-      byStratum[strata[row]] += values[row];
-      byOwner[owners[row]] += values[row];
+  private double[] totals(double[] values, int[] owners) {
+    double[] totals = groupTotals(values, strata);
+    return owners == null ? totals
+        : Dense.add(Dense.column(totals), -1, Dense.column(groupTotals(values, owners))).data;
+  }
+
+  /** For each row, the total of its group. */
+  private static double[] groupTotals(double[] values, int[] groups) {
+    double[] totals = new double[Indices.count(groups)];
+    for (int row = 0; row < values.length; row++) {
+      totals[groups[row]] += values[row];
     }
-    return IntStream.range(0, data.rows).mapToDouble(row -> byStratum[strata[row]] - byOwner[owners[row]]).toArray();
+    return Indices.pick(totals, groups);
   }
 
   /** Of the first {@code count} columns, those that the ones before them explain in none of these cross-products. */
