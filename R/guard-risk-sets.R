@@ -5,14 +5,18 @@ few_in_stratum <- 10L
 check_risk_sets <- function(fit, method) {
   warn_unclustered_rows(fit)
   warn_split_sampling_strata(fit)
+  strata <- stratum_numbers(fit$model, fit$model)
+  if (is.null(strata)) {
+    return(invisible())
+  }
   if (method == "calibration") {
     warn_external_strata(fit)
-    warn_uneven_strata(fit)
+    warn_uneven_strata(fit, strata)
   }
   if (method_needs(method, "true_values")) {
-    warn_small_strata(fit)
+    warn_small_strata(fit, strata)
   }
-  warn_unclustered_strata(fit, method)
+  warn_unclustered_strata(fit, strata, method)
 }
 
 # Rows that each begin where the one before ended are one person's, and so are their errors.
@@ -22,8 +26,8 @@ warn_unclustered_rows <- function(fit) {
     return(invisible())
   }
   entries <- surv_column(times, 1L)
-  late <- which(entries[-1L] > min(entries))
-  if (length(late) >= 20L && mean(entries[late + 1L] == surv_column(times, 2L)[late]) > 0.9) {
+  late <- which(entries[-1L] > min(entries)) + 1L
+  if (length(late) >= 20L && mean(late %in% continued_rows(fit)) > 0.9) {
     warn_corrcal(
       "unclustered", "In ", enumerate(names(fit$model)[1L]), " people seem to have several rows, ",
       "whose errors and second measures are then shared. Give their identifier as `cluster`, or ",
@@ -33,10 +37,9 @@ warn_unclustered_rows <- function(fit) {
 }
 
 # Weights mend a risk set's mean only if it has enough rows, which a matched set has not.
-warn_small_strata <- function(fit) {
+warn_small_strata <- function(fit, strata) {
   unequal <- !is.null(fit$study$probabilities) || !is.null(fit$study$strata)
-  strata <- if (unequal) stratum_numbers(fit$model, fit$model)[fit$study$subset]
-  size <- if (!is.null(strata)) typical_size(strata)
+  size <- if (unequal) stats::median(stratum_sizes(strata[fit$study$subset]))
   if (isTRUE(size < few_in_stratum)) {
     warn_corrcal(
       "small_strata", "A typical stratum has ", count_of(size, "validated row"), ". With so few, ",
@@ -47,7 +50,7 @@ warn_small_strata <- function(fit) {
 }
 
 warn_external_strata <- function(fit) {
-  if (!is.null(fit$error$external) && length(strata_positions(fit$terms)) > 0L) {
+  if (!is.null(fit$error$external)) {
     warn_corrcal(
       "approximation", "A calibration from an external study does not allow for `strata()`. If ",
       enumerate(exposure_names(fit)), " differs between the strata, the correction is too small. ",
@@ -57,17 +60,13 @@ warn_external_strata <- function(fit) {
 }
 
 # One calibration cannot serve both a stratum of two and one of a hundred.
-warn_uneven_strata <- function(fit) {
-  strata <- stratum_numbers(fit$model, fit$model)
-  if (!is.null(strata)) {
-    strata <- strata[setdiff(seq_along(strata), continued_rows(fit))] + 1
-    sizes <- tabulate(strata)[strata]
-    if (mean(sizes %in% 2:4) > 0.2 && mean(sizes >= 20L) > 0.2) {
-      warn_corrcal(
-        "approximation", "Many strata have under 5 members, and others 20 or more. Calibration ",
-        "may then leave the slopes 10% to 20% too small. Fit the two kinds apart."
-      )
-    }
+warn_uneven_strata <- function(fit, strata) {
+  sizes <- stratum_sizes(strata[setdiff(seq_along(strata), continued_rows(fit))])
+  if (mean(sizes %in% 2:4) > 0.2 && mean(sizes >= 20L) > 0.2) {
+    warn_corrcal(
+      "approximation", "Many strata have under 5 members, and others 20 or more. Calibration ",
+      "may then leave the slopes 10% to 20% too small. Fit the two kinds apart."
+    )
   }
 }
 
@@ -93,14 +92,13 @@ warn_split_sampling_strata <- function(fit) {
 }
 
 # The scores of a small stratum move together, and only a cluster's are summed before squaring.
-warn_unclustered_strata <- function(fit, method) {
-  strata <- if (fit$variance$se != "none") stratum_numbers(fit$model, fit$model)
-  if (is.null(strata)) {
+warn_unclustered_strata <- function(fit, strata, method) {
+  if (fit$variance$se == "none") {
     return(invisible())
   }
   validated <- method_needs(method, "true_values")
   rows <- setdiff(if (validated) fit$study$subset else seq_along(strata), continued_rows(fit))
-  size <- typical_size(strata[rows])
+  size <- stats::median(stratum_sizes(strata[rows]))
   clusters <- cohort_clusters(fit)
   nested <- !is.null(clusters) && all(clusters == clusters[match(strata, strata)])
   if (isTRUE(size < few_in_stratum) && !nested) {
@@ -112,9 +110,9 @@ warn_unclustered_strata <- function(fit, method) {
   }
 }
 
-# The size of the stratum that the median row is in.
-typical_size <- function(strata) {
-  stats::median(tabulate(strata + 1)[strata + 1])
+# For each row, the size of its stratum.
+stratum_sizes <- function(strata) {
+  tabulate(strata + 1)[strata + 1]
 }
 
 # The places, among `rows`, of those that begin where the one before ended.

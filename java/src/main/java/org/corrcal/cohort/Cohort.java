@@ -110,7 +110,8 @@ public final class Cohort {
     if (calibrating == null) {
       boolean grouped = data.companions.containsKey(Response.Companion.STRATUM)
           || data.companions.containsKey(Response.Companion.ENTRY);
-      calibrating = grouped && !sampling.isExternal() ? new RiskSetColumns(data).widened() : this;
+      calibrating = grouped && !sampling.isExternal() ? new RiskSetColumns(data, firstResponse().strata()).widened()
+          : this;
       calibrating.calibrating = calibrating;
     }
     return calibrating;
@@ -118,7 +119,7 @@ public final class Cohort {
 
   /** The mean of one standardised column of {@link Layout#first} in each of a Cox model's strata. */
   public double[] stratumMeans(int column) {
-    return Arrays.stream(Indices.groups(RiskSetColumns.labels(data)))
+    return Arrays.stream(Indices.groups(firstResponse().strata()))
         .mapToDouble(rows -> Arrays.stream(rows).mapToDouble(columns[column - 1]::get).average().orElse(0)).toArray();
   }
 

@@ -1,5 +1,6 @@
 package org.corrcal.cohort;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import org.corrcal.core.Indices;
@@ -21,6 +22,12 @@ public final class Response {
   /** Null if the model has no such column. */
   public double[] get(Companion companion) {
     return companions.get(companion);
+  }
+
+  /** Each row's stratum; all are 0 if the model has none. */
+  public int[] strata() {
+    double[] labels = get(Companion.STRATUM);
+    return labels == null ? new int[values.length] : Arrays.stream(labels).mapToInt(label -> (int) label).toArray();
   }
 
   public double offset(int row) {

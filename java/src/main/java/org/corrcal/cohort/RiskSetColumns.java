@@ -22,14 +22,9 @@ final class RiskSetColumns {
   private final Measurements data;
   private final int[] strata;
 
-  RiskSetColumns(Measurements data) {
+  RiskSetColumns(Measurements data, int[] strata) {
     this.data = data;
-    strata = labels(data);
-  }
-
-  static int[] labels(Measurements data) {
-    double[] labels = data.companions.get(Response.Companion.STRATUM);
-    return labels == null ? new int[data.rows] : Arrays.stream(labels).mapToInt(label -> (int) label).toArray();
+    this.strata = strata;
   }
 
   /** The study with these columns after its regressors, less any that a calibration could not tell from the rest. */

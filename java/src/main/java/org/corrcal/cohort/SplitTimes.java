@@ -49,8 +49,10 @@ final class SplitTimes {
         Arrays.stream(following).forEach(row -> join(row - 1, row));
       }
       double[] exposure = data.columns.get(data.prone.length > 0 ? data.prone[0] : 0);
-      joinAlike(row -> exposure[row]);
-      joinAlike(row -> 0);
+      double[] starts = entries.clone();
+      Arrays.sort(starts);
+      joinAlike(row -> exposure[row], starts);
+      joinAlike(row -> 0, starts);
     }
     for (int row = 0; row < data.rows; row++) {
       while (earlier[row] != earlier[earlier[row]]) {
@@ -60,10 +62,8 @@ final class SplitTimes {
     return earlier;
   }
 
-  private void joinAlike(IntToDoubleFunction mark) {
+  private void joinAlike(IntToDoubleFunction mark, double[] starts) {
     Map<List<Number>, Deque<Integer>> waiting = new HashMap<>();
-    double[] starts = entries.clone();
-    Arrays.sort(starts);
     for (int row = 0; row < data.rows; row++) {
       if (!continued[row] && Arrays.binarySearch(starts, exits[row]) >= 0) {
         waiting.computeIfAbsent(key(row, exits, mark.applyAsDouble(row)), unseen -> new ArrayDeque<>(1)).add(row);

@@ -31,9 +31,8 @@ final class RiskSets {
   RiskSets(Response response, Buffers.Pool pool) {
     exits = response.get(Response.Companion.EXIT);
     double[] entries = response.get(Response.Companion.ENTRY);
-    double[] labels = response.get(Response.Companion.STRATUM);
     int size = exits.length;
-    int[] strata = labels == null ? new int[size] : Arrays.stream(labels).mapToInt(label -> (int) label).toArray();
+    int[] strata = response.strata();
     events = IntStream.range(0, size).filter(row -> response.values[row] != 0).toArray();
     tolerance = SAME_TIME * Arrays.stream(exits).map(Math::abs).sum() / size;
     int[] counts = new int[Indices.count(strata)];
