@@ -36,9 +36,9 @@ final class Records {
     for (int j = 0; j < companions.length; j++) {
       others.put(companions[j], columns[count + 1 + j]);
     }
-    double[] labels = others.get(Companion.STRATUM);
-    strata = labels == null ? new int[size()] : Arrays.stream(labels).mapToInt(label -> (int) label).toArray();
-    residuals = residuals(coefficients[0], new Response(outcome, others));
+    Response response = new Response(outcome, others);
+    strata = response.strata();
+    residuals = residuals(coefficients[0], response);
   }
 
   int size() {
