@@ -81,7 +81,7 @@ glance.rcfit <- function(x, vcov = NULL, ...) {
   for_tidy <- c(argument_synonyms$level, argument_synonyms$type, "exponentiate", "vcov_type")
   refuse_ignored(..., ...harmless = setdiff(for_tidy, "method"))
   fit <- with_vcov(check_fit(x, "x", rows = FALSE), vcov)
-  slopes <- fit$assign > 0L
+  slopes <- fit$layout$slopes
   test <- rep(NA_real_, 3L)
   if (any(slopes) && !anyNA(fit$vcov)) {
     test <- tryCatch(

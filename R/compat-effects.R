@@ -67,7 +67,7 @@ ggeffects_predictions <- function(model, data_grid = NULL, ci_level = 0.95, type
 #' @exportS3Method effects::Effect
 Effect.rcfit <- function(focal.predictors, mod, ...) {
   fit <- check_fit(mod, "mod")
-  if (!has_intercept(fit)) {
+  if (is_survival(fit)) {
     stop_corrcal("argument", "effects does not take Cox models. Use ggeffects or emmeans.")
   }
   call <- call("glm", data = used_variables(fit), contrasts = fit$contrasts)

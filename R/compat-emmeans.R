@@ -35,7 +35,7 @@ emm_basis.rcfit <- function(object, trms, xlev, grid, vcov. = NULL, ...) {
     frame[[name]] <- like_fitted(frame[[name]], object$model[[name]], name)
   }
   design <- frame_matrix(object, frame)
-  if (!has_intercept(object)) {
+  if (is_survival(object)) {
     design <- design - rep(object$means, each = nrow(design))
   }
   line <- line_for(object, object$method, design, se = is.null(vcov.))

@@ -17,11 +17,11 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   drop_garbage(rows)
   make_room(8 * (rows * (length(columns) + working) + 3 * length(study[["second"]])))
   handle <- call_engine(
-    "open", "I", engine_design(fit$error), rows, as_array(study$prone - 1L),
+    "open", "I", engine_design(fit$error), rows, as_array(fit$layout$prone - 1L),
     engine_threads(fit$control), fit$control$small_sample
   )
   on.exit(call_engine("close", "I", handle))
-  explaining_faults(fit = fit, columns = names(columns), {
+  explaining_faults(fit = fit, {
     send_columns(handle, columns, rows)
     send_design(handle, study)
     if (!is_linear(fit)) {

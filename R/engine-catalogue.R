@@ -10,10 +10,37 @@ weak_strength <- as.double(catalogue[[1L]]$weak_strength)
 
 finding_kinds <- catalogue[[1L]]$finding_kinds
 
-# For each method, in the order of display: its `label`, the outcome `models` that it serves, what
-# it `needs`, its default `variance`, its `intervals`, and the designs under which it makes each
-# assumption.
-method_table <- stats::setNames(catalogue[-1L], vapply(catalogue[-1L], `[[`, "", "method"))
+catalogue_table <- function(key) {
+  records <- Filter(function(record) key %in% names(record), catalogue)
+  stats::setNames(records, vapply(records, `[[`, "", key))
+}
+
+# For each design: its `label`, what its `second_measure` is called, its `default_method`, and its
+# `traits`, which org.corrcal's Design explains.
+design_table <- catalogue_table("design")
+
+# For each method, in the order of display: its `label`, the outcome `models` that it serves, its
+# `traits`, what it `needs`, its default `variance`, its `intervals`, and the designs under which it
+# makes each assumption.
+method_table <- catalogue_table("method")
+
+# `error` is an error model, or a scenario or diagnosis, which name their design alike.
+design_of <- function(error) {
+  design_table[[engine_design(error)]]
+}
+
+design_has <- function(error, trait) {
+  any(design_of(error)$traits == trait)
+}
+
+method_has <- function(method, trait) {
+  any(method_table[[method]]$traits == trait)
+}
+
+# Whether the method makes any use of what is known of the errors.
+corrects <- function(method) {
+  !method_has(method, "first_measures_only")
+}
 
 # `model` is the class of the fit, such as "rclm".
 method_names <- function(model) {

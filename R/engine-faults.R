@@ -1,15 +1,16 @@
 # Rewrites the engine's faults, which know columns by number, in the user's terms.
 # `columns` are the names of model_columns().
-explaining_faults <- function(code, fit, columns) {
-  withCallingHandlers(code, corrcal_error = function(fault) explain_fault(fault, fit, columns))
+explaining_faults <- function(code, fit, columns = column_names(fit)) {
+  withCallingHandlers(code, corrcal_error = function(fault) explain_fault(fault, fit))
 }
 
 # Returns if there is nothing to add.
-explain_fault <- function(fault, fit, columns) {
+explain_fault <- function(fault, fit) {
   if (is.null(fault$stage)) {
     return(invisible())
   }
-  exposures <- columns[setdiff(fit$study$prone, length(columns))]
+  columns <- column_names(fit)
+  exposures <- exposure_names(fit)
   labels <- c(
     "the intercept", paste0("`", columns, "`"),
     paste0("the second measure of `", c(exposures, columns[length(columns)]), "`")
@@ -25,7 +26,7 @@ explain_fault <- function(fault, fit, columns) {
     subset = stop_corrcal(
       "subset", conditionMessage(fault), " The second measures are in ",
       enumerate(unlist(fit$error$measures)),
-      if (isTRUE(fit$study$partial)) paste0(" (", describe_substudies(fit, columns), ")"),
+      if (isTRUE(fit$study$partial)) paste0(" (", describe_substudies(fit), ")"),
       ". Simplify the model or measure more people."
     ),
     method = if (length(named) > 0L) stop_overlap(fault, unique(named), fit),
@@ -62,7 +63,7 @@ stop_separation <- function(named, stage, fit) {
   if (identical(named, "the intercept")) {
     stop_corrcal(
       c("few_events", "separation"), "In ", stage_words(stage, fit), ", ", outcome,
-      if (has_intercept(fit)) " does not vary." else " has no event."
+      if (is_survival(fit)) " has no event." else " does not vary."
     )
   }
   stop_corrcal(
@@ -82,7 +83,7 @@ stop_collinear <- function(named, stage, fit) {
   stop_corrcal(
     "collinear", "In ", where, ", ", named[1L],
     if (length(partners) == 0L) " is constant" else " is collinear, or very nearly, with ",
-    if (length(partners) == 0L && !has_intercept(fit)) " among those at risk in each stratum",
+    if (length(partners) == 0L && is_survival(fit)) " among those at risk in each stratum",
     if (length(partners) > 0L) enumerate(partners, ""), ". Remove it from the formula",
     if (stage != "cohort") ", or measure people who differ in it",
     if (length(partners) > 0L) "; for powers of a variable, use `poly()`", "."
@@ -99,7 +100,7 @@ stop_raking <- function(term) {
 }
 
 stop_overlap <- function(fault, named, fit) {
-  repeats <- fit$error$design == "reliability"
+  repeats <- design_has(fit$error, "repeats")
   stop_method(fault$method %||% "calibration", paste0(
     "an overlap: ", enumerate(named, ""), " in ", fault$needs %||% conditionMessage(fault),
     if (repeats) ", on the same occasion",
@@ -128,7 +129,7 @@ naming_method <- function(method, code) {
 # The engine pools a variable's measures, and then cannot say which of them overflowed. Describes
 # the second measure that dwarfs its first, if there is one.
 largest_measure <- function(fit, columns) {
-  prone <- fit$study$prone
+  prone <- fit$layout$prone
   if (is.null(fit$study[["second"]])) {
     return(NULL)
   }
@@ -138,10 +139,9 @@ largest_measure <- function(fit, columns) {
   ratios <- matrix(second / first, length(prone))
   if (any(ratios > 1e50, na.rm = TRUE)) {
     worst <- arrayInd(which.max(ratios), dim(ratios))
-    map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
-    sources <- vapply(fit$error$measures[map[prone[worst[1L]], ]], `[`, "", worst[2L])
+    sources <- vapply(measures_behind(fit, prone[worst[1L]]), `[`, "", worst[2L])
     paste0(
-      "the ", if (fit$error$design == "reliability") "repeat" else "second measure", " of ",
+      "the ", if (design_has(fit$error, "repeats")) "repeat" else "second measure", " of ",
       enumerate(columns[prone[worst[1L]]]), ", in ", enumerate(sources, last = "or"), ","
     )
   }

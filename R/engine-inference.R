@@ -2,7 +2,7 @@
 
 # The engine's influence values as a matrix, a row for each person, an external study's last.
 engine_influence <- function(handle, fit, method) {
-  count <- length(fit$assign)
+  count <- coefficient_count(fit)
   people <- length(fit$rows) + NROW(fit$study$external_frame)
   require_heap(8 * people * (3 * count + 2))
   influence <- call_engine("influence", "[D", handle, method)
@@ -12,8 +12,8 @@ engine_influence <- function(handle, fit, method) {
 
 # An array of replicates by coefficients by methods, NA where a replicate failed.
 engine_bootstrap <- function(handle, fit, methods, variance) {
-  shape <- c(variance$B, length(fit$assign), length(methods))
-  require_heap(8 * (3 * prod(shape) + length(fit$rows) * (length(fit$assign) + 4)))
+  shape <- c(variance$B, coefficient_count(fit), length(methods))
+  require_heap(8 * (3 * prod(shape) + length(fit$rows) * (coefficient_count(fit) + 4)))
   job <- call_engine("startBootstrap", "I", handle, as_array(methods), variance$B, variance$seed)
   array(nan_as_na(run_job(job, fit$control)), shape)
 }
@@ -28,9 +28,9 @@ engine_refits <- function(handle, fit, methods, multipliers) {
     vapply(seq_len(count), function(r) {
       if (length(multipliers) > quick_refits) report(r / count)
       call_engine("refit", "[D", handle, as_array(methods), multipliers[, r])
-    }, numeric(length(fit$assign) * length(methods)))
+    }, numeric(coefficient_count(fit) * length(methods)))
   })
-  array(t(nan_as_na(fits)), c(count, length(fit$assign), length(methods)))
+  array(t(nan_as_na(fits)), c(count, coefficient_count(fit), length(methods)))
 }
 
 # Which rows of a matrix of replicates count as fitted.

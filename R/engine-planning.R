@@ -17,12 +17,13 @@ engine_planned_sizes <- function(handle, fit, position, targets) {
 }
 
 engine_require_pilot <- function(handle, fit) {
+  maker <- paste0("`me_", fit$error$design, "()`.")
   tryCatch(
     call_bridge("Checks", "requirePilot", "I", handle, fit$method),
     corrcal_error_method = function(fault) {
       stop_corrcal(
         "method", "Planning needs ", conditionMessage(fault), ": not ",
-        if (fit$method == "naive") "`method = \"naive\"`." else "`me_known()`."
+        if (corrects(fit$method)) maker else "`method = \"naive\"`."
       )
     }
   )

@@ -7,8 +7,8 @@ run_request <- function(request) {
 
 # Fits the fit's own method, runs the guards, and adds the variance.
 complete_fit <- function(handle, fit, columns) {
-  terms <- c(if (has_intercept(fit)) "(Intercept)", names(columns)[-length(columns)])
-  estimate <- estimate_method(handle, fit, fit$method, terms, fit$variance$se == "sandwich")
+  sandwich <- fit$variance$se == "sandwich"
+  estimate <- estimate_method(handle, fit, fit$method, fit$layout$names, sandwich)
   fit$coefficients <- estimate$coefficients
   fit$naive <- estimate$naive
   fit$strength <- estimate$strength

@@ -41,8 +41,8 @@ estimate_baselines <- function(handle, fit, method, strata, times, se) {
   baselines <- engine_baselines(handle, fit, method, strata, times, fit$variance$se == "sandwich")
   baselines$vcov <- baselines$vcov %||% diag(length(baselines$coefficients))
   # To the variances, a fit is its data and a number of coefficients.
-  fit$assign <- seq_along(baselines$coefficients)
-  names(baselines$coefficients) <- fit$assign
+  fit$assign <- fit$layout$term <- seq_along(baselines$coefficients)
+  names(baselines$coefficients) <- fit$layout$term
   # The fit has already said what there is to say of its replicates and deletions.
   suppressWarnings(add_own_variance(baselines, handle, fit, baselines$name), "corrcal_warning")
 }

@@ -29,7 +29,7 @@ anova.rcfit <- function(object, ..., test = NULL) {
   }
   others <- lapply(list(...), check_fit, "...", rows = FALSE)
   fits <- c(list(check_fit(object, "object", rows = FALSE)), others)
-  largest <- fits[[which.max(vapply(fits, function(fit) length(fit$assign), 0L))]]
+  largest <- fits[[which.max(vapply(fits, coefficient_count, 0L))]]
   test <- check_choice(test %||% test_kind(largest), c("Chisq", "F"), "test")
   if (length(fits) == 1L) term_tests(largest, test) else nested_tests(fits, test)
 }
@@ -39,9 +39,9 @@ term_tests <- function(fit, kind) {
   uses <- term_factors(fit$terms) > 0
   tests <- vapply(seq_along(labels), function(term) {
     containing <- which(colSums(uses[uses[, term], , drop = FALSE]) == sum(uses[, term]))
-    wald <- wald_statistic(fit, fit$assign %in% containing) -
-      wald_statistic(fit, fit$assign %in% setdiff(containing, term))
-    test_row(fit, wald, fit$assign == term, kind)
+    wald <- wald_statistic(fit, fit$layout$term %in% containing) -
+      wald_statistic(fit, fit$layout$term %in% setdiff(containing, term))
+    test_row(fit, wald, fit$layout$term == term, kind)
   }, numeric(4L))
   wald_table(
     tests, kind, labels,
@@ -52,7 +52,7 @@ term_tests <- function(fit, kind) {
 nested_tests <- function(fits, kind) {
   tests <- vapply(seq_along(fits)[-1L], function(i) {
     pair <- fits[i - 1:0]
-    pair <- pair[order(vapply(pair, function(fit) length(fit$assign), 0L))]
+    pair <- pair[order(vapply(pair, coefficient_count, 0L))]
     added <- added_coefficients(pair[[1L]], pair[[2L]], i)
     test_row(pair[[2L]], wald_statistic(pair[[2L]], added), added, kind)
   }, numeric(4L))
@@ -87,7 +87,7 @@ added_coefficients <- function(small, large, position) {
   if (anyNA(shared) || length(inner) == length(outer) || shared[length(inner)] != length(outer)) {
     refuse("one must have the other's outcome, offset and columns, and at least one column more.")
   }
-  replace(large$assign > 0L, large$assign > 0L, !seq_len(length(outer) - 1L) %in% shared)
+  replace(large$layout$slopes, large$layout$slopes, !seq_len(length(outer) - 1L) %in% shared)
 }
 
 # `tests` has a column for each row of the table: the coefficients tested, then their wald_test().

@@ -23,6 +23,9 @@ check_fit <- function(fit, name = "fit", rows = TRUE) {
   if (fit$format_version < 2L) {
     fit <- new_fit(fit, class(fit))
   }
+  if (is.null(fit[["layout"]])) {
+    fit$layout <- rebuilt_layout(fit)
+  }
   if (rows) check_rows(fit) else fit
 }
 
@@ -37,24 +40,8 @@ register_for_format_1 <- function(libname, pkgname) {
   registerS3methods(shared[!own, , drop = FALSE], pkgname, asNamespace(pkgname))
 }
 
-# The names of model_columns().
-column_names <- function(fit) {
-  c(names(fit$coefficients)[fit$assign > 0L], names(fit$model)[1L])
-}
-
-# The names of the error-prone columns of the model, the outcome last if it is one.
-prone_names <- function(fit) {
-  column_names(fit)[fit$study$prone]
-}
-
-# The names of the error-prone regressors.
-exposure_names <- function(fit) {
-  prone_names(fit)[fit$study$prone <= regressor_count(fit)]
-}
-
-# Where the error-prone regressors are among the coefficients.
 exposure_positions <- function(fit) {
-  fit$study$prone[fit$study$prone <= regressor_count(fit)] + has_intercept(fit)
+  fit$layout$exposures
 }
 
 main_terms <- function(fit) {
@@ -86,5 +73,6 @@ chosen_positions <- function(fit, chosen, name) {
     return(unique(term_positions(chosen, labels %||% term_labels(fit), name)))
   }
   exposures <- exposure_positions(fit)
-  if (length(exposures) > 0L) exposures else which(fit$assign > 0L | all(fit$assign == 0L))
+  slopes <- fit$layout$slopes
+  if (length(exposures) > 0L) exposures else which(slopes | !any(slopes))
 }

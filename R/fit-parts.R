@@ -60,7 +60,7 @@ model.matrix.rcfit <- function(object, ...) {
   if (has_intercept(fit)) {
     return(design)
   }
-  structure(design[, -1L, drop = FALSE], assign = fit$assign, contrasts = fit$contrasts)
+  structure(design[, -1L, drop = FALSE], assign = fit$layout$term, contrasts = fit$contrasts)
 }
 
 # lm()'s methods take other data, so ignoring the argument would mislead.
@@ -106,7 +106,7 @@ sigma.rcfit <- function(object, ...) {
 }
 
 residual_variance <- function(fit, method) {
-  if (isTRUE(fit$study$lacks_outcome) && method != "naive" && !startsWith(method, "predict:")) {
+  if (isTRUE(fit$study$lacks_outcome) && corrects(method) && !startsWith(method, "predict:")) {
     return(NaN)
   }
   if (is_stripped(fit) && method == fit$method) {

@@ -33,7 +33,7 @@ plot_outcome_effect <- function(fit, term, level, given) {
   design <- frame_matrix(fit, fit$model)
   grid <- effect_grid(design, j)
   at <- grid[, j]
-  if (!has_intercept(fit)) {
+  if (is_survival(fit)) {
     grid <- grid - rep(colMeans(design), each = nrow(grid))
   }
   line <- line_for(fit, fit$method, grid, se = TRUE)
@@ -60,7 +60,7 @@ plot_pooled_residuals <- function(fit, given) {
   residuals[is.na(residuals)] <- 0
   groups <- pooled_groups(predictor, min(40L, ceiling(sqrt(length(predictor)))))
   means <- pooled_means(fit, cbind(predictor, residuals), groups)
-  exact <- !has_outcome_error(fit)
+  exact <- !fit$layout$prone_outcome
   limit <- if (exact) 2 * pooled_errors(fit, residuals, groups) else numeric()
   scatter_panel(
     means[, 1L], means[, 2L], given, span = c(means[, 2L], limit, -limit), cex = 0.9,

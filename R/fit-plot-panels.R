@@ -22,8 +22,8 @@ draw_correction <- function(fit, at, naive, corrected, band) {
     col = grDevices::adjustcolor(plot_colours[["main"]], 0.25), border = NA
   )
   graphics::lines(at, naive, col = plot_colours[["alert"]], lty = 2, lwd = 2)
-  shown <- if (fit$method == "naive") 1L else 1:2
-  if (fit$method != "naive") {
+  shown <- if (!corrects(fit$method)) 1L else 1:2
+  if (corrects(fit$method)) {
     graphics::lines(at, corrected, col = plot_colours[["main"]], lwd = 2)
   }
   graphics::legend("topleft", c("Naive", "Corrected")[shown],

@@ -40,7 +40,7 @@ plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms =
   }
   which <- vapply(which, check_choice, "", c("effect", "residuals", "influence"), "which")
   names <- term_labels(fit)
-  intercept <- names[fit$assign == 0L]
+  intercept <- names[!fit$layout$slopes]
   chosen <- names[chosen_positions(fit, terms, "terms")]
   terms <- if (is.null(terms)) utils::head(setdiff(chosen, intercept), 2L) else chosen
   effects <- if ("effect" %in% which) setdiff(terms, intercept)
@@ -83,7 +83,7 @@ plot_residuals <- function(fit, given) {
   stage <- lapply(calibrated_stage(fit), `[`, drawn_rows(length(fit$rows)))
   scatter_panel(
     stage$fitted, stage$residuals, given, xlab = "Fitted value", main = "Residuals",
-    ylab = if (fit$method == "naive") "Residual" else "Calibrated residual"
+    ylab = if (!corrects(fit$method)) "Residual" else "Calibrated residual"
   )
   graphics::abline(h = 0, lty = 3)
   graphics::lines(stats::lowess(stage$fitted, stage$residuals),

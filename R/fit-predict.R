@@ -91,10 +91,10 @@ check_exposures <- function(exposures, newdata) {
 
 warn_prone_offset <- function(fit, exposures) {
   offsets <- attr(fit$terms, "offset")
-  if (is.null(offsets) || exposures == "true" || fit$method == "naive") {
+  if (is.null(offsets) || exposures == "true" || !corrects(fit$method)) {
     return(invisible())
   }
-  for (j in offsets[any_in_row(error_map(fit$terms, fit$error))[offsets]]) {
+  for (j in offsets[any_in_row(fit$layout$frame_sources)[offsets]]) {
     warn_corrcal(
       "offset", enumerate(names(fit$model)[j]), " has error, and enters these predictions as ",
       "recorded, not calibrated. To predict from readings, make it a term of the model."
@@ -140,14 +140,14 @@ with_limits <- function(values, variance, fit, asked, scatter = 0) {
 # The engine's name for the line that suits these exposures.
 prediction_method <- function(fit, exposures) {
   method <- fit$method
-  if (exposures == "true" || method == "naive" || length(exposure_names(fit)) == 0L) {
+  if (exposures == "true" || !corrects(method) || length(exposure_names(fit)) == 0L) {
     return(method)
   }
   # Other methods hold even if an exposure's error tells of the true outcome. Calibrating and then
   # applying their line would not, but calibration's own gives the best linear prediction anyway.
   own <- method_assumes(method, "nondifferential_errors", fit$error) ||
     method_assumes(method, "exact_biomarkers", fit$error) ||
-    !is_linear(fit) && has_outcome_error(fit)
+    !is_linear(fit) && fit$layout$prone_outcome
   paste0("predict:", if (own) method else "calibration")
 }
 
@@ -158,7 +158,7 @@ prediction_variance <- function(fit, method) {
       "prediction", "A prediction interval needs the variance of the true outcome about the line, ",
       if (is.na(variance) && isTRUE(fit$study$lacks_outcome)) {
         "which an external study without the outcome cannot give"
-      } else if (is.na(variance) && fit$error$design == "validation") {
+      } else if (is.na(variance) && design_has(fit$error, "true_values")) {
         "which only rows with every true value can give"
       } else if (is.na(variance)) {
         "which the biomarkers' own errors hide"
@@ -195,7 +195,7 @@ residuals.rclm <- function(object, type = c("response", "calibrated"), ...) {
 calibrated_stage <- function(fit) {
   design <- frame_matrix(fit, fit$model)
   outcome <- outcome_column(fit$model)
-  if (fit$method != "naive") {
+  if (corrects(fit$method)) {
     calibrated <- rc_calibrated(fit)
     outcome <- calibrated[[1L]]
     design[, exposure_positions(fit)] <- as.matrix(calibrated[-1L])

@@ -2,7 +2,7 @@
 
 # The dimensions are the subset's rows, the error-prone columns of the model, and the occasions.
 second_array <- function(fit) {
-  size <- c(length(fit$study$subset), length(fit$study$prone))
+  size <- c(length(fit$study$subset), length(fit$layout$prone))
   array(fit$study[["second"]], c(size, length(fit$study[["second"]]) / prod(size)))
 }
 
@@ -25,7 +25,7 @@ overlap_counts <- function(fit) {
 
 # The rows behind the least informed calibration.
 least_substudy <- function(fit) {
-  apart <- isTRUE(fit$study$partial) && fit$error$design != "reliability"
+  apart <- isTRUE(fit$study$partial) && design_has(fit$error, "two_phases")
   if (apart) min(vapply(substudy_members(fit), sum, 0L)) else fit$counts$subset
 }
 
@@ -33,10 +33,10 @@ subset_word <- function(fit) {
   if (isTRUE(fit$study$partial)) "one substudy" else "the subset"
 }
 
-# "x in 300, y in 300; 50 with all". `columns` are the names of model_columns().
-describe_substudies <- function(fit, columns = column_names(fit)) {
+# "x in 300, y in 300; 50 with all".
+describe_substudies <- function(fit) {
   members <- substudy_members(fit)
-  sizes <- paste(columns[fit$study$prone], "in", format_count(vapply(members, sum, 0L)))
+  sizes <- paste(prone_names(fit), "in", format_count(vapply(members, sum, 0L)))
   paste0(enumerate(sizes, ""), "; ", format_count(sum(Reduce(`&`, members))), " with all")
 }
 

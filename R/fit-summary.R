@@ -44,13 +44,9 @@ summary.rcfit <- function(object, level = 0.95, type = "wald", ...) {
 
 # The odds, rate, risk or hazard ratios, with their limits.
 ratio_table <- function(fit, limits) {
-  table <- exp(cbind(fit$naive, fit$coefficients, limits))[fit$assign > 0L, , drop = FALSE]
+  table <- exp(cbind(fit$naive, fit$coefficients, limits))[fit$layout$slopes, , drop = FALSE]
   colnames(table)[1:2] <- c("Naive", paste(capitalised(fit$ratio), "ratio"))
   table
-}
-
-capitalised <- function(text) {
-  sub("^(.)", "\\U\\1", text, perl = TRUE)
 }
 
 coefficient_table <- function(fit) {

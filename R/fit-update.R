@@ -65,7 +65,7 @@ warn_if_other_rows <- function(old, new, changed) {
 
 # The call's `error`, as `written`, without the variables that `formula` does not use.
 error_for_formula <- function(written, error, formula) {
-  known <- error$design == "known"
+  known <- design_has(error, "given_covariance")
   variables <- if (known) rownames(error$vcov) else names(error$measures)
   used <- if (known) {
     known_names(variables, stats::terms(formula)) %in% written_variables(stats::terms(formula))

@@ -9,12 +9,13 @@ check_additive <- function(frame, map, error, candidates) {
   regressors <- which(any_in_row(factors))
   exposures <- regressors[prone[regressors]]
   uses <- lapply(lapply(term_variables(terms), free_variables), intersect, candidates)
+  given <- design_has(error, "given_covariance")
   for (j in exposures) {
     column <- .subset2(frame, j)
     if (!is.numeric(column)) {
       stop_nonadditive(enumerate(names(frame)[j]), " is an error-prone factor")
     }
-    sources <- if (error$design == "known") uses[[j]] else uses[[j]][uses[[j]] %in% colnames(map)]
+    sources <- if (given) uses[[j]] else intersect(uses[[j]], colnames(map))
     shared <- regressors[vapply(uses[regressors], function(names) any(sources %in% names), NA)]
     if (length(shared) > 1L || NCOL(column) > 1L) {
       stop_nonadditive(
@@ -27,7 +28,7 @@ check_additive <- function(frame, map, error, candidates) {
     product <- enumerate(colnames(factors)[term])
     stop_nonadditive(product, " multiplies error-prone variables together")
   }
-  if (error$design == "known") {
+  if (given) {
     check_known_terms(terms, prone)
     check_known_outcome(frame, uses, prone)
   }

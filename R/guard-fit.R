@@ -20,11 +20,11 @@ check_method <- function(estimate, fit, method) {
   if (!is_linear(fit)) {
     check_outcome_method(estimate, fit, method)
   }
-  if (method_needs(method, "biomarker_repeats") && fit$error$design == "biomarker") {
+  if (method_needs(method, "biomarker_repeats") && design_has(fit$error, "biomarkers")) {
     warn_few_repeats(fit, method)
   }
   # Such a method takes one covariance of the errors from the subset and applies it to everyone.
-  if (fit$error$design != "known" && method_assumes(method, "independent_errors", fit$error)) {
+  if (design_has(fit$error, "subset") && method_assumes(method, "independent_errors", fit$error)) {
     check_products(fit)
   }
 }
@@ -57,9 +57,10 @@ warn_few_repeats <- function(fit, method) {
   }
   members <- fit$study$subset
   readings <- matrix(fit$study$second, length(members))
-  rows <- members[!any_in_row(is.na(readings[, length(fit$study$prone) + exposures, drop = FALSE]))]
+  repeats <- readings[, length(fit$layout$prone) + exposures, drop = FALSE]
+  rows <- members[!any_in_row(is.na(repeats))]
   clusters <- length(unique((fit$study$clusters %||% design_units(fit))[rows]))
-  found <- if (length(rows) - length(fit$assign) < few_residuals) {
+  found <- if (length(rows) - coefficient_count(fit) < few_residuals) {
     count_of(length(rows), "row")
   } else if (clusters > 0L && clusters < min(few_subset_clusters, length(rows))) {
     count_of(clusters, "cluster")
@@ -73,7 +74,7 @@ warn_few_repeats <- function(fit, method) {
 }
 
 warn_about_subset <- function(handle, fit) {
-  if (fit$error$design == "known" || fit$method == "naive") {
+  if (!design_has(fit$error, "subset") || !corrects(fit$method)) {
     return(invisible())
   }
   regresses <- !method_assumes(fit$method, "independent_errors", fit$error["design"])
@@ -85,10 +86,10 @@ warn_about_subset <- function(handle, fit) {
   warn_outcome_selection(handle, fit)
   if (isTRUE(fit$study$partial)) {
     warn_small_substudies(fit, regresses)
-  } else if (fit$counts$subset - (if (regresses) length(fit$assign) else 1L) < few_residuals) {
+  } else if (fit$counts$subset - (if (regresses) coefficient_count(fit) else 1L) < few_residuals) {
     warn_corrcal(
       "small_subset", "The subset has only ", count_of(fit$counts$subset, "row"), " for a model ",
-      "with ", count_of(length(fit$assign), "coefficient"),
+      "with ", count_of(coefficient_count(fit), "coefficient"),
       ". Standard errors may be far too small."
     )
   }
@@ -97,9 +98,9 @@ warn_about_subset <- function(handle, fit) {
 # A covariance of two errors rests on the rows with both, however many have each.
 warn_small_substudies <- function(fit, regresses) {
   counts <- overlap_counts(fit)
-  spare <- counts - if (regresses) diag(length(fit$assign) - 1L, nrow(counts)) + 1L else 1L
-  apart <- fit$error$design == "biomarker" ||
-    fit$method == "calibration" && engine_design(fit$error) == "validation"
+  spare <- counts - if (regresses) diag(coefficient_count(fit) - 1L, nrow(counts)) + 1L else 1L
+  apart <- design_has(fit$error, "biomarkers") ||
+    method_has(fit$method, "calibrated_values") && !design_has(fit$error, "independent_errors")
   used <- if (apart) row(counts) == col(counts) else row(counts) >= col(counts)
   least <- ifelse(row(counts) == col(counts), few_residuals, few_shared)
   for (at in utils::head(which(used & spare < least), 1L)) {

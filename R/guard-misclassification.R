@@ -2,8 +2,8 @@
 # assume independent errors then give a wrong answer, however large the study.
 
 # The error-prone variables of the model that are factors or take just two values.
-categorical_measures <- function(fit, map = error_map(fit$terms, fit$error)) {
-  prone <- .subset(fit$model, any_in_row(map))
+categorical_measures <- function(fit) {
+  prone <- .subset(fit$model, any_in_row(fit$layout$frame_sources))
   names(prone)[each_column(prone, function(column) is.factor(column) || is_two_valued(column))]
 }
 
@@ -13,12 +13,12 @@ is_two_valued <- function(column) {
   length(unique(start)) <= 2L && length(unique(as.vector(column))) == 2L
 }
 
-check_misclassification <- function(fit, map) {
+check_misclassification <- function(fit) {
   independent <- isTRUE(fit$error$independent)
-  if (!independent && !fit$error$design %in% c("reliability", "known")) {
+  if (!design_has(fit$error, "independent_errors")) {
     return(invisible())
   }
-  for (name in categorical_measures(fit, map)) {
+  for (name in categorical_measures(fit)) {
     cause <- paste(
       enumerate(name), "is categorical, so its errors cannot be independent of its true value."
     )
@@ -36,12 +36,12 @@ most_categories <- 10L
 
 # A score for each quartile, as in a test for trend, is a category though it is a number. Two
 # categories have had their warning.
-warn_coarsened <- function(fit, map, variables) {
-  if (!fit$error$design %in% c("reliability", "known")) {
+warn_coarsened <- function(fit, variables) {
+  if (!design_has(fit$error, "classical_error")) {
     return(invisible())
   }
   expressions <- term_variables(fit$terms)
-  for (j in which(any_in_row(map) & vapply(expressions, is.call, NA))) {
+  for (j in which(any_in_row(fit$layout$frame_sources) & vapply(expressions, is.call, NA))) {
     count <- count_if_few(.subset2(fit$model, j))
     sources <- .subset(variables, intersect(free_variables(expressions[[j]]), names(variables)))
     if (count %in% 3:most_categories && any(vapply(sources, count_if_few, 0) > most_categories)) {
@@ -61,7 +61,8 @@ count_if_few <- function(column) {
 }
 
 refuse_misclassified <- function(fit, method) {
-  if (fit$error$design == "validation" && method_assumes(method, "independent_errors", fit$error)) {
+  assumed <- method_assumes(method, "independent_errors", fit$error)
+  if (assumed && design_has(fit$error, "true_values")) {
     for (name in categorical_measures(fit)) {
       stop_method(method, paste(
         "errors independent of the truth, which the misclassified", enumerate(name), "cannot have"

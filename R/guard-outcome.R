@@ -106,7 +106,7 @@ check_times <- function(times, true, name, names, part, refuse) {
 # The event's two measures must use the same two codes. `measured` is as for second_measure().
 check_outcome_coding <- function(measured, error) {
   terms <- attr(measured$frame, "terms")
-  if (error$design == "validation" && outcome_kind(terms) != "continuous") {
+  if (design_has(error, "true_values") && outcome_kind(terms) != "continuous") {
     for (variable in intersect(all.vars(outcome_parts(terms)$event), names(error$measures))) {
       check_variable_coding(variable, measured, error, outcome_kind(terms))
     }

@@ -8,10 +8,10 @@ warn_about_placeholders <- function(fit, columns) {
   }
   # An even spread of rows tells as much as all of them.
   rows <- unique(round(seq(1, length(members), length.out = 2000L)))
-  for (v in seq_along(fit$study$prone)) {
-    first <- columns[[fit$study$prone[v]]][members[rows]]
+  for (v in seq_along(fit$layout$prone)) {
+    first <- columns[[fit$layout$prone[v]]][members[rows]]
     second <- fit$study$second[(v - 1) * length(members) + rows]
-    filler <- find_filler(first, second, fit$error$design != "validation")
+    filler <- find_filler(first, second, !design_has(fit$error, "true_values"))
     if (!is.null(filler)) {
       warn_corrcal(
         "placeholder", "The second measure of ", enumerate(prone_names(fit)[v]), " ", filler,
@@ -39,10 +39,11 @@ find_filler <- function(first, second, noisy) {
 
 # An audit may find every record right, but a second noisy reading does not agree to the last digit.
 warn_about_copies <- function(fit, columns) {
-  if (!fit$error$design %in% c("reliability", "biomarker") || !is.null(fit$error$external)) {
+  if (is.null(fit$study$subset) || design_has(fit$error, "true_values") ||
+        !is.null(fit$error$external)) {
     return(invisible())
   }
-  first <- unlist(lapply(columns[fit$study$prone], `[`, fit$study$subset), use.names = FALSE)
+  first <- unlist(lapply(columns[fit$layout$prone], `[`, fit$study$subset), use.names = FALSE)
   if (all(fit$study$second == first, na.rm = TRUE) && length(unique(first)) > most_codes) {
     warn_corrcal(
       "placeholder", "Every value in ", enumerate(unlist(fit$error$measures)), " equals its first ",

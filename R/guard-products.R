@@ -2,7 +2,7 @@
 # errors' covariance copes only if the subset spans that factor and the errors have mean zero.
 check_products <- function(fit) {
   order <- attr(fit$terms, "order")
-  map <- error_map(fit$terms, fit$error)
+  map <- fit$layout$frame_sources
   factors <- term_factors(fit$terms) > 0L
   products <- order > 1L & any_in_row(crossprod(factors, map))
   for (j in which(any_in_row(factors[, products, drop = FALSE]) & !any_in_row(map))) {

@@ -9,7 +9,7 @@ check_risk_sets <- function(fit, method) {
   if (is.null(strata)) {
     return(invisible())
   }
-  if (method == "calibration") {
+  if (method_has(method, "calibrated_values")) {
     warn_external_strata(fit)
     warn_uneven_strata(fit, strata)
   }

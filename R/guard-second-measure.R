@@ -43,7 +43,7 @@ check_measures_vary <- function(readings, variables, cohort, error) {
 }
 
 agree_by_chance <- function(repeats, first, error) {
-  error$design == "reliability" && mean(first %in% repeats[1L])^length(repeats) > least_chance
+  design_has(error, "repeats") && mean(first %in% repeats[1L])^length(repeats) > least_chance
 }
 
 stop_constant <- function(second, variable, occasion, error) {

@@ -2,9 +2,8 @@
 
 # The second-measure columns, on some occasions, of the variables behind those flags.
 measures_on <- function(fit, flags, occasions) {
-  map <- column_error_map(fit$terms, fit$assign, error_map(fit$terms, fit$error))
-  flagged <- colSums(map[fit$study$prone[any_in_row(flags)], , drop = FALSE]) > 0
-  unique(unlist(lapply(fit$error$measures[flagged], measure_label, occasions)))
+  measures <- measures_behind(fit, fit$layout$prone[any_in_row(flags)])
+  unique(unlist(lapply(measures, measure_label, occasions)))
 }
 
 warn_about_units <- function(handle, fit) {
@@ -23,7 +22,7 @@ warn_about_units <- function(handle, fit) {
 
 # A biomarker may be in other units than the first measure, but not than its own repeats.
 warn_about_biomarker_units <- function(handle, fit) {
-  if (fit$error$design != "biomarker" || dim(second_array(fit))[3L] == 1L) {
+  if (!design_has(fit$error, "biomarkers") || dim(second_array(fit))[3L] == 1L) {
     return(invisible())
   }
   flags <- engine_unit_flags(handle, fit)

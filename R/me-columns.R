@@ -80,17 +80,17 @@ check_measure_columns <- function(error) {
     stop_corrcal(
       "argument", "Column ", enumerate(reused[1L]), " is given as two measures. Each measure ",
       "needs a column of its own, unless it is in another table (`.from`)",
-      if (error$design == "reliability") " or in other rows (`.id`)", ".",
+      if (design_has(error, "repeats")) " or in other rows (`.id`)", ".",
       suggest_option(reused[1L])
     )
   }
-  if (error$design == "validation" && any(counts > 1L)) {
+  if (design_has(error, "true_values") && any(counts > 1L)) {
     stop_corrcal(
       "argument", enumerate(names(counts)[counts > 1L][1L]), " has more than one true value. ",
       "For repeats use `me_reliability()` or `me_biomarker()`."
     )
   }
-  if (error$design == "reliability" && any(counts != counts[1L]) && !isTRUE(error$partial)) {
+  if (design_has(error, "repeats") && any(counts != counts[1L]) && !isTRUE(error$partial)) {
     stop_corrcal(
       "argument", enumerate(names(counts)), " have different numbers of repeat columns. A repeat ",
       "counts only if every variable was measured on that occasion, so name as many for each, or ",
@@ -106,7 +106,7 @@ check_measure_columns <- function(error) {
 }
 
 repeats_in_rows <- function(error) {
-  error$design == "reliability" && !is.null(error$id)
+  design_has(error, "repeats") && !is.null(error$id)
 }
 
 # The second-measure columns that are in `data` beside the formula's variables.

@@ -230,7 +230,7 @@ add_selection <- function(error, prob, external) {
 #' @export
 print.rc_error <- function(x, ...) {
   cat("Measurement error: ", describe_design(x), "\n", sep = "")
-  if (x$design == "known") {
+  if (design_has(x, "given_covariance")) {
     print(x$vcov, ...)
   }
   for (variable in names(x$measures)) {
@@ -242,12 +242,12 @@ print.rc_error <- function(x, ...) {
 
 describe_design <- function(error) {
   paste0(
-    if (error$design == "known") {
-      "known error covariance"
+    if (!design_has(error, "subset")) {
+      design_of(error)$label
     } else if (is.null(error$external)) {
-      paste(error$design, "subset")
+      paste(design_of(error)$label, "subset")
     } else {
-      paste("external", error$design, "study")
+      paste("external", design_of(error)$label, "study")
     },
     if (!is.null(error$id)) " in long form",
     if (!is.null(error$audited)) ", corrections only",

@@ -55,7 +55,7 @@ add_table <- function(error, table, keys) {
       stop_corrcal(
         "argument", "`.by` names the key of another table, given as `.from`.",
         if (!is.null(error$external)) " `.data` is for a study of other people, and has no key.",
-        if (error$design != "validation") " For a row for each visit in `data`, use `.id`."
+        if (!design_has(error, "true_values")) " For a row for each visit in `data`, use `.id`."
       )
     }
     return(error)
@@ -112,7 +112,9 @@ stop_unpaired <- function(design, variable = "x") {
   stop_corrcal(
     "argument", "Pair each error-prone variable with its second measure, as in `me_", design, "(",
     variable, " = \"", variable, "2\")`.",
-    if (design == "reliability") " If each visit has a row of its own, name the person in `.id`.",
+    if (design_has(list(design = design), "repeats")) {
+      " If each visit has a row of its own, name the person in `.id`."
+    },
     " If the second measure is in another table, give that as `.from`, with its key in `.by`."
   )
 }

@@ -15,7 +15,8 @@ external_study <- function(error, cohort, map, method) {
     data <- with_columns(data, cohort_stand_ins(cohort, absent, nrow(data)))
   }
   spare <- spare_covariates(data, cohort, map)
-  if (length(spare) > 0L && error$design == "validation" && !method_needs(method, "covariates")) {
+  dispensable <- design_has(error, "true_values") && !method_needs(method, "covariates")
+  if (length(spare) > 0L && dispensable) {
     # The errors' moments do not involve them, so any constant will do.
     stand_ins <- cohort_stand_ins(cohort, spare, nrow(data))
     data <- with_columns(data, stand_ins)
@@ -76,7 +77,7 @@ spare_covariates <- function(data, cohort, map) {
 
 external_hint <- function(spare, error) {
   paste0(
-    if (spare && error$design == "validation") {
+    if (spare && design_has(error, "true_values")) {
       " Only the linear model's `method = \"moments\"` can do without the covariates there."
     },
     " If its rows are the cohort's own people, give it as `.from`, with its key in `.by`."
@@ -86,5 +87,5 @@ external_hint <- function(spare, error) {
 # The positions among model_columns() that are made from these columns of the model frame.
 absent_columns <- function(fit, lacking) {
   terms <- which(colSums(term_factors(fit$terms)[lacking, , drop = FALSE]) > 0)
-  which(fit$assign[fit$assign > 0L] %in% terms)
+  which(fit$layout$term[fit$layout$slopes] %in% terms)
 }

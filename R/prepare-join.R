@@ -11,7 +11,7 @@ join_stack <- function(data, error, visits) {
   found <- find_rows(keys)
   check_one_owner(keys, found, visits$person, data)
   owner <- if (is.null(visits)) found else visits$person[found]
-  if (error$design == "validation") {
+  if (design_has(error, "true_values")) {
     check_one_truth(keys$from, owner, table)
   }
   unmatched <- unmatched_rows(keys, found, error)

@@ -14,6 +14,7 @@ prepare_model <- function(request) {
   error <- resolve_columns(request$error, names(data))
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
+  check_measures_used(terms, error)
   map <- error_map(terms, error)
   error <- without_unusable_partial(error, request, any(map[outcome_positions(terms), ]))
   given <- list()
@@ -28,31 +29,30 @@ prepare_model <- function(request) {
   cohort <- shape_cohort(cohort, error, terms, !is.null(design))
   variables <- cohort$variables
   fit <- choose_rows(evaluate_frame(terms, variables), variables, cohort$given, request$na_action)
-  if (error$design != "validation") {
+  if (!design_has(error, "true_values")) {
     check_additive(fit$model, map, error, names(variables))
   }
   check_model_width(count_model_columns(fit$model))
   columns <- model_columns(fit$model, request$contrasts)
   assign <- attr(columns, "assign")
   assign <- assign[assign > 0L | outcome_kind(terms) != "survival"]
-  column_map <- column_error_map(terms, assign, map)
+  layout <- model_layout(terms, map, assign, names(columns))
   fit <- c(fit, list(
-    terms = attr(fit$model, "terms"), assign = assign,
+    terms = attr(fit$model, "terms"), assign = assign, layout = layout,
     contrasts = attr(columns, "contrasts"), error = error, design = design,
-    data = cohort$data,
-    study = list(prone = which(any_in_row(column_map)))
+    data = cohort$data, study = list(prone = layout$prone)
   ))
-  check_misclassification(fit, map)
-  warn_coarsened(fit, map, variables)
+  check_misclassification(fit)
+  warn_coarsened(fit, variables)
   warn_truncated(fit, map, arguments$subset$expression)
-  fit <- add_outcome_model(fit, request$settings, map)
+  fit <- add_outcome_model(fit, request$settings)
   measured <- list(
     data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
     stack = cohort$stack
   )
-  fit <- add_error_information(fit, measured, map, column_map, request$method)
+  fit <- add_error_information(fit, measured, request$method)
   fit <- add_sampling(fit, cohort$given, arguments)
-  fit$means <- if (!has_intercept(fit)) reference_means(columns, fit$study$weights)
+  fit$means <- if (is_survival(fit)) reference_means(columns, fit$study$weights)
   list(fit = record_shape(fit, cohort, data, request$na_action), columns = columns)
 }
 
@@ -87,15 +87,17 @@ choose_rows <- function(frame, variables, given, na_action) {
   )
 }
 
-add_error_information <- function(fit, measured, map, column_map, method = NULL) {
+add_error_information <- function(fit, measured, method = NULL) {
   error <- fit$error
-  if (error$design == "known") {
-    order <- known_error_order(fit, column_map)
+  if (design_has(error, "given_covariance")) {
+    order <- known_error_order(fit)
     fit$study$error_covariance <- as.vector(error$vcov[order, order])
+  }
+  if (!design_has(error, "subset")) {
     return(fit)
   }
   if (!is.null(error$external)) {
-    measured <- external_study(error, measured, map, method)
+    measured <- external_study(error, measured, fit$layout$frame_sources, method)
     fit$study$external <- unlist(model_columns(measured$frame, fit$contrasts), use.names = FALSE)
     fit$study$lacks_outcome <- measured$lacks_outcome
     fit$study$absent <- absent_columns(fit, measured$lacking)
@@ -103,7 +105,7 @@ add_error_information <- function(fit, measured, map, column_map, method = NULL)
   }
   check_outcome_coding(measured, error)
   drop_garbage(length(measured$rows))
-  second <- second_measure(measured, error, map, column_map, fit$contrasts)
+  second <- second_measure(measured, error, fit$layout, fit$contrasts)
   fit$study$subset <- second$rows
   fit$study$second <- second$values
   fit <- add_true_outcomes(fit, second$frame)

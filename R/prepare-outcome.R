@@ -88,11 +88,11 @@ stratum_numbers <- function(frame, cohort) {
 }
 
 # Adds what the engine and the reports need of an outcome model other than the linear one.
-add_outcome_model <- function(fit, settings, map) {
+add_outcome_model <- function(fit, settings) {
   if (is_linear(fit)) {
     return(fit)
   }
-  if (!has_intercept(fit) && !any(map[1L, ])) {
+  if (is_survival(fit) && !any(fit$layout$frame_sources[1L, ])) {
     check_outcome(.subset2(fit$model, 1L), fit$terms, fit$model, seq_along(fit$rows), true = TRUE)
   }
   drop_garbage(length(fit$rows))
@@ -115,7 +115,7 @@ add_outcome_model <- function(fit, settings, map) {
 # The adaptive method rakes one subset, so it makes do with the rows that have everything. By
 # default calibration takes its place instead, if the outcome is exact.
 without_unusable_partial <- function(error, request, outcome_has_error) {
-  adaptive <- !is.null(request$outcome) && request$method == "adaptive"
+  adaptive <- !is.null(request$outcome) && method_has(request$method, "robust")
   if (adaptive && isTRUE(error$partial) && (outcome_has_error || !request$defaults[["method"]])) {
     error$partial <- FALSE
     error$declined_partial <- TRUE
@@ -125,10 +125,10 @@ without_unusable_partial <- function(error, request, outcome_has_error) {
 
 # `truth` is the subset's model frame with its second measures.
 add_true_outcomes <- function(fit, truth) {
-  if (!is_linear(fit) && fit$error$design == "validation" && is.null(fit$error$external)) {
+  if (!is_linear(fit) && design_has(fit$error, "true_values") && is.null(fit$error$external)) {
     warn_reversed_outcome(fit, truth)
     fit$events$subset <- count_events(outcome_column(truth))
-    fit$study$true_companions <- if (has_outcome_error(fit)) companion_columns(truth, fit$model)
+    fit$study$true_companions <- if (fit$layout$prone_outcome) companion_columns(truth, fit$model)
     warn_time_units(time_pairs(fit), fit)
   }
   fit
@@ -161,9 +161,4 @@ reference_means <- function(columns, weights) {
 # The rows with an event, and those without.
 count_events <- function(outcome) {
   c(with = sum(outcome > 0), without = sum(outcome < 1))
-}
-
-# Whether there is error in the outcome or in a column that goes with it.
-has_outcome_error <- function(fit) {
-  any(fit$study$prone > regressor_count(fit))
 }

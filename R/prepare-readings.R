@@ -14,11 +14,11 @@ gather_readings <- function(measured, error) {
     stacked_readings(columns, measured, error)
   }
   drop_garbage(length(measured$rows))
-  if (error$design == "biomarker") {
+  if (design_has(error, "biomarkers")) {
     found$readings <- lapply(found$readings, close_gaps)
   } else if (!is.null(error$audited)) {
     found <- with_unchanged(found, measured, error)
-  } else if (error$design == "validation") {
+  } else if (design_has(error, "true_values")) {
     warn_if_corrections(found, measured, error)
   } else if (!is.null(error$from)) {
     warn_if_first_repeated(found, measured)
@@ -45,7 +45,7 @@ stacked_readings <- function(columns, measured, error) {
   width <- max(lengths(columns))
   readings <- lapply(columns, function(own) {
     # Repeats must keep to their occasions.
-    blanks <- if (error$design == "reliability") rep(list(own[[1L]][0L]), width - length(own))
+    blanks <- if (design_has(error, "repeats")) rep(list(own[[1L]][0L]), width - length(own))
     unlist(lapply(turns, function(turn) lapply(c(own, blanks), `[`, turn)), recursive = FALSE)
   })
   list(members = members, readings = readings)

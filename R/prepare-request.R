@@ -62,13 +62,12 @@ refuse_other_arguments <- function(model, call) {
 
 # For the models other than the linear one.
 default_method <- function(error) {
-  if (error$design == "validation" && is.null(error$external)) "adaptive" else "calibration"
+  if (is.null(error$external)) design_of(error)$default_method else "calibration"
 }
 
 # Of those models' methods only calibration can use partial rows, and only with an exact outcome.
 default_for_partial <- function(request, prepared) {
-  study <- prepared$fit$study
-  usable <- isTRUE(study$partial) && !length(prepared$columns) %in% study$prone
+  usable <- isTRUE(prepared$fit$study$partial) && !prepared$fit$layout$prone_outcome
   if (usable && request$defaults[["method"]]) {
     request$method <- "calibration"
     if (request$defaults[["se"]]) {

@@ -5,7 +5,7 @@
 # Second measures that are in other rows come as a `stack`. Returns the subset's positions in the
 # frame, the engine's array, how many rows were partial, the readings as they were given, and the
 # subset's model frame on the first occasion.
-second_measure <- function(measured, error, map, column_map, contrasts) {
+second_measure <- function(measured, error, layout, contrasts) {
   found <- gather_readings(measured, error)
   members <- found$members
   readings <- found$readings
@@ -25,11 +25,11 @@ second_measure <- function(measured, error, map, column_map, contrasts) {
   check_measures_vary(readings, subset$variables, measured$variables, error)
   known <- lapply(present$known, function(known) known[present$usable, , drop = FALSE])
   frames <- lapply(seq_along(known), function(occasion) {
-    swap_in(subset, readings, known[[occasion]], occasion, error, map)
+    swap_in(subset, readings, known[[occasion]], occasion, error, layout$frame_sources)
   })
   values <- Map(function(frame, known) {
-    columns <- model_columns(frame, contrasts)[any_in_row(column_map)]
-    if (all(known)) columns else blank_unknown(columns, known, column_map)
+    columns <- model_columns(frame, contrasts)[layout$prone]
+    if (all(known)) columns else blank_unknown(columns, known, layout)
   }, frames, known)
   list(
     rows = members, values = unlist(values, use.names = FALSE), partial = present$partial,
@@ -56,7 +56,7 @@ presence <- function(readings, error) {
   usable <- partial <- logical(rows)
   # A biomarker's later readings count variable by variable; other occasions only when whole,
   # unless `.partial`.
-  for (occasion in if (error$design == "biomarker") 1L else seq_along(known)) {
+  for (occasion in if (design_has(error, "biomarkers")) 1L else seq_along(known)) {
     count <- .rowSums(known[[occasion]], rows, length(readings))
     whole <- count == length(readings)
     counts <- if (isTRUE(error$partial)) count > 0L else whole
@@ -99,7 +99,7 @@ warn_partial <- function(present, measured, members, error) {
     "are not used", if (is.null(error$external)) "; the rows stay in the cohort", ". ",
     if (isTRUE(error$declined_partial)) {
       "In this model method \"adaptive\" can rake only the rows that have them all."
-    } else if (error$design == "validation") {
+    } else if (design_has(error, "true_values")) {
       "Add `.partial = TRUE` to use them, or `.audited` if a missing value means no correction."
     } else {
       "Add `.partial = TRUE` to use them."
@@ -150,8 +150,8 @@ overwrite <- function(first, second, known, name) {
 }
 
 # Makes the error-prone columns NA wherever a variable that they involve was not measured.
-blank_unknown <- function(columns, known, column_map) {
-  unknown <- tcrossprod(!known, column_map[any_in_row(column_map), , drop = FALSE]) > 0
+blank_unknown <- function(columns, known, layout) {
+  unknown <- tcrossprod(!known, layout$sources[layout$prone, , drop = FALSE]) > 0
   for (j in seq_along(columns)) {
     columns[[j]][unknown[, j]] <- NA_real_
   }

@@ -28,7 +28,7 @@ rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
   columns <- with_analysis(fit, function(handle) {
     # A naive fit has not looked at its second measures.
-    if (fit$method == "naive") {
+    if (!corrects(fit$method)) {
       warn_about_subset(handle, replace(fit, "method", "calibration"))
     }
     engine_calibrated(handle, fit)

@@ -56,7 +56,7 @@ plot.rc_compare <- function(x, terms = NULL, ...) {
   label <- paste0("Estimate (", format(100 * attr(x, "level")), "% CI)")
   draw_panels(length(terms), function(i) {
     rows <- which(labels == terms[i])
-    uncorrected <- endsWith(x$method[rows], "naive")
+    uncorrected <- vapply(as.character(x$method[rows]), method_has, NA, "uncorrected")
     draw_with(draw_intervals, list(
       x$estimate[rows], x$conf.low[rows], x$conf.high[rows], x$method[rows],
       plot_colours[ifelse(uncorrected, "muted", "main")], main = panel_title(terms[i]), xlab = label

@@ -57,9 +57,7 @@ estimate_each <- function(handle, fit, chosen, sandwich) {
   estimates <- list()
   notes <- raised <- character()
   attempt <- function(method) {
-    estimate <- explaining_faults(
-      estimate_method(handle, fit, method, terms, sandwich), fit, column_names(fit)
-    )
+    estimate <- explaining_faults(estimate_method(handle, fit, method, terms, sandwich), fit)
     note <- function(said) {
       estimate$cautions <<- c(estimate$cautions, conditionMessage(said))
       if (!inherits(said, biasing_warnings) || conditionMessage(said) %in% raised) {

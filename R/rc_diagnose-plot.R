@@ -23,8 +23,7 @@ plot.rc_diagnose <- function(x, ...) {
 
 draw_measures <- function(x, variable) {
   pairs <- x$measures[x$measures$variable == variable, ]
-  second <- c(reliability = "Repeat", validation = "True value", biomarker = "Biomarker")
-  second <- second[[x$design]]
+  second <- capitalised(design_of(x)$second_measure)
   values <- unique(c(pairs$first, pairs$second))
   categorical <- length(values) <= 4L
   limits <- if (categorical) grDevices::extendrange(values, f = 0.1)

@@ -118,7 +118,7 @@ explain_errors <- function(x) {
   check <- x$error_correlation
   correlated <- which(check$p.value < 1 - x$level)
   text <- c(
-    if (x$design == "known") {
+    if (design_has(x, "given_covariance")) {
       "The errors' covariance is taken as exact and cannot be checked: try rc_sensitivity()."
     } else if (length(correlated) > 0L) {
       paste0(
@@ -142,7 +142,7 @@ explain_errors <- function(x) {
 explain_systematic <- function(x) {
   check <- x$systematic
   clear <- which(check$p.value < (1 - x$level) / nrow(check))
-  if (x$design == "reliability") {
+  if (design_has(x, "repeats")) {
     "Repeats cannot reveal an error that is the same each time. This fit assumes there is none."
   } else if (any(check$flag)) {
     paste0(
@@ -175,7 +175,7 @@ explain_resemblance <- function(x) {
     paste0(
       "The subset differs from the cohort in ", names_in(x$resemblance), " by more than chance ",
       "explains. If it was not drawn at random the correction may be biased",
-      if (x$design != "reliability") ": say how it was drawn with .prob", "."
+      if (design_has(x, "two_phases")) ": say how it was drawn with .prob", "."
     )
   } else if (nrow(x$resemblance) > 0L) {
     "The subset resembles the cohort in the mean and spread of every column."
@@ -185,7 +185,7 @@ explain_resemblance <- function(x) {
 explain_drift <- function(x) {
   if (any(x$drift$flag)) {
     paste0(
-      "Repeats of ", if (x$design == "biomarker") "the biomarker ", names_in(x$drift),
+      "Repeats of ", if (design_has(x, "biomarkers")) "the biomarker ", names_in(x$drift),
       " drift from the first reading, where the method takes them to be alike. If only the ",
       "first reading's level is right, subtract the mean change from them."
     )
@@ -198,7 +198,7 @@ explain_agreement <- function(x) {
   check <- x$agreement
   if (nrow(check) == 0L) {
     explained <- "agreement" %in% x$unchecked$check
-    return(if (x$design %in% c("validation", "biomarker") && !explained) {
+    return(if (design_has(x, "two_phases") && !explained) {
       "Calibration could not be tested against the subset alone: ?rc_diagnose says what that needs."
     })
   }
@@ -227,7 +227,7 @@ explain_disagreement <- function(x) {
   paste0(
     if (any(x$resemblance$flag)) paste(unlike, "If it is sound, the") else "The",
     " exposures' error may be related to the outcome beyond the true values. ",
-    if (x$design == "validation") "Methods \"adaptive\" and " else "Methods \"subset\" and ",
+    if (design_has(x, "true_values")) "Methods \"adaptive\" and " else "Methods \"subset\" and ",
     "\"raking\" allow for that."
   )
 }
@@ -264,7 +264,7 @@ explain_records <- function(x) {
         "Leaving out ", rows(large), " moves a slope by more than a standard error",
         if (anyNA(records$change[large])) ", or leaves no fit", ", but nothing suggests a slip. ",
         "Keep such rows: deleting them biases the estimate. ",
-        if (identical(x$method, "adaptive") || isFALSE(x$adaptable)) {
+        if (method_has(x$method %||% "calibration", "robust") || isFALSE(x$adaptable)) {
           "The jackknife allows for them."
         } else {
           robust_advice

@@ -100,7 +100,7 @@ paired_measures <- function(fit, columns) {
   cycle <- function(values) rep_len(values, length(second))[kept]
   as_frame(list(
     row = cycle(subset_names(fit)), variable = cycle(rep(prone_names(fit), each = length(members))),
-    first = cycle(as.double(unlist(lapply(columns[fit$study$prone], `[`, members), FALSE, FALSE))),
+    first = cycle(as.double(unlist(lapply(columns[fit$layout$prone], `[`, members), FALSE, FALSE))),
     second = second[kept]
   ), length(kept))
 }

@@ -106,7 +106,7 @@ plan_table <- function(fit, curve, sizes, needed, targets) {
       "unreachable", "No subset gives ", enumerate(table$term[first]), " a standard error of ",
       format(table$target[first]), ": this method's floor is ",
       format(table$floor[first], digits = 3), ". That needs a larger cohort",
-      if (fit$method != "adaptive" && can_adapt(fit)) ", `method = \"adaptive\"`",
+      if (!method_has(fit$method, "robust") && can_adapt(fit)) ", `method = \"adaptive\"`",
       " or a better measure."
     )
   }

@@ -40,7 +40,7 @@ pilot_audit <- function(fit, prone, data) {
 }
 
 check_pilot <- function(fit, prone, data) {
-  if (!fit$error$design %in% c("validation", "biomarker") || !is.null(fit$error$external)) {
+  if (!design_has(fit$error, "two_phases") || !is.null(fit$error$external)) {
     stop_corrcal(
       "design", "Choosing records needs a pilot from the cohort itself, under `me_validation()` ",
       "or `me_biomarker()` without `.data`. For a first wave, give the naive fit and `prone`."
@@ -68,11 +68,12 @@ check_pilot <- function(fit, prone, data) {
 
 # One of the engine's Pilot.Use.
 first_measure_use <- function(fit) {
-  if (fit$method %in% c("subset", "subset_naive")) {
+  if (method_has(fit$method, "subset_only")) {
     "none"
-  } else if (is_linear(fit) && fit$method == "calibration" && !isTRUE(fit$error$independent)) {
+  } else if (is_linear(fit) && method_has(fit$method, "calibrated_values") &&
+               !design_has(fit$error, "independent_errors")) {
     "difference"
-  } else if (fit$error$design == "biomarker") {
+  } else if (design_has(fit$error, "biomarkers")) {
     "instrument"
   } else {
     "prediction"

@@ -83,7 +83,7 @@ plot.rc_sensitivity <- function(x, term = NULL, ...) {
     rows <- intersect(order(layout$values), which(layout$setting == settings[i]))
     draw_with(graphics::plot, list(
       range(layout$values), limits, type = "n", main = settings[i], cex.main = 1,
-      xlab = sub("^(.)", "\\U\\1", layout$label, perl = TRUE), ylab = paste("Coefficient of", term)
+      xlab = capitalised(layout$label), ylab = paste("Coefficient of", term)
     ), list(...), i)
     draw_sweep(shown[rows, ], layout$values[rows], naive$estimate, own)
   })

@@ -59,7 +59,7 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
   }
   known <- with_known_error(fit, grid$variables)
   if (!inherits(object, "formula")) {
-    check_misclassification(known$fit, error_map(fit$terms, known$fit$error))
+    check_misclassification(known$fit)
   }
   terms <- term_labels(fit)
   chosen <- terms[chosen_positions(known$fit, term, "term")]
@@ -74,7 +74,7 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
     add_variances(estimates, handle, known$fit, known$fit$variance)[c("naive", methods)]
   })
   table <- sensitivity_table(estimates, grid, chosen, level, known$fit)
-  structure(table, fitted = if (fit$method != "naive") fit$coefficients[chosen])
+  structure(table, fitted = if (corrects(fit$method)) fit$coefficients[chosen])
 }
 
 most_assumptions <- 10000L
@@ -99,8 +99,7 @@ naive_fit <- function(call, variables, caller) {
 
 # The error-prone variables as the formula writes them.
 prone_variables <- function(fit) {
-  written <- vapply(term_variables(fit$terms), deparse1, "")
-  written[any_in_row(error_map(fit$terms, fit$error))]
+  written_variables(fit$terms)[any_in_row(fit$layout$frame_sources)]
 }
 
 # The fit with error in these variables and no second measure, and for each error-prone column of
@@ -109,17 +108,16 @@ with_known_error <- function(fit, variables) {
   as_fitted <- !is.null(fit$error$measures) && setequal(variables, prone_variables(fit))
   candidates <- if (as_fitted) names(fit$error$measures) else c(names(fit$data), names(fit$model))
   fit$error <- no_error(variables)
-  map <- error_map(fit$terms, fit$error)
-  check_additive(fit$model, map, fit$error, candidates)
-  column_map <- column_error_map(fit$terms, fit$assign, map)
+  fit$layout <- rebuilt_layout(fit)
+  check_additive(fit$model, fit$layout$frame_sources, fit$error, candidates)
   fit$study <- c(
-    list(prone = which(any_in_row(column_map))),
+    list(prone = fit$layout$prone),
     fit$study[intersect(c("weights", "clusters"), names(fit$study))]
   )
-  fit <- add_error_information(fit, NULL, map, column_map)
+  fit <- add_error_information(fit, NULL)
   fit$counts[c("subset", "partial", "external_unused")] <- 0L
   fit$variance$se <- "sandwich"
-  list(fit = fit, order = known_error_order(fit, column_map))
+  list(fit = fit, order = known_error_order(fit))
 }
 
 # `shared` names the variables that an unnamed `reliability` applies to.

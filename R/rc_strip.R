@@ -65,7 +65,7 @@ only <- function(x, elements) {
 }
 
 impersonal_fields <- c(
-  "format_version", "method", "variance", "control", "counts", "assign", "contrasts",
+  "format_version", "method", "variance", "control", "counts", "assign", "layout", "contrasts",
   "coefficients", "naive", "strength", "definite", "vcov", "df", "df_joint", "ties",
   "ratio", "events", "means"
 )

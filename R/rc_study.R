@@ -110,8 +110,8 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
 }
 
 usual_methods <- function(scenario, methods) {
-  audited <- scenario$design == "validation" && !is_linear_scenario(scenario)
-  if (audited) replace(methods, methods == "calibration", "adaptive") else methods
+  usual <- if (is_linear_scenario(scenario)) "calibration" else default_method(scenario)
+  replace(methods, methods == "calibration", usual)
 }
 
 describe_run <- function(run, se, interval) {

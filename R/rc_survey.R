@@ -43,10 +43,10 @@ rc_survey <- function(fit) {
     )
   }
   columns <- plain_data(fit)
-  if (isTRUE(fit$study$partial) && fit$error$design != "reliability") {
+  if (isTRUE(fit$study$partial) && design_has(fit$error, "two_phases")) {
     fit <- second_phase(fit)
   }
-  method <- if (fit$method == "adaptive") "adaptive" else "raking"
+  method <- if (method_has(fit$method, "robust")) fit$method else "raking"
   raking <- with_analysis(fit, function(handle) raking_inputs(handle, fit, method))
   design <- rake_design(two_phase_design(fit, raking), raking)
   outside <- setdiff(intersect(names(fit$model), all.vars(fit$terms)), names(columns))

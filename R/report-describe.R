@@ -28,7 +28,7 @@ describe_model <- function(fit) {
   events <- vapply(fit$events, `[[`, 0L, "with")
   paste0(
     name, "; ", count_of(events[["cohort"]], "row"), " with an event",
-    if (has_outcome_error(fit)) " as recorded",
+    if (fit$layout$prone_outcome) " as recorded",
     if (length(events) > 1L) paste0(", ", format_count(events[["subset"]]), " in the subset")
   )
 }

@@ -117,7 +117,7 @@ warn_finite_population <- function(design, methods) {
   fraction <- if (is.list(sizes) && !is.null(sizes$popsize)) {
     sizes$sampsize[, 1L] / sizes$popsize[, 1L]
   }
-  if (any(fraction > 0.1) && !identical(methods, "naive")) {
+  if (any(fraction > 0.1) && any(vapply(methods, corrects, NA))) {
     warn_corrcal(
       "finite_population", "The design samples up to ", round(100 * max(fraction)), "% of its ",
       "population. Its `fpc` also shrinks the variance due to measurement error and to the ",

@@ -25,6 +25,10 @@ enumerate <- function(items, quote = "`", last = "and", most = 6L) {
   paste(paste(items[-length(items)], collapse = ", "), last, items[length(items)])
 }
 
+capitalised <- function(text) {
+  sub("^(.)", "\\U\\1", text, perl = TRUE)
+}
+
 format_count <- function(n) {
   formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
 }

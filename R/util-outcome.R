@@ -17,8 +17,8 @@ is_linear <- function(fit) {
   outcome_kind(fit$terms) == "continuous"
 }
 
-has_intercept <- function(fit) {
-  outcome_kind(fit$terms) != "survival"
+is_survival <- function(fit) {
+  outcome_kind(fit$terms) == "survival"
 }
 
 # The name of the function that an expression calls, without its package; "" if it is no call.
@@ -51,11 +51,6 @@ outcome_parts <- function(terms) {
   stats::setNames(given, list("exit", c("exit", "event"), c("entry", "exit", "event"))[[
     length(given)
   ]])
-}
-
-# The model's columns without the intercept.
-regressor_count <- function(fit) {
-  sum(fit$assign > 0L)
 }
 
 # The weighted mean in each group of each column of `values`.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.corrcal.cohort.Design;
 import org.corrcal.diagnosis.Finding;
 import org.corrcal.estimator.Assumption;
 import org.corrcal.estimator.Method;
@@ -15,17 +16,27 @@ public final class Catalogue {
 
   /**
    * Lines of "field: item; item", with a blank line between records. The first record has the threshold of a weak
-   * calibration and the kinds of finding, in order. Then comes one for each {@link Method}.
+   * calibration and the kinds of finding, in order. Then comes one for each {@link Design}, and one for each
+   * {@link Method}.
    */
   public static String[] lines() {
     List<String> lines = new ArrayList<>();
     add(lines, "weak_strength", List.of(Fit.WEAK));
     add(lines, "finding_kinds", List.of(Finding.Kind.values()));
+    for (Design design : Design.values()) {
+      lines.add("");
+      add(lines, "design", List.of(design));
+      add(lines, "label", List.of(design.label()));
+      add(lines, "second_measure", design.secondMeasure().isEmpty() ? List.of() : List.of(design.secondMeasure()));
+      add(lines, "default_method", List.of(design.defaultMethod()));
+      add(lines, "traits", design.traits());
+    }
     for (Method method : Method.values()) {
       lines.add("");
       add(lines, "method", List.of(method));
       add(lines, "label", List.of(method.label()));
       add(lines, "models", method.models());
+      add(lines, "traits", method.traits());
       add(lines, "needs", method.needs());
       add(lines, "variance", List.of(method.variance()));
       add(lines, "intervals", method.intervals());

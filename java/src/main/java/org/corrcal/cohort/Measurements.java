@@ -78,7 +78,7 @@ public final class Measurements implements Cloneable {
 
   /** Lets a second measure count without the others of its occasion. */
   public Measurements partial() {
-    Fault.require(design != Design.KNOWN, "Only a subset can be partial.");
+    Fault.require(design.has(Design.Trait.SUBSET), "Only a subset can be partial.");
     partial = true;
     return this;
   }
@@ -173,7 +173,8 @@ public final class Measurements implements Cloneable {
   void requireComplete() {
     Fault.require(Indices.count(prone) <= columns.size() && !columns.isEmpty() && awaited == 0,
         "Columns are missing.");
-    Fault.require(design == Design.KNOWN ? errorCovariance != null : !occasions.isEmpty(),
+    Fault.require((errorCovariance != null || !design.has(Design.Trait.GIVEN_COVARIANCE))
+        && (!occasions.isEmpty() || !design.has(Design.Trait.SUBSET)),
         "The second measure, or the known error covariance, is missing.");
     Fault.require(!family.isCox() || companions.containsKey(Response.Companion.EXIT) && columns.size() > 1,
         "Cox's model needs exit times and a regressor.");

@@ -18,14 +18,14 @@ public interface Calibrator {
   }
 
   static Calibrator of(Cohort cohort) {
-    boolean byRegression = cohort.design() == Design.VALIDATION || cohort.design() == Design.BIOMARKER;
+    boolean byRegression = !cohort.design().has(Design.Trait.INDEPENDENT_ERRORS);
     return byRegression && cohort.hasCovariates() ? new RegressionCalibration(cohort)
         : new ProjectionCalibration(cohort);
   }
 
   /** The cohort, split by number of measures. */
   static List<Repeats.Group> groups(Cohort cohort) {
-    return cohort.design() == Design.RELIABILITY ? cohort.repeats().groups()
+    return cohort.design().has(Design.Trait.REPEATS) ? cohort.repeats().groups()
         : List.of(new Repeats.Group(1, cohort.everyone()));
   }
 }

@@ -70,7 +70,8 @@ public final class ConditionalScore extends OutcomeEstimator {
   }
 
   private Matrix errors(Moments moments) {
-    return cohort.design() == Design.KNOWN ? cohort.knownErrorCovariance() : cohort.repeats().errorCovariance(moments);
+    return cohort.design().has(Design.Trait.GIVEN_COVARIANCE) ? cohort.knownErrorCovariance()
+        : cohort.repeats().errorCovariance(moments);
   }
 
   /** The covariance of the errors in a group's regressors, given that of one measure's errors. */

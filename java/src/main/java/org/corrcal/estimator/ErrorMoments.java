@@ -30,7 +30,7 @@ public final class ErrorMoments {
       Regression errors = errors(moments, cohort.twoPhase().subset().requireRoomFor(layout.exposures.length));
       mean = errors.coefficients().transpose();
       covariance = errors.residualCovariance();
-    } else if (cohort.design() == Design.RELIABILITY) {
+    } else if (cohort.design().has(Design.Trait.REPEATS)) {
       observed = cohort.repeats().pooled(moments);
       mean = Matrix.zeros(count, 1);
       covariance = cohort.repeats().errorCovariance(moments);

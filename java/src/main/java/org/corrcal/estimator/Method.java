@@ -14,13 +14,14 @@ import org.corrcal.core.Fault;
  * reads a copy: run scripts/catalogue.R after changing it.
  */
 public enum Method {
-  NAIVE(label("naive (uncorrected)").serves("rclm", "rcglm", "rccox")),
-  SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm")
+  NAIVE(label("naive (uncorrected)").serves("rclm", "rcglm", "rccox")
+      .has(Trait.UNCORRECTED, Trait.FIRST_MEASURES_ONLY)),
+  SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm").has(Trait.UNCORRECTED, Trait.SUBSET_ONLY)
       .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS)
       .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
-  SUBSET(label("subset alone").serves("rclm", "rcglm", "rccox")
+  SUBSET(label("subset alone").serves("rclm", "rcglm", "rccox").has(Trait.SUBSET_ONLY)
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
-  RAKING(label("raking").serves("rclm", "rcglm", "rccox")
+  RAKING(label("raking").serves("rclm", "rcglm", "rccox").has(Trait.SURVEY_WEIGHTS)
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   MOMENTS(label("moment correction").serves("rclm")
@@ -28,7 +29,7 @@ public enum Method {
       .needs(Need.ERROR_COVARIANCE)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.values())
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
-  CALIBRATION(label("regression calibration").serves("rclm", "rcglm", "rccox")
+  CALIBRATION(label("regression calibration").serves("rclm", "rcglm", "rccox").has(Trait.CALIBRATED_VALUES)
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.EXACT_OUTCOME, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.VALIDATION_INDEPENDENT, Design.KNOWN)
@@ -43,9 +44,26 @@ public enum Method {
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
   ADAPTIVE(label("adaptive estimator").serves("rclm", "rcglm", "rccox").variance("jackknife")
+      .has(Trait.ROBUST)
       .needs(Need.TRUE_VALUES, Need.SUBSET, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
+
+  /** What a method may be like. Ask a method what it {@link #has}, never which it is. */
+  public enum Trait {
+    /** It is shown for comparison, and corrects nothing. */
+    UNCORRECTED,
+    /** It uses neither second measures nor anything else known of the errors. */
+    FIRST_MEASURES_ONLY,
+    /** It uses no row outside the subset. */
+    SUBSET_ONLY,
+    /** Its weights are raked by the survey package. */
+    SURVEY_WEIGHTS,
+    /** It fits the outcome model to calibrated values. */
+    CALIBRATED_VALUES,
+    /** It discounts implausible first measures. */
+    ROBUST
+  }
 
   private final Row row;
 
@@ -70,6 +88,14 @@ public enum Method {
   /** The outcome models that offer it, by the names of their R functions. */
   public List<String> models() {
     return row.models;
+  }
+
+  public List<Trait> traits() {
+    return row.traits;
+  }
+
+  public boolean has(Trait trait) {
+    return row.traits.contains(trait);
   }
 
   public List<Need> needs() {
@@ -104,6 +130,7 @@ public enum Method {
     private final String label;
     private final Map<Assumption, List<Design>> assumptions = new EnumMap<>(Assumption.class);
     private List<String> models = List.of();
+    private List<Trait> traits = List.of();
     private List<Need> needs = List.of();
     private String variance = "sandwich";
     private List<String> intervals = List.of("wald", "fieller", "percentile", "bca");
@@ -114,6 +141,11 @@ public enum Method {
 
     Row serves(String... names) {
       models = List.of(names);
+      return this;
+    }
+
+    Row has(Trait... own) {
+      traits = List.of(own);
       return this;
     }
 

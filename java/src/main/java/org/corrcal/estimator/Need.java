@@ -9,15 +9,15 @@ import org.corrcal.core.Fault;
 
 /** What a method may need of the data. Each description completes "This method needs ...". */
 public enum Need {
-  SUBSET("a subset with repeats, true values or biomarkers", cohort -> cohort.design() != Design.KNOWN),
+  SUBSET("a subset with repeats, true values or biomarkers", cohort -> cohort.design().has(Design.Trait.SUBSET)),
   ERROR_COVARIANCE("the covariance of the first measure's errors, which biomarkers do not give",
-      cohort -> cohort.design() != Design.BIOMARKER),
+      cohort -> !cohort.design().has(Design.Trait.BIOMARKERS)),
   TRUE_VALUES("true values, `me_validation()`, in this model",
       cohort -> cohort.family() == Family.LINEAR || cohort.design().isValidation()),
   EXACT_OUTCOME("an outcome without error: in this model only an internal validation subset can correct one",
       cohort -> cohort.family() == Family.LINEAR || !cohort.layout().outcomeHasError),
   CLASSICAL_ERROR("repeats or a known error, `me_reliability()` or `me_known()`",
-      cohort -> !cohort.design().isTwoPhase()),
+      cohort -> cohort.design().has(Design.Trait.CLASSICAL_ERROR)),
   MEAN_MODEL("a logistic or Poisson model", cohort -> cohort.family() != Family.LINEAR && !cohort.family().isCox()),
   TWO_PHASES("a validation or biomarker subset", cohort -> cohort.design().isTwoPhase()),
   INTERNAL_SUBSET("a subset of the cohort itself, not an external study", cohort -> !cohort.sampling().isExternal()),
@@ -48,7 +48,7 @@ public enum Need {
   }
 
   static boolean hasExposureBiomarkers(Cohort cohort) {
-    return cohort.design() == Design.BIOMARKER && cohort.layout().exposures.length > 0;
+    return cohort.design().has(Design.Trait.BIOMARKERS) && cohort.layout().exposures.length > 0;
   }
 
   /** An external study that has no outcome is given a constant in its place. */

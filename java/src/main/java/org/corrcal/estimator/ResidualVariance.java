@@ -41,7 +41,7 @@ public final class ResidualVariance {
       boolean tooFew = cohort.sampling().isPartial() && rows.size() <= layout.first.length;
       return tooFew ? null : mean(moments.of(rows).pick(row, row));
     }
-    if (cohort.design() == Design.BIOMARKER) {
+    if (cohort.design().has(Design.Trait.BIOMARKERS)) {
       return null;
     }
     int width = layout.first.length;

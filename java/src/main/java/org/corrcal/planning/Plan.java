@@ -11,6 +11,7 @@ import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Method;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Influence;
 
@@ -59,7 +60,7 @@ public final class Plan {
 
   /** Throws a "method" fault unless the fit rests on a subset. */
   public static void requirePilot(Cohort cohort, String method) {
-    if (cohort.design() == Design.KNOWN || "naive".equals(method)) {
+    if (!cohort.design().has(Design.Trait.SUBSET) || Method.named(method).has(Method.Trait.FIRST_MEASURES_ONLY)) {
       throw new Fault("method", "a pilot with a subset, fitted by a method that uses it");
     }
   }

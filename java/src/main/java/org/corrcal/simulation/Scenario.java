@@ -87,8 +87,8 @@ public final class Scenario {
     bias = readBias(fields, join(prone, join(outcome, time)), join(List.of(INTERCEPT), join(regressors, outcome)));
     biomarkerSds = measured(fields, "biomarker_sd", prone, Range.SPREAD);
     for (int j = 0; j <= exposures; j++) {
-      require(design == Design.BIOMARKER || biomarkerSds[j] == 0, j < exposures ? "biomarker_sd_x" : "biomarker_sd_y",
-          "applies only when `design` is \"biomarker\"");
+      require(design.has(Design.Trait.BIOMARKERS) || biomarkerSds[j] == 0,
+          j < exposures ? "biomarker_sd_x" : "biomarker_sd_y", "applies only when `design` is \"biomarker\"");
     }
     if (events != null) {
       useEvents(fields, prone);
@@ -133,7 +133,7 @@ public final class Scenario {
    * enter only when it is in use, or old seeds would change their meaning.
    */
   long seed(long studySeed) {
-    double kind = design.isValidation() ? 1 : design == Design.BIOMARKER ? 2 : 0;
+    double kind = design.isValidation() ? 1 : design.has(Design.Trait.BIOMARKERS) ? 2 : 0;
     double[] settings = Flat.join(
         new double[] {kind, rows, exposures, residualSd, errorProbability, extraProbability, extraSd},
         Arrays.stream(subsetSizes).asDoubleStream().toArray(), coefficients, means, sds, Flat.join(regressorFactor),

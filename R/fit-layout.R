@@ -1,0 +1,127 @@
+# The one description of a model, `fit$layout`: its coefficients, their columns, and their errors.
+
+# `map` is the error_map(), `assign` each coefficient's term, and `columns` the names of
+# model_columns(): the regressors and then the outcome. A Cox model has no intercept.
+model_layout <- function(terms, map, assign, columns) {
+  by_term <- crossprod(term_factors(terms), map) > 0
+  in_outcome <- colSums(map[outcome_positions(terms), , drop = FALSE]) > 0
+  sources <- rbind(by_term[assign[assign > 0L], , drop = FALSE], in_outcome, deparse.level = 0L)
+  prone <- which(any_in_row(sources))
+  intercept <- any(assign == 0L)
+  list(
+    # For each coefficient: its name, its term (0 for the intercept), and whether it is a slope.
+    names = c(if (intercept) "(Intercept)", columns[-length(columns)]), term = assign,
+    slopes = assign > 0L, intercept = intercept,
+    # Which error-prone variables are in each of the `columns`, and in each of the model frame's.
+    columns = columns, sources = sources, frame_sources = map,
+    # The error-prone ones among the `columns`, and among the coefficients.
+    prone = prone, exposures = prone[prone < length(columns)] + intercept,
+    prone_outcome = any(in_outcome)
+  )
+}
+
+# For a fit that was saved without one, or whose `error` has been replaced.
+rebuilt_layout <- function(fit) {
+  columns <- c(names(fit$coefficients)[fit$assign > 0L], names(fit$model)[1L])
+  model_layout(fit$terms, error_map(fit$terms, fit$error), fit$assign, columns)
+}
+
+has_intercept <- function(fit) {
+  fit$layout$intercept
+}
+
+coefficient_count <- function(fit) {
+  length(fit$layout$term)
+}
+
+regressor_count <- function(fit) {
+  sum(fit$layout$slopes)
+}
+
+column_names <- function(fit) {
+  fit$layout$columns
+}
+
+# The names of the error-prone columns of the model, the outcome last if it is one.
+prone_names <- function(fit) {
+  fit$layout$columns[fit$layout$prone]
+}
+
+# The names of the error-prone regressors.
+exposure_names <- function(fit) {
+  fit$layout$names[fit$layout$exposures]
+}
+
+# The second-measure columns of the variables that bring error into these columns of the model.
+measures_behind <- function(fit, columns) {
+  fit$error$measures[colSums(fit$layout$sources[columns, , drop = FALSE]) > 0]
+}
+
+# A logical matrix: which of the model frame's columns involve which error-prone variable.
+error_map <- function(terms, error) {
+  if (design_has(error, "given_covariance")) {
+    return(known_error_map(terms, rownames(error$vcov)))
+  }
+  prone <- names(error$measures)
+  uses <- lapply(term_variables(terms), function(variable) prone %in% free_variables(variable))
+  matrix(unlist(uses), length(uses), byrow = TRUE, dimnames = list(NULL, prone))
+}
+
+# The formula must use each variable that has second measures, and none of those.
+check_measures_used <- function(terms, error) {
+  used <- free_variables(attr(terms, "variables"))
+  for (name in setdiff(names(error$measures), used)) {
+    stop_unused(name, used)
+  }
+  for (name in intersect(measure_columns(error), used)) {
+    stop_corrcal(
+      "formula", "The formula uses ", enumerate(name), ", which is a second measure. ",
+      "Write it with the error-prone columns only."
+    )
+  }
+}
+
+known_error_map <- function(terms, prone) {
+  variables <- term_variables(terms)
+  written <- written_variables(terms)
+  canonical <- known_names(prone, terms)
+  for (name in prone[!canonical %in% written]) {
+    within <- written[vapply(variables, function(variable) name %in% all.vars(variable), NA)]
+    if (length(within) == 0L) {
+      stop_unused(name, written)
+    }
+    stop_corrcal(
+      "nonadditive", "The model has ", enumerate(within[1L]), ", whose error variance is not that ",
+      "of ", enumerate(name), ". Give `me_known()` the variance on that scale, under that name."
+    )
+  }
+  structure(outer(written, canonical, "=="), dimnames = list(NULL, prone))
+}
+
+# Spacing and backticks in the names given to me_known() should not matter.
+known_names <- function(names, terms) {
+  written <- written_variables(terms)
+  vapply(names, function(name) {
+    if (name %in% written) name else tryCatch(deparse1(str2lang(name)), error = function(e) name)
+  }, "")
+}
+
+stop_unused <- function(name, used) {
+  stop_corrcal(
+    "unused", enumerate(name), " is named in `error`, but the formula does not use it. ",
+    "The formula's variables are ", enumerate(used), ".",
+    suggest_option(name) %||% suggest_name(name, used)
+  )
+}
+
+# A logical matrix: which of model_columns() involve which error-prone variable.
+column_error_map <- function(terms, assign, map) {
+  by_term <- crossprod(term_factors(terms), map) > 0
+  in_outcome <- colSums(map[outcome_positions(terms), , drop = FALSE]) > 0
+  rbind(by_term[assign[assign > 0L], , drop = FALSE], in_outcome, deparse.level = 0L)
+}
+
+# For each error-prone column, its place among the variables of me_known().
+known_error_order <- function(fit) {
+  max.col(fit$layout$sources[fit$layout$prone, , drop = FALSE], "first")
+}
