@@ -18,6 +18,41 @@ engine_outcome_selection <- function(handle, fit) {
   call_bridge("Checks", "outcomeSelection", "D", handle, design_clusters_array(fit))
 }
 
+# For such a subset: a `flag` if that biases the fit's method and, where repeats show it, the `term`
+# that shifts most and its value, `unselected`, from first readings alone.
+engine_selected_repeats <- function(handle, fit) {
+  clusters <- design_clusters_array(fit)
+  flat <- call_bridge("Checks", "selectedRepeats", "[D", handle, clusters, fit$method)
+  list(term = names(fit$coefficients)[flat[1L] + 1], unselected = flat[2L], flag = flat[3L] == 1)
+}
+
+# A row for each exposure that true values can test: the `correlation` of its error with the true
+# outcome, its `p.value`, and a `flag` if that would bias calibration.
+engine_differential_errors <- function(handle, fit) {
+  flat <- call_bridge("Checks", "differentialErrors", "[D", handle, design_clusters_array(fit))
+  flat <- matrix(flat, 4L)
+  as_frame(list(
+    variable = column_names(fit)[flat[1L, ]], correlation = flat[2L, ], p.value = flat[3L, ],
+    flag = flat[4L, ] == 1
+  ), ncol(flat))
+}
+
+# For each exposure, the rank `correlation` of the size of a change between repeats with their mean,
+# and a `flag` if that matters to its slope.
+engine_growing_errors <- function(handle, fit, slopes) {
+  clusters <- design_clusters_array(fit)
+  flat <- call_bridge("Checks", "growingErrors", "[D", handle, clusters, as_array(unname(slopes)))
+  list(correlation = flat[c(TRUE, FALSE)], flag = flat[c(FALSE, TRUE)] == 1)
+}
+
+# The effective `units` behind the sandwich of the fit's method, and a `flag` if unequal weights
+# leave too few.
+engine_uneven_weights <- function(handle, fit) {
+  rows <- as.integer(least_substudy(fit))
+  flat <- call_bridge("Checks", "unevenWeights", "[D", handle, fit$method, rows)
+  list(units = flat[1L], flag = flat[2L] == 1)
+}
+
 design_clusters_array <- function(fit) {
   clusters <- if (!is.null(fit$design)) with_design_clusters(fit)$study$clusters
   as_array(clusters - 1L)

@@ -11,10 +11,12 @@ send_outcome_model <- function(handle, fit) {
   }
 }
 
-# The `variance` of the true linear predictor about the calibrated one, and the share, `bias`, by
-# which that shrinks the slopes.
+# The shares by which calibration's approximation shrinks the slopes (`shrinkage`) and raises rates
+# (`excess`), and the `verdict`.
 engine_approximation <- function(handle) {
-  cut_flat(call_bridge("Outcomes", "approximation", "[D", handle), variance = 1, bias = 1)
+  flat <- call_bridge("Outcomes", "approximationVerdict", "[D", handle)
+  verdicts <- c("tolerable", "slopes_too_small", "slopes_in_doubt", "rates_too_high")
+  list(shrinkage = flat[2L], excess = flat[3L], verdict = verdicts[flat[4L] + 1])
 }
 
 # The `ratio` of the counts' variance to that which the score assumes, and its `se`.

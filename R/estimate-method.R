@@ -20,12 +20,13 @@ estimate_method <- function(handle, fit, method, terms, sandwich) {
 # What the guards need to judge an outcome model's approximations.
 assumption_checks <- function(handle, fit, method, coefficients) {
   scored <- method == "score"
+  repeated <- scored && design_has(fit$error, "repeats")
+  slopes <- if (repeated) coefficients[exposure_positions(fit)]
   list(
     approximation = if (method == "calibration") engine_approximation(handle),
     dispersion = if (scored && fit$study$family == "poisson") engine_dispersion(handle),
-    kurtosis = if (scored && fit$error$design == "reliability") {
-      engine_heavy_tails(handle, coefficients[exposure_positions(fit)])
-    }
+    kurtosis = if (repeated) engine_heavy_tails(handle, slopes),
+    growth = if (repeated) engine_growing_errors(handle, fit, slopes)
   )
 }
 

@@ -3,10 +3,19 @@
 run_checks <- function(fit, level, columns = model_columns(fit$model, fit$contrasts)) {
   checks <- with_analysis(with_design_clusters(fit), columns = columns, function(handle) {
     c(engine_diagnosis(handle, fit, level), list(
+      differential = find_differential_errors(handle, fit, checked_method(fit)),
       gross_errors = find_gross_errors(handle, fit), trust = engine_trust(handle, fit)
     ))
   })
   c(list(flags = name_flags(checks, fit)), checks)
+}
+
+# A naive fit is checked as the simplest correction would be.
+checked_method <- function(fit) {
+  if (corrects(fit$method)) {
+    return(fit$method)
+  }
+  if (is_linear(fit) || !fit$layout$prone_outcome) "calibration" else "subset"
 }
 
 # No rows without a subset. The flag is for a fit that they would mislead.
@@ -32,6 +41,7 @@ name_flags <- function(checks, fit) {
     say("weak calibration of %s", flagged(checks$calibration)),
     say("systematic error in %s", flagged(checks$systematic)),
     if (independent && "systematic" %in% checks$unchecked$check) "systematic error not checked",
+    say("the error in %s is related to the outcome", flagged(checks$differential)),
     say("the subset differs from the cohort in %s", flagged(checks$resemblance)),
     say(paste0("drift between repeats of ", repeated, "%s"), flagged(checks$drift)),
     if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",

@@ -4,11 +4,6 @@
 few_events <- 10L
 few_events_per_slope <- 5L
 
-# The predicted bias of calibration that is worth a warning, and the variance of the linear
-# predictor about its calibrated value past which that prediction is itself in doubt.
-tolerable_bias <- 0.05
-tolerable_variance <- 0.5
-
 # Calls `raise` if a method rests on fewer than `least` events, or non-events where those are rarer.
 require_events <- function(fit, method, least, raise, ...) {
   validated <- method_needs(method, "true_values")
@@ -41,13 +36,15 @@ check_outcome_method <- function(estimate, fit, method) {
   if (method != "naive" && !has_intercept(fit)) {
     check_risk_sets(fit, method)
   }
-  if (!is.null(estimate$approximation)) {
+  # The direction and size of the approximation's bias mean nothing beside differential error.
+  if (!is.null(estimate$approximation) && !any(estimate$differential$flag)) {
     warn_approximation(estimate$approximation, fit)
   }
   warn_about_score(estimate, fit)
 }
 
 warn_about_score <- function(estimate, fit) {
+  warn_growing_errors(estimate$growth, fit)
   heavy <- which(!is.na(estimate$kurtosis))
   if (length(heavy) > 0L) {
     warn_corrcal(
@@ -67,20 +64,32 @@ warn_about_score <- function(estimate, fit) {
   }
 }
 
-warn_approximation <- function(approximation, fit) {
-  cause <- if (fit$study$family %in% c("poisson", "quasi_poisson")) {
-    excess <- expm1(approximation$variance / 2)
-    if (excess > 2 * tolerable_bias) {
-      paste0(
-        "predicted ", fit$ratio, "s are likely to be about ", round(100 * excess), "% too high, ",
-        "and the slopes hold only if the errors are alike for everyone"
-      )
-    }
-  } else if (approximation$bias > tolerable_bias) {
-    paste0("the slopes are likely to be about ", round(100 * approximation$bias), "% too small")
-  } else if (approximation$variance > tolerable_variance) {
-    "the slopes may be biased"
+warn_growing_errors <- function(growth, fit) {
+  if (any(growth$flag)) {
+    correlations <- growth$correlation[growth$flag]
+    strongest <- correlations[which.max(abs(correlations))]
+    warn_corrcal(
+      "growing_error", "Method \"score\" assumes errors of one size, but the changes between ",
+      "repeats of ", enumerate(exposure_names(fit)[growth$flag]), " ",
+      if (strongest > 0) "grow" else "shrink", " as the readings rise (rank correlation ",
+      format(strongest, digits = 2), "). The slope may be far off. Put the exposure on a scale ",
+      "where its errors are even", if (strongest > 0) ", as by `log()` or `sqrt()`", "."
+    )
   }
+}
+
+warn_approximation <- function(approximation, fit) {
+  cause <- switch(approximation$verdict,
+    rates_too_high = paste0(
+      "predicted ", fit$ratio, "s are likely to be about ", round(100 * approximation$excess),
+      "% too high, and the slopes hold only if the errors are alike for everyone"
+    ),
+    slopes_too_small = paste0(
+      "if the errors say nothing of the outcome, the slopes are likely to be about ",
+      round(100 * approximation$shrinkage), "% too small"
+    ),
+    slopes_in_doubt = "the slopes may be biased"
+  )
   better <- if (can_adapt(fit)) {
     "Use `method = \"adaptive\"`."
   } else if (has_intercept(fit) && fit$error$design %in% c("reliability", "known")) {

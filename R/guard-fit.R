@@ -9,6 +9,8 @@ few_shared <- 20L
 # Every guard of one method on these data, whether it is the fit's own or one compared with it.
 guard_method <- function(estimate, handle, fit, method) {
   fit$method <- method
+  estimate$differential <- find_differential_errors(handle, fit, method)
+  warn_differential_errors(estimate$differential, fit)
   check_method(estimate, fit, method)
   warn_about_subset(handle, fit)
   warn_dependent_errors(handle, fit, method)

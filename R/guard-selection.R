@@ -36,14 +36,26 @@ warn_outcome_selection <- function(handle, fit) {
   at_random <- error$design != "known" &&
     is.null(error$prob %||% error$strata %||% error$external)
   shift <- if (at_random) engine_outcome_selection(handle, fit) else 0
-  if (shift != 0) {
+  harm <- if (shift != 0) engine_selected_repeats(handle, fit)
+  if (isTRUE(harm$flag)) {
     more <- if (has_intercept(fit)) c("lower", "higher") else c("rarer", "commoner")
+    compared <- length(harm$term) > 0L
     warn_corrcal(
       "not_random", "The subset is not a random sample: ", enumerate(names(fit$model)[1L]), " is ",
-      more[1L + (shift > 0)], " in it than in the cohort, far beyond chance. The estimate is then ",
-      "biased. ",
+      more[1L + (shift > 0)], " in it than in the cohort, far beyond chance. ",
+      if (compared) {
+        paste0(
+          "That biases method \"", fit$method, "\": corrected from first readings alone, the ",
+          "coefficient of ", enumerate(harm$term), " is ", format(harm$unselected, digits = 3), ". "
+        )
+      } else {
+        "That can bias the estimate. "
+      },
       if (error$design == "reliability") {
-        "Keep the repeats of a random sample of the cohort, and set the others to NA."
+        paste0(
+          "Keep the repeats of a random sample of the cohort, and set the others to NA",
+          if (compared) "; or give `me_known()` the error variance that `rc_diagnose()` shows", "."
+        )
       } else {
         "Give `.prob`: the chances of selection, or its strata, as in `.prob = ~case`."
       }

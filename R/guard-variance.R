@@ -10,10 +10,6 @@ few_design_freedom <- 15L
 # Coefficients, as a share of the subset's effective size, at which the sandwich loses its level.
 crowded_share <- 0.1
 
-# Unequal weights matter when they leave this share of the subset, and fewer rows than this.
-uneven_share <- 2 / 3
-uneven_rows <- 150
-
 jackknife_remedy <- "Use `se = \"jackknife\"`, which allows for that."
 
 check_variance <- function(handle, fit, method) {
@@ -30,7 +26,7 @@ check_variance <- function(handle, fit, method) {
   }
   warn_gross_errors(handle, fit, method)
   if (se == "sandwich") {
-    warn_small_sandwich(fit, support, regresses)
+    warn_small_sandwich(fit, support, regresses, engine_uneven_weights(handle, fit))
   }
   if (regresses) {
     warn_few_rows(fit, support)
@@ -97,10 +93,10 @@ warn_few_clusters <- function(fit, support, on_subset) {
   }
 }
 
-warn_small_sandwich <- function(fit, support, regresses) {
+warn_small_sandwich <- function(fit, support, regresses, uneven) {
   rows <- least_substudy(fit)
   fitted <- if (regresses) length(fit$assign) else length(fit$study$prone)
-  cause <- if (support$subset < min(uneven_share * rows, uneven_rows)) {
+  cause <- if (uneven$flag) {
     paste0(
       "The subset's ", count_of(rows, "row"), " have such unequal weights, or probabilities of ",
       "selection, that they count as ", format_count(support$subset)

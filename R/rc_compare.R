@@ -50,7 +50,9 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
 }
 
 # Every method's warnings become notes. These are also raised, once each.
-biasing_warnings <- paste0("corrcal_warning_", c("weak", "few_repeats", "units", "dependent_error"))
+biasing_warnings <- paste0("corrcal_warning_", c(
+  "weak", "few_repeats", "units", "dependent_error", "differential_error", "growing_error"
+))
 
 estimate_each <- function(handle, fit, chosen, sandwich) {
   terms <- names(fit$coefficients)

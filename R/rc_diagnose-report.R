@@ -13,9 +13,9 @@ diagnosis_report <- function(x, digits) {
     paste(x$flags, collapse = "; ")
   }
   notes <- c(
-    explain_calibration(x), explain_errors(x), explain_systematic(x), explain_times(x),
-    explain_resemblance(x), explain_drift(x), explain_agreement(x), explain_gross_errors(x),
-    explain_records(x)
+    explain_calibration(x), explain_errors(x), explain_systematic(x), explain_differential(x),
+    explain_times(x), explain_resemblance(x), explain_drift(x), explain_agreement(x),
+    explain_gross_errors(x), explain_records(x)
   )
   unchecked <- check_labels[as.character(x$unchecked$check)]
   skipped <- if (length(unchecked) > 0L) toString(unchecked)
@@ -157,6 +157,15 @@ explain_systematic <- function(x) {
     )
   } else if (nrow(check) > 0L) {
     "There is no clear systematic error."
+  }
+}
+
+explain_differential <- function(x) {
+  if (any(x$differential$flag)) {
+    paste(
+      describe_differential_errors(x$differential), "This fit assumes that it is not, and may be",
+      "far off in either direction.", x$differential_advice
+    )
   }
 }
 

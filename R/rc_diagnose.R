@@ -32,6 +32,10 @@
 #'   * `error_correlation`: the correlation of the outcome's error with each exposure's.
 #'   * `systematic`: each error's mean, and its slopes on the exact covariates and, with a
 #'     validation subset, on the true exposures.
+#'   * `differential`: with true values, and for a method that assumes it to be zero, the
+#'     `correlation` of each exposure's error with the true outcome, given the true exposures and
+#'     the covariates. An exposure has no row if it has no errors, or if too few rows have both its
+#'     true value and the outcome's.
 #'   * `resemblance`: for each column, the subset's mean less the cohort's, in standard deviations,
 #'     and the ratio of their standard deviations, after weighting for `.prob`.
 #'   * `drift`: the mean change from a first reading, or a first biomarker, to its repeats.
@@ -74,6 +78,7 @@ rc_diagnose <- function(fit, level = 0.95) {
   diagnosis$design <- fit$error$design
   diagnosis$times <- time_agreement(time_pairs(fit))
   diagnosis$adaptable <- can_adapt(fit)
+  diagnosis$differential_advice <- if (any(diagnosis$differential$flag)) differential_advice(fit)
   diagnosis$level <- level
   class(diagnosis) <- "rc_diagnose"
   diagnosis

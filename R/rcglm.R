@@ -41,6 +41,7 @@
 #' | `unclustered` | People with several rows, or strata of under 10 people, are not a `cluster`. |
 #' | `small_strata` | Strata have too few validated rows for unequal probabilities. |
 #' | `heavy_tails` | `"score"` has assumed normal errors, and the repeats show otherwise. |
+#' | `growing_error` | `"score"` has assumed errors of one size, and the repeats show otherwise. |
 #' | `overdispersion` | `"score"` has assumed a Poisson variance that the counts exceed. |
 #'
 #' @inheritParams rclm

@@ -52,7 +52,9 @@
 #' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`,
 #' `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are too narrow for
 #' these data, and name the remedy. `corrcal_warning_not_random` says that the subset was chosen by
-#' the outcome, which needs `.prob` and cannot be allowed for with repeats.
+#' the outcome, which needs `.prob`; with repeats it is raised where that biases the fit.
+#' `corrcal_warning_differential_error` says that true values show an exposure's error to be related
+#' to the outcome, as under recall bias, which `"calibration"` and `"moments"` assume it is not.
 #'
 #' @param formula A model formula, as for [lm()], written with the error-prone columns. It must have
 #'   an intercept. `.` leaves out the second measures.

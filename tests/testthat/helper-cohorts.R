@@ -66,6 +66,10 @@ ignoring_weakness <- function(code) {
   suppressWarnings(code, classes = paste0("corrcal_warning_", kinds))
 }
 
+ignoring_differential <- function(code) {
+  suppressWarnings(code, classes = "corrcal_warning_differential_error")
+}
+
 standard_errors <- function(fit) {
   sqrt(diag(stats::vcov(fit)))
 }

@@ -85,7 +85,9 @@ test_that("an impossible or weak calibration gives the estimate with a warning",
   spread <- mean((audit$x - mean(audit$x))^2)
   expect_equal(coef(fit)[["x"]], fit$naive[["x"]] * spread / (spread - 5))
   audit$x2[audited] <- rev(audit$x2[audited])
-  expect_caution(fit <- rclm(y ~ x, audit, truth), "weak", "calibration of `x` is weak")
+  expect_caution(
+    fit <- ignoring_differential(rclm(y ~ x, audit, truth)), "weak", "calibration of `x` is weak"
+  )
   expect_true(all(is.finite(coef(fit))))
 })
 
@@ -235,6 +237,8 @@ test_that("repeats must span whatever an error-prone variable interacts with", {
 
 test_that("a mean error draws a warning where products make it matter", {
   audit <- mixed_cohort("validation", size = 2000)
+  # The outcome's error goes with the exposure's, so undeclared it would make that differential.
+  audit$y <- withr::with_seed(1, rnorm(2000L))
   shifted <- transform(audit, x = x + 0.5)
   independent <- me_validation(x = "x2", .independent = TRUE)
   for (formula in c(y ~ x * z, y ~ z + x:z, y ~ x + I(x^2), y ~ I(x^2) + x)) {
@@ -243,7 +247,9 @@ test_that("a mean error draws a warning where products make it matter", {
     )
     expect_silent(suppressWarnings(rclm(formula, audit, independent), "corrcal_warning_weak"))
   }
-  expect_caution(rclm(y ~ x * z, shifted, truth, "moments"), "dependent_error", "`x:z`")
+  expect_caution(
+    rclm(y ~ x * z, shifted, me_validation(x = "x2"), "moments"), "dependent_error", "`x:z`"
+  )
   expect_silent(rclm(y ~ x + z, shifted, independent))
 })
 
@@ -271,7 +277,7 @@ test_that("a survey design's subset or domain needs as many clusters as `cluster
     rclm(y ~ x, design(data), me_known(c(x = 0.1)), subset = family <= 2L),
     "few_clusters", "2 clusters in the rows used"
   )
-  replicated <- rclm(y ~ x, survey::as.svrepdesign(design(data)), error)
+  replicated <- ignoring_differential(rclm(y ~ x, survey::as.svrepdesign(design(data)), error))
   expect_fault(rc_plan(replicated), "design", "replicate weights")
   expect_caution(rc_diagnose(replicated), "design", "not its replicates")
 })

@@ -163,9 +163,13 @@ test_that("the score warns where repeats show that errors are not normal", {
     rcglm(y ~ x, data, me_reliability(x = "x2"), method = "score")
   }
   expect_silent(fit(rnorm))
+  # A skewed error raises both the mean of two readings and their difference.
   expect_warning(
-    fit(function(count) (rlnorm(count) - exp(0.5)) / 2), "`x` have heavy tails",
-    class = "corrcal_warning_heavy_tails"
+    expect_warning(
+      fit(function(count) (rlnorm(count) - exp(0.5)) / 2), "`x` have heavy tails",
+      class = "corrcal_warning_heavy_tails"
+    ),
+    class = "corrcal_warning_growing_error"
   )
 })
 

@@ -87,7 +87,10 @@ test_that("a broken assumption is a red flag only for the methods that make it",
   expect_identical(flags(data, validated), character())
 
   differential <- transform(data, x = x + 0.5 * (y_true - 2 * x_true + z))
-  expect_identical(flags(differential, validated), "calibration disagrees with the subset alone")
+  expect_warning(found <- flags(differential, validated), "related to the outcome")
+  expect_identical(found, c(
+    "the error in x is related to the outcome", "calibration disagrees with the subset alone"
+  ))
   expect_identical(flags(differential, validated, "efficient"), character())
 
   systematic <- transform(data, x = x + 0.5 * z)

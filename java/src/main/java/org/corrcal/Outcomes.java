@@ -5,6 +5,7 @@ import org.corrcal.cohort.Family;
 import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.diagnosis.Approximation;
 import org.corrcal.diagnosis.ErrorTails;
 import org.corrcal.estimator.Baselines;
 import org.corrcal.estimator.CalibratedOutcome;
@@ -50,8 +51,15 @@ public final class Outcomes {
 
   /** The variance of the true linear predictor about the calibrated one, and the share by which it shrinks slopes. */
   public static double[] approximation(int handle) {
+    return Arrays.copyOf(approximationVerdict(handle), 2);
+  }
+
+  /** The same; the share by which it raises rates; and the position of the {@link Approximation.Verdict}. */
+  public static double[] approximationVerdict(int handle) {
     Analysis analysis = Handles.analysis(handle);
-    return estimator(analysis, "calibration", CalibratedOutcome.class).approximation(analysis.moments());
+    Approximation found = new Approximation(analysis.cohort(), analysis.moments(),
+        estimator(analysis, "calibration", CalibratedOutcome.class));
+    return new double[] {found.variance, found.shrinkage, found.excess, found.verdict.ordinal()};
   }
 
   /** The outcome's variance over that which the method "score" assumes, and the standard error of that ratio. */

@@ -145,6 +145,13 @@ public final class Cohort {
     return copy;
   }
 
+  /** This study with everyone at their first reading. The repeats then serve the errors' covariance alone. */
+  public Cohort firstReadings() {
+    Cohort copy = withRepeats(repeats().unpooled(everyone));
+    copy.calibrating = calibrating() == this ? copy : calibrating().firstReadings();
+    return copy;
+  }
+
   /** Each later reading of one error-prone variable less its first reading, by the same instrument. */
   public Layer changes(int variable) {
     boolean ownInstrument = data.design.isTwoPhase();

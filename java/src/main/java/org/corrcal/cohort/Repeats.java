@@ -42,26 +42,34 @@ public final class Repeats {
   private final Layer within;
   /** Each two columns' contrasts, if occasions are partial; else null. */
   private final Overlaps overlaps;
+  /** Whether the groups' means are of the readings that {@link #within} contrasts. */
+  private final boolean averaged;
 
   /** {@code within} has k - 1 orthonormal contrasts of {@link Layout#measured} for a person with k measures. */
   Repeats(Layout layout, List<Group> groups, Layer within) {
-    this(layout, groups, within, null);
+    this(layout, groups, within, null, true);
   }
 
   Repeats(Layout layout, List<Group> groups, Overlaps overlaps) {
-    this(layout, groups, overlaps.smallest(), overlaps);
+    this(layout, groups, overlaps.smallest(), overlaps, true);
   }
 
-  private Repeats(Layout layout, List<Group> groups, Layer within, Overlaps overlaps) {
+  private Repeats(Layout layout, List<Group> groups, Layer within, Overlaps overlaps, boolean averaged) {
     this.layout = layout;
     this.groups = List.copyOf(groups);
     this.within = within;
     this.overlaps = overlaps;
+    this.averaged = averaged;
   }
 
   /** The same changes within people, with other groups. */
   public Repeats with(List<Group> others) {
-    return new Repeats(layout, others, within, overlaps);
+    return new Repeats(layout, others, within, overlaps, averaged);
+  }
+
+  /** The same changes within people, with one group: everyone, at their first reading. */
+  Repeats unpooled(Layer everyone) {
+    return new Repeats(layout, List.of(new Group(1, everyone)), within, overlaps, false);
   }
 
   public List<Group> groups() {
@@ -91,8 +99,9 @@ public final class Repeats {
   /** The same, from other cross-products of each group's means. */
   public Matrix pooled(Moments moments, Function<Group, Matrix> groupSums) {
     int width = layout.first.length;
-    Matrix sums = (overlaps == null ? squares(moments, within) : averagedOut(moments))
-        .embed(width, width, layout.measured, layout.measured);
+    Matrix sums = !averaged ? Matrix.zeros(width, width)
+        : (overlaps == null ? squares(moments, within) : averagedOut(moments))
+            .embed(width, width, layout.measured, layout.measured);
     for (Group group : groups) {
       sums = sums.plus(groupSums.apply(group).times(group.weight));
     }

@@ -58,6 +58,11 @@ public final class TwoPhase {
     return layer(averagedLayers, averagedRow, columns);
   }
 
+  /** Whether everyone who has these columns has that one too. */
+  public boolean implies(int[] columns, int other) {
+    return having(columns).equals(having(Indices.concat(columns, new int[] {other})));
+  }
+
   /** The error-prone columns, in sets that were remeasured in the same rows. A whole subset has one set. */
   public List<int[]> alike() {
     return sampling.isPartial() ? coverage.alike(all.length) : List.of(Indices.range(0, layout.measured.length));
@@ -109,8 +114,11 @@ public final class TwoPhase {
   }
 
   private synchronized Layer layer(Map<BitSet, Layer> known, Column[] row, int[] columns) {
-    return known.computeIfAbsent(coverage.having(Arrays.stream(columns).filter(j -> j < all.length).toArray()),
-        members -> sampling.partLayer(members.stream().toArray(), row, true));
+    return known.computeIfAbsent(having(columns), members -> sampling.partLayer(members.stream().toArray(), row, true));
+  }
+
+  private BitSet having(int[] columns) {
+    return coverage.having(Arrays.stream(columns).filter(j -> j < all.length).toArray());
   }
 
   private Column[] join(Column[] first, Column[] second) {

@@ -45,12 +45,9 @@ public final class CalibratedOutcome extends OutcomeEstimator {
     return linear.trueCovariance(moments);
   }
 
-  /** The variance of the true linear predictor about the calibrated one, and the share by which it shrinks slopes. */
-  public double[] approximation(Moments moments) {
-    Evaluation fit = ((ModelFit) solution(moments)).fit;
-    Matrix slopes = new Matrix(Dense.column(Indices.pick(fit.coefficients, layout.exposures)));
-    double variance = Math.max(0, uncertainty(moments).transformedBy(slopes.transpose()).get(0, 0));
-    return new double[] {variance, 1 - 1 / (1 + variance * fit.shrinkage())};
+  /** The outcome model at the calibrated values and the estimate. */
+  public Evaluation evaluation(Moments moments) {
+    return ((ModelFit) solution(moments)).fit;
   }
 
   @Override
@@ -85,7 +82,7 @@ public final class CalibratedOutcome extends OutcomeEstimator {
   }
 
   /** The covariance of the true exposures about their calibrated values. Without repeats, a biomarker overstates it. */
-  private Matrix uncertainty(Moments moments) {
+  public Matrix uncertainty(Moments moments) {
     int[] exposures = layout.measuredExposures();
     if (calibrator instanceof RegressionCalibration) {
       return scatter(moments).minus(biomarkerErrors(moments));

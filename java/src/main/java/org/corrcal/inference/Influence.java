@@ -121,6 +121,14 @@ public final class Influence {
     return squares((from, count, block, weights, worker) -> { });
   }
 
+  /** For each estimate, how many people or clusters of equal influence would share its variance as these do. */
+  public double[] effectiveUnits() {
+    Shares shares = new Shares(this, moments.sampling());
+    double[] units = new double[outputs];
+    Arrays.setAll(units, j -> Math.pow(shares.squares.get(j, j), 2) / shares.fourthPowers[j]);
+    return units;
+  }
+
   /** The cross-products of people's values, each block of which is first shown to {@code watcher}. */
   DMatrixRMaj squares(Blocks.Reader watcher) {
     Pass pass = new Pass();

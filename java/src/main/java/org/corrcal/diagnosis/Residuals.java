@@ -1,0 +1,27 @@
+package org.corrcal.diagnosis;
+
+import org.corrcal.algebra.Matrix;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Moments;
+
+/** The residuals of least squares in one layer, for the checks that need them row by row. */
+final class Residuals {
+  private Residuals() {}
+
+  /** An array for each response. */
+  static double[][] of(Layer layer, Moments moments, int[] responses, int[] predictors) {
+    Matrix map = moments.of(layer).regress(responses, predictors, layer.stage()).residualMap();
+    double[][] residuals = new double[responses.length][layer.size()];
+    double[] column = new double[layer.size()];
+    for (int c = 0; c < layer.width(); c++) {
+      layer.formula(c).read(null, 0, column.length, column);
+      for (int j = 0; j < responses.length; j++) {
+        double factor = map.get(j, c);
+        for (int i = 0; factor != 0 && i < column.length; i++) {
+          residuals[j][i] += factor * column[i];
+        }
+      }
+    }
+    return residuals;
+  }
+}
