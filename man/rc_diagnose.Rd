@@ -38,6 +38,10 @@ has no repeats, so its own error cannot be taken out, and correlations are under
 \item \code{error_correlation}: the correlation of the outcome's error with each exposure's.
 \item \code{systematic}: each error's mean, and its slopes on the exact covariates and, with a
 validation subset, on the true exposures.
+\item \code{differential}: with true values, and for a method that assumes it to be zero, the
+\code{correlation} of each exposure's error with the true outcome, given the true exposures and
+the covariates. An exposure has no row if it has no errors, or if too few rows have both its
+true value and the outcome's.
 \item \code{resemblance}: for each column, the subset's mean less the cohort's, in standard deviations,
 and the ratio of their standard deviations, after weighting for \code{.prob}.
 \item \code{drift}: the mean change from a first reading, or a first biomarker, to its repeats.

@@ -117,6 +117,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{unclustered} \tab People with several rows, or strata of under 10 people, are not a \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr
+   \code{growing_error} \tab \code{"score"} has assumed errors of one size, and the repeats show otherwise. \cr
    \code{overdispersion} \tab \code{"score"} has assumed a Poisson variance that the counts exceed. \cr
 }
 }

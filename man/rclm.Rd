@@ -130,7 +130,9 @@ Errors have class \code{corrcal_error} and warnings \code{corrcal_warning}, each
 too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors},
 \verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are too narrow for
 these data, and name the remedy. \code{corrcal_warning_not_random} says that the subset was chosen by
-the outcome, which needs \code{.prob} and cannot be allowed for with repeats.
+the outcome, which needs \code{.prob}; with repeats it is raised where that biases the fit.
+\code{corrcal_warning_differential_error} says that true values show an exposure's error to be related
+to the outcome, as under recall bias, which \code{"calibration"} and \code{"moments"} assume it is not.
 }
 
 \examples{
