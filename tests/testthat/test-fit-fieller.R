@@ -26,7 +26,7 @@ test_that("an unbounded set is reported as unbounded, with what it excludes", {
   inside <- !is.na(data$xv)
   noise <- residuals(lm(sin(seq_len(40L)^2) ~ data$x[inside]))
   data$xv[inside] <- 0.02 * data$x[inside] + noise
-  fit <- ignoring_weakness(rclm(y_true ~ x, data, me_validation(x = "xv")))
+  fit <- ignoring_differential(ignoring_weakness(rclm(y_true ~ x, data, me_validation(x = "xv"))))
   expect_warning(limits <- confint(fit, "x", type = "fieller"), class = "corrcal_warning_unbounded")
   expect_identical(as.vector(limits), c(-Inf, Inf))
   excluded <- attr(limits, "excluded")

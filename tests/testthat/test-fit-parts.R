@@ -90,7 +90,9 @@ test_that("plot() draws its panels on one page and leaves the device as it was",
   fits <- c(lapply(designs, function(error) rclm(y ~ x + z + g, cohort, error)), list(
     rclm(y ~ x * g, cohort, designs$validation, "naive", se = "none"),
     rclm(y ~ 1, cohort, me_validation(y = "yv")),
-    rclm(y ~ x, cohort, me_validation(x = "xv", .data = known_cohort(seed = 2L)))
+    ignoring_differential(
+      rclm(y ~ x, cohort, me_validation(x = "xv", .data = known_cohort(seed = 2L)))
+    )
   ))
   before <- par("mfrow", "mar")
   for (fit in fits) {

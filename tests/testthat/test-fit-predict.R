@@ -105,7 +105,10 @@ test_that("standard errors survive columns with mean 1e9", {
     function(move) rclm(y ~ x + z, move(cohort), designs$known),
     function(move) rclm(y ~ x + z, move(cohort), designs$biomarker, "raking"),
     function(move) rclm(y ~ x + z, move(cohort), designs$validation, se = "bootstrap", seed = 1),
-    function(move) rclm(y ~ x + z, move(cohort), me_validation(x = "xv", .data = move(other)))
+    function(move) {
+      external <- me_validation(x = "xv", .data = move(other))
+      ignoring_differential(rclm(y ~ x + z, move(cohort), external))
+    }
   )
   for (fitter in fitters) {
     for (exposures in c("true", "error_prone")) {

@@ -9,7 +9,9 @@ expect_same_slopes <- function(fit, expected) {
 
 test_that("logical terms work, with or without error, in the cohort and an external study", {
   coded <- transform(audit, x = 0 + (x > 8), x2 = 0 + (x2 > 8), z = 0 + (z > 0))
-  expect_same_slopes(rclm(y ~ I(x > 8) + I(z > 0), audit, truth), rclm(y ~ x + z, coded, truth))
+  ignoring_differential(
+    expect_same_slopes(rclm(y ~ I(x > 8) + I(z > 0), audit, truth), rclm(y ~ x + z, coded, truth))
+  )
   external <- function(formula, data) {
     rclm(formula, data[1:200, ], me_validation(y = "y2", x = "x2", .data = data[201:400, ]))
   }

@@ -122,6 +122,8 @@ test_that("keys that differ in type, spaces, case or leading zeros match", {
 test_that("long integers never pass through doubles", {
   skip_if_not_installed("bit64")
   wide <- shaped_cohort(4)
+  # An audit that leaves most errors in place makes them look differential.
+  wide$xt[wide$audited] <- (wide$x + 0.1 * sin(wide$id))[wide$audited]
   reference <- rclm(y ~ x + z, wide, wide_audit)
   wide$id <- bit64::as.integer64("900000000000000000") + seq_len(nrow(wide))
   as_text <- function(table) transform(table, id = paste0("0", as.character(id)))

@@ -89,7 +89,8 @@ test_that("unused levels and wholly empty rows change nothing", {
     gappy <- utils::read.csv(file, stringsAsFactors = factors)
     expect_same_fit(gappy, formula = y ~ x + poly(z, 2) + g)
     misclassified <- function(data) {
-      coef(rclm(y ~ high, data, me_validation(high = "high_true"), weights = w, cluster = site))
+      error <- me_validation(high = "high_true")
+      coef(ignoring_differential(rclm(y ~ high, data, error, weights = w, cluster = site)))
     }
     expect_equal(misclassified(gappy), misclassified(clean))
   }

@@ -104,6 +104,7 @@ test_that("a fit without a subset of its own has no two-phase design", {
     me_validation(x = "x2", .data = mixed_cohort("validation", seed = 9))
   )
   for (error in errors) {
-    expect_error(rc_survey(rclm(y ~ x, data, error)), "subset", class = "corrcal_error_method")
+    fit <- ignoring_differential(rclm(y ~ x, data, error))
+    expect_error(rc_survey(fit), "subset", class = "corrcal_error_method")
   }
 })

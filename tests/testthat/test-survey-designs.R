@@ -46,8 +46,11 @@ test_that("a design of clusters alone gives what `weights` and `cluster` give", 
   for_each_method(function(design, method) {
     data <- mixed_cohort(design, size = 150)
     error <- mixed_error(design)
-    fit <- rclm(y ~ x, survey::svydesign(~family, weights = ~w, data = data), error, method)
-    expected <- rclm(y ~ x, data, error, method, weights = w, cluster = family)
+    clustered <- survey::svydesign(~family, weights = ~w, data = data)
+    ignoring_differential({
+      fit <- rclm(y ~ x, clustered, error, method)
+      expected <- rclm(y ~ x, data, error, method, weights = w, cluster = family)
+    })
     expect_each_close(c(coef(fit), vcov(fit)), c(coef(expected), vcov(expected)), 1e-8, method)
   })
 })
