@@ -46,7 +46,8 @@ test_that("sandwich reproduces the variance of every stage, with and without clu
     expect_equal(sandwich::vcovCL(plain, cohort$site), clustered)
     expect_equal(sandwich::vcovCL(plain, ~site), clustered)
   }
-  external <- rclm(y ~ x, cohort, me_validation(x = "xv", .data = known_cohort(seed = 2L)))
+  error <- me_validation(x = "xv", .data = known_cohort(seed = 2L))
+  external <- ignoring_differential(rclm(y ~ x, cohort, error))
   expect_equal(sandwich::sandwich(external), vcov(external))
 })
 

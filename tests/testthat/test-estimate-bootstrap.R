@@ -146,7 +146,9 @@ test_that("a few wild replicates draw a warning, and tame ones do not", {
   expect_no_warning(boot_fit(audit, "validation"))
   audit$x2[!is.na(audit$x2)] <- rev(na.omit(audit$x2))
   expect_warning(
-    fit <- ignoring_differential(ignoring_weakness(boot_fit(audit, "validation", replicates = 1000))),
+    fit <- ignoring_differential(
+      ignoring_weakness(boot_fit(audit, "validation", replicates = 1000))
+    ),
     "`x`.*percentile", class = "corrcal_warning_wild_bootstrap"
   )
   expect_true("x" %in% fit$bootstrap$wild)
