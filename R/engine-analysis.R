@@ -24,6 +24,9 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   explaining_faults(fit = fit, {
     send_columns(handle, columns, rows)
     send_design(handle, study)
+    if (fit$control$tails != "audit") {
+      call_engine("setTails", "I", handle, fit$control$tails)
+    }
     if (!is_linear(fit)) {
       send_outcome_model(handle, fit)
     }

@@ -57,7 +57,7 @@ engine_simulation <- function(cells, rows, run, threads) {
   }, "")
   job <- call_engine(
     "startStudy", "I", as_array(scenarios), as_array(procedures), run$reps, run$B, run$seed,
-    run$level, run$control$small_sample, run$keep, threads
+    run$level, run$control$small_sample, run$keep, threads, run$control$tails
   )
   flat <- matrix(nan_as_na(run_job(job, run$control)), ncol = sum(rows))
   measures <- seq_along(engine_measures)

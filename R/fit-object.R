@@ -1,7 +1,7 @@
 # What a fit is. Every fit has class "rcfit", after that of its outcome model, such as "rclm".
 
 # Raise this when the layout of a fit changes, and migrate older fits in check_fit().
-fit_format <- 2L
+fit_format <- 3L
 
 # The outcome model, by the name of the function that fits it.
 fit_model <- function(fit) {
@@ -20,8 +20,10 @@ check_fit <- function(fit, name = "fit", rows = TRUE) {
   if (!isTRUE(fit$format_version <= fit_format)) {
     stop_corrcal("version", "This fit was saved by a newer version of corrcal. Update the package.")
   }
-  if (fit$format_version < 2L) {
-    fit <- new_fit(fit, class(fit))
+  if (fit$format_version < 3L) {
+    # Whatever is computed from an older fit keeps the numbers that it had.
+    fit$control$tails <- "trim"
+    fit <- new_fit(fit, setdiff(class(fit), "rcfit"))
   }
   if (is.null(fit[["layout"]])) {
     fit$layout <- rebuilt_layout(fit)

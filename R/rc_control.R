@@ -9,6 +9,10 @@
 #'   `corrcal.progress` or, without that, draws one in an interactive session outside knitr.
 #' @param small_sample `TRUE` or `FALSE`: whether the `"efficient"` and `"adaptive"` methods make
 #'   their small-sample corrections, described in [rclm()].
+#' @param tails A string: what the `"adaptive"` method makes of records that lie far out. With
+#'   `"audit"` they count as far as the subset shows such records to be right. `"trim"` discounts
+#'   all that lie beyond the subset's own. That is biased on a real long tail, and is there to
+#'   reproduce the numbers of version 0.2.0, whose saved fits keep it.
 #'
 #' @section Limits:
 #' A model may have 1,000 columns and a bootstrap 1,000,000 replicates. The number of rows is
@@ -23,11 +27,13 @@
 #'   control = rc_control(threads = 1)
 #' )
 #' @export
-rc_control <- function(threads = NULL, progress = NULL, small_sample = TRUE) {
+rc_control <- function(threads = NULL, progress = NULL, small_sample = TRUE,
+                       tails = c("audit", "trim")) {
   control <- list(
     threads = if (!is.null(threads)) check_count(threads, "threads", most = most_threads),
     progress = if (!is.null(progress)) check_flag(progress, "progress"),
-    small_sample = check_flag(small_sample, "small_sample")
+    small_sample = check_flag(small_sample, "small_sample"),
+    tails = check_choice(tails, c("audit", "trim"), "tails")
   )
   class(control) <- "rc_control"
   control
@@ -39,6 +45,9 @@ most_threads <- 1024L
 
 check_control <- function(control) {
   check_class(control, "rc_control", "control", "`rc_control()`")
+  # Settings that were saved by version 0.2.0 lack it.
+  control$tails <- control$tails %||% "audit"
+  control
 }
 
 shows_progress <- function(control) {

@@ -11,13 +11,15 @@ import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Diagnosis;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
+import org.corrcal.estimator.Options;
 import org.corrcal.planning.Plan;
+import org.corrcal.tails.TailRule;
 
 /** What a handle to a study holds: its data while they are being supplied, then the cohort and its moments. */
 final class Analysis {
   final int threads;
   private final Measurements data;
-  private final boolean smallSample;
+  private Options options;
   private final Map<String, Estimator> added = new HashMap<>();
   /** Kept, because an estimator may make layers of its own, whose moments would otherwise be summed again. */
   private final Map<String, Estimator> built = new HashMap<>();
@@ -27,11 +29,10 @@ final class Analysis {
   private Moments moments;
   private Map<String, Fault> defeats = Map.of();
 
-  Analysis(Measurements data, int threads, boolean smallSample) {
-    Fault.require(threads >= 1, "There must be at least one thread.");
+  Analysis(Measurements data, Options options) {
     this.data = data;
-    this.threads = threads;
-    this.smallSample = smallSample;
+    this.options = options;
+    threads = options.threads;
   }
 
   Measurements data() {
@@ -41,6 +42,11 @@ final class Analysis {
 
   void useRakingFactors(double[] factors) {
     rakingFactors = factors;
+    built.clear();
+  }
+
+  void useTails(TailRule rule) {
+    options = options.with(rule);
     built.clear();
   }
 
@@ -63,7 +69,7 @@ final class Analysis {
   }
 
   Methods methods() {
-    return new Methods(cohort(), smallSample, rakingFactors);
+    return new Methods(cohort(), options, rakingFactors);
   }
 
   Estimator estimator(String method) {
@@ -90,11 +96,11 @@ final class Analysis {
 
   /** The same data, not a copy, in these clusters. */
   Analysis clustered(int[] labels) {
-    return new Analysis(data.clone().clusters(labels), threads, smallSample);
+    return new Analysis(data.clone().clusters(labels), options);
   }
 
   Plan plan(String method) {
-    return new Plan(cohort(), moments(), method, estimator(method), reportedVariances);
+    return new Plan(cohort(), moments(), method, options, estimator(method), reportedVariances);
   }
 
   List<Estimator> estimators(String[] names) {

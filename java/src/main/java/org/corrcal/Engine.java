@@ -11,6 +11,7 @@ import org.corrcal.diagnosis.UnitCheck;
 import org.corrcal.estimator.AssumedReliability;
 import org.corrcal.estimator.CalibratedValues;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Options;
 import org.corrcal.estimator.RakedSubset;
 import org.corrcal.estimator.ResidualVariance;
 import org.corrcal.inference.Bootstrap;
@@ -23,6 +24,7 @@ import org.corrcal.simulation.Scenario;
 import org.corrcal.simulation.ScenarioFile;
 import org.corrcal.simulation.SimulatedCohort;
 import org.corrcal.simulation.Study;
+import org.corrcal.tails.TailRule;
 
 /**
  * The main bridge to the engine: static methods, with primitive arrays in and out.
@@ -49,7 +51,8 @@ public final class Engine {
    * @param smallSample whether "efficient" makes its small-sample corrections
    */
   public static int open(String design, int rows, int[] prone, int threads, boolean smallSample) {
-    return Handles.add(new Analysis(new Measurements(Design.named(design), rows, prone), threads, smallSample));
+    return Handles.add(new Analysis(new Measurements(Design.named(design), rows, prone),
+        new Options(smallSample, TailRule.AUDIT, threads)));
   }
 
   /** Adds one or more columns of N values: the regressors, without an intercept, and last the outcome. */
@@ -124,6 +127,12 @@ public final class Engine {
   /** Gives n raking factors found elsewhere, for the fit itself. Replicates are still raked by the engine. */
   public static int setRakingFactors(int handle, double[] factors) {
     Handles.analysis(handle).useRakingFactors(factors);
+    return handle;
+  }
+
+  /** Chooses what "adaptive" makes of far-out records: "audit", the default, or "trim". */
+  public static int setTails(int handle, String rule) {
+    Handles.analysis(handle).useTails(TailRule.named(rule));
     return handle;
   }
 
@@ -320,8 +329,15 @@ public final class Engine {
    */
   public static int startStudy(String[] scenarios, String[] procedures, int replicates, int resamples, int seed,
       double level, boolean smallSample, boolean keep, int threads) {
+    return startStudy(scenarios, procedures, replicates, resamples, seed, level, smallSample, keep, threads, "audit");
+  }
+
+  /** The same, with a rule for {@code tails} as in {@link #setTails}. */
+  public static int startStudy(String[] scenarios, String[] procedures, int replicates, int resamples, int seed,
+      double level, boolean smallSample, boolean keep, int threads, String tails) {
     Fault.require(scenarios.length == procedures.length && threads >= 1, "Give each scenario procedures and a thread.");
-    Study.Settings settings = new Study.Settings(replicates, resamples, seed, level, smallSample);
+    Study.Settings settings = new Study.Settings(replicates, resamples, seed, level,
+        new Options(smallSample, TailRule.named(tails), 1));
     Study[] studies = new Study[scenarios.length];
     Arrays.setAll(studies, i -> new Study(Scenario.parse(scenarios[i]), procedures[i], settings));
     return Handles.add(Job.start(Arrays.stream(studies).mapToLong(Study::steps).sum(), progress -> Flat.join(

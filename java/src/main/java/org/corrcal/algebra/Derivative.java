@@ -2,6 +2,7 @@ package org.corrcal.algebra;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -16,11 +17,16 @@ public final class Derivative {
   private static final double DEPENDENT = 1e-13;
 
   private final Map<Object, List<Term>> terms = new HashMap<>();
+  /** For each source of noise, the derivative by its entries. */
+  private final Map<Noise, DMatrixRMaj> byNoise = new LinkedHashMap<>();
+  private final int size;
 
-  private Derivative() {}
+  private Derivative(int size) {
+    this.size = size;
+  }
 
   public static Derivative of(Matrix column) {
-    Derivative derivative = new Derivative();
+    Derivative derivative = new Derivative(column.rows());
     column.pull(derivative, CommonOps_DDRM.identity(column.rows()), Dense.column(1), false);
     return derivative;
   }
@@ -46,6 +52,17 @@ public final class Derivative {
       merged.add(new Term(lefts.get(b), direction));
     }
     return merged;
+  }
+
+  /** The variance that every {@link Noise} adds. */
+  public DMatrixRMaj noiseCovariance() {
+    DMatrixRMaj covariance = new DMatrixRMaj(size, size);
+    byNoise.values().forEach(slopes -> CommonOps_DDRM.multAddTransB(slopes, slopes, covariance));
+    return covariance;
+  }
+
+  void add(Noise source, DMatrixRMaj slopes) {
+    byNoise.merge(source, slopes, (sum, more) -> Dense.add(sum, 1, more));
   }
 
   void add(Object key, Term term) {

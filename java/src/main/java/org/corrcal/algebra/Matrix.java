@@ -189,7 +189,7 @@ public final class Matrix {
     }
   }
 
-  boolean isConstant() {
+  public boolean isConstant() {
     return paths.length == 0;
   }
 

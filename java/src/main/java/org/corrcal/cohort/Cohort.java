@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
@@ -61,6 +63,16 @@ public final class Cohort {
     Response first = firstResponse().at(data.subsetRows);
     return layout.outcomeHasError ? first.corrected(data.occasions.get(0)[layout.exposures.length], data.trueCompanions)
         : first;
+  }
+
+  /** Whether every value in a whole, internal validation subset is the one that was recorded. */
+  public boolean isAuditClean() {
+    double[][] truths = data.occasions.get(0);
+    BiPredicate<double[], double[]> agree = (first, truth) ->
+        IntStream.range(0, truth.length).allMatch(i -> first[data.subsetRows[i]] == truth[i]);
+    return IntStream.range(0, truths.length).allMatch(j -> agree.test(data.columns.get(data.prone[j]), truths[j]))
+        && data.trueCompanions.keySet().stream()
+            .allMatch(role -> agree.test(data.companions.get(role), data.trueCompanions.get(role)));
   }
 
   /** What several estimators use, made when one first asks for it by this name. */

@@ -1,5 +1,6 @@
 package org.corrcal.estimator;
 
+import java.util.function.Function;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.BiomarkerRepeats;
@@ -20,6 +21,8 @@ final class AdaptiveBiomarker extends Estimator {
 
   private final Layer subset;
   private final Trust trust;
+  private final Layer subsetBulk;
+  private final Function<Moments, Matrix> beyondBulk;
   /** Null if there are too few. */
   private final BiomarkerRepeats repeats;
   private final double subsetSize;
@@ -27,17 +30,19 @@ final class AdaptiveBiomarker extends Estimator {
   private final double repeatSize;
   private final double widening;
 
-  AdaptiveBiomarker(Cohort cohort, boolean smallSample) {
+  AdaptiveBiomarker(Cohort cohort, Options options) {
     super(cohort);
     subset = cohort.twoPhase().averaged().requireRoomFor(layout.first.length);
-    trust = Trust.ofTwoPhases(cohort, Plausibility.sources(cohort), subset);
+    trust = Trust.ofTwoPhases(cohort, Plausibility.sources(cohort), options);
+    subsetBulk = trust.bulkOf(subset);
+    beyondBulk = trust.beyondBulk(subset);
     BiomarkerRepeats all = layout.exposures.length > 0 && cohort.occasionCount() > 1 ? new BiomarkerRepeats(cohort)
         : null;
     repeats = all != null && all.within.size() >= layout.exposures.length + 2 ? all : null;
     subsetSize = subset.effectiveSize();
     cohortShare = Math.min(1, subsetSize / cohort.everyone().effectiveSize());
     repeatSize = repeats == null ? 0 : SmallSample.spareRows(repeats.within.effectiveSize(), repeats.within.width());
-    widening = smallSample ? subsetSize / SmallSample.spareRows(subsetSize, layout.exact.length) : 1;
+    widening = options.smallSample ? subsetSize / SmallSample.spareRows(subsetSize, layout.exact.length) : 1;
   }
 
   @Override
@@ -82,11 +87,10 @@ final class AdaptiveBiomarker extends Estimator {
 
     Equations(Moments moments) {
       this.moments = moments;
-      prediction = moments.of(trust.subset).regress(layout.second, layout.first, subset.stage());
-      requireVarying(moments, trust.subset, Indices.pick(layout.reference, layout.exposures));
+      prediction = moments.of(subsetBulk).regress(layout.second, layout.first, subset.stage());
+      requireVarying(moments, subsetBulk, Indices.pick(layout.reference, layout.exposures));
       Matrix map = jointMap(layout, prediction.coefficients());
-      joint = moments.of(trust.cohort).transformedBy(map).over(trust.cohortSize(moments))
-          .plus(moments.of(trust.doubted).over(moments.of(subset).total()));
+      joint = moments.of(trust.bulk).transformedBy(map).over(trust.cohortSize(moments)).plus(beyondBulk.apply(moments));
       byFirst = new Reduced(layout,
           joint.regress(layout.second, layout.regressors, Layer.COHORT).coefficients().pickRows(layout.exposures),
           joint.regress(layout.second, layout.exact, Layer.COHORT).coefficients());

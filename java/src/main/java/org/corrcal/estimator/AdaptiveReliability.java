@@ -1,11 +1,14 @@
 package org.corrcal.estimator;
 
+import java.util.List;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Readings;
 import org.corrcal.cohort.Repeats;
+import org.corrcal.cohort.Substudy;
+import org.corrcal.tails.RecordWeights;
 
 /**
  * The efficient estimator, with the implausible part of the single readings replaced by that of the subset's readings.
@@ -15,13 +18,17 @@ final class AdaptiveReliability extends EfficientReliability {
   private final Layer readings;
   /** Null if everyone has a repeat, or if most of those who do have no whole one. */
   private final Trust trust;
+  private final Layer doubtedReadings;
 
-  AdaptiveReliability(Cohort cohort, boolean smallSample) {
-    super(cohort, smallSample);
+  AdaptiveReliability(Cohort cohort, Options options) {
+    super(cohort, options.smallSample);
     Repeats.Group fewest = cohort.repeats().groups().get(0);
     readings = Readings.paired(cohort);
-    boolean mostlyWhole = !cohort.sampling().isPartial() || !Plausibility.sources(cohort).isEmpty();
-    trust = fewest.measures == 1 && mostlyWhole ? Trust.of(cohort, fewest.layer, readings) : null;
+    List<Substudy> sources = Plausibility.sources(cohort);
+    // Repeats need no prediction, so a real tail counts as the bulk does.
+    trust = fewest.measures > 1 || sources.isEmpty() ? null : new Trust(cohort,
+        rows -> RecordWeights.ofBulk(Weighing.of(cohort, sources, options).of(rows).trust), null, fewest.layer);
+    doubtedReadings = trust == null ? null : trust.doubted(readings);
   }
 
   @Override
@@ -39,7 +46,7 @@ final class AdaptiveReliability extends EfficientReliability {
     if (group.measures > 1 || trust == null) {
       return super.sums(moments, group);
     }
-    Matrix doubted = moments.of(trust.doubted).pick(layout.first, layout.first);
-    return moments.of(trust.cohort).plus(doubted.over(moments.of(readings).total().over(trust.cohortSize(moments))));
+    Matrix doubted = moments.of(doubtedReadings).pick(layout.first, layout.first);
+    return moments.of(trust.bulk).plus(doubted.over(moments.of(readings).total().over(trust.cohortSize(moments))));
   }
 }

@@ -115,7 +115,7 @@ public final class Baselines extends Estimator {
     Function<Moments, Matrix> total = solution.total(byWeight);
     Function<Moments, Matrix> drift = solution.drift(slopes);
     Matrix fitted = new Matrix(Dense.column(solution.fit.coefficients));
-    Matrix hazards = hazards(root);
+    Matrix hazards = hazards(root).times(Matrix.identity(1).plus(root.missedShare()));
     int[] regressors = Indices.range(1, fitted.rows());
     return moments -> {
       Matrix coefficients = step.apply(moments);

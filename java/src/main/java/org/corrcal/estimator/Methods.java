@@ -12,22 +12,21 @@ public final class Methods {
   private static final String PREDICTION = "predict:";
 
   private final Cohort cohort;
-  private final boolean smallSample;
+  private final Options options;
   private final double[] rakingFactors;
 
   public Methods(Cohort cohort) {
-    this(cohort, true, null);
+    this(cohort, Options.DEFAULTS, null);
   }
 
   /**
    * Methods for one cohort.
    *
-   * @param smallSample whether "efficient" makes its small-sample corrections
    * @param rakingFactors multipliers of the subset's weights to use for the fit itself, or null to compute them
    */
-  public Methods(Cohort cohort, boolean smallSample, double[] rakingFactors) {
+  public Methods(Cohort cohort, Options options, double[] rakingFactors) {
     this.cohort = cohort;
-    this.smallSample = smallSample;
+    this.options = options;
     this.rakingFactors = rakingFactors;
   }
 
@@ -40,7 +39,7 @@ public final class Methods {
     Method method = Method.named(name);
     method.requireNeeds(cohort);
     if (cohort.family() != Family.LINEAR) {
-      return OutcomeMethods.of(method, cohort, rakingFactors,
+      return OutcomeMethods.of(method, cohort, options, rakingFactors,
           () -> new Methods(cohort.calibrating()).calibration());
     }
     switch (method) {
@@ -51,8 +50,8 @@ public final class Methods {
       case MOMENTS:
         return new MomentCorrection(cohort);
       case EFFICIENT:
-        return cohort.design() == Design.RELIABILITY ? new EfficientReliability(cohort, smallSample)
-            : cohort.sampling().isPartial() ? partial(false) : new EfficientTwoPhase(cohort, smallSample);
+        return cohort.design() == Design.RELIABILITY ? new EfficientReliability(cohort, options.smallSample)
+            : cohort.sampling().isPartial() ? partial(false) : new EfficientTwoPhase(cohort, options.smallSample);
       case ADAPTIVE:
         return adaptive();
       case SUBSET_NAIVE:
@@ -82,7 +81,7 @@ public final class Methods {
 
   private Estimator adaptive() {
     if (cohort.design() == Design.RELIABILITY) {
-      return new AdaptiveReliability(cohort, smallSample);
+      return new AdaptiveReliability(cohort, options);
     }
     if (!Need.OUTCOME.isMet(cohort)) {
       // Without the outcome to predict from, calibration is all that the study allows.
@@ -91,13 +90,13 @@ public final class Methods {
     if (cohort.sampling().isPartial()) {
       return partial(true);
     }
-    return cohort.design().isValidation() ? new AdaptiveValidation(cohort, smallSample)
-        : new AdaptiveBiomarker(cohort, smallSample);
+    return cohort.design().isValidation() ? new AdaptiveValidation(cohort, options)
+        : new AdaptiveBiomarker(cohort, options);
   }
 
   private Estimator partial(boolean adaptive) {
-    return cohort.design().isValidation() ? new PartialValidation(cohort, adaptive, smallSample)
-        : new PartialBiomarker(cohort, adaptive, smallSample);
+    return cohort.design().isValidation() ? new PartialValidation(cohort, adaptive, options)
+        : new PartialBiomarker(cohort, adaptive, options);
   }
 
   private Estimator calibration() {

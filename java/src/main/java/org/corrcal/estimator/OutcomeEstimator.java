@@ -2,6 +2,7 @@ package org.corrcal.estimator;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
@@ -54,6 +55,11 @@ public abstract class OutcomeEstimator extends Estimator {
     return regressorUnits().ofLinearPredictor(firstReported() == 0);
   }
 
+  /** The disturbance, for {@link MissedOutcomes}, of the total of each regressor times the outcome. */
+  Matrix missedTotals() {
+    return Matrix.zeros(layout.regressors.length, 1);
+  }
+
   /** The units of the regressors that the coefficients are for. */
   Units regressorUnits() {
     return cohort.trueUnits();
@@ -88,7 +94,7 @@ public abstract class OutcomeEstimator extends Estimator {
   }
 
   /** A solution, and the Newton step from it. */
-  static final class Root {
+  final class Root {
     final Solution solution;
     private final Moments moments;
     private Function<Moments, Matrix> score;
@@ -101,7 +107,7 @@ public abstract class OutcomeEstimator extends Estimator {
     /** The step with the information held fixed, which has the solution's derivative. */
     Matrix linear(Moments others) {
       // The rows come first, since the information can then be had from them.
-      Matrix total = score().apply(others);
+      Matrix total = score().apply(others).plus(missedScore());
       return from(new Matrix(solution.root().information()), total);
     }
 
@@ -115,6 +121,29 @@ public abstract class OutcomeEstimator extends Estimator {
         Matrix sums = others.of(working).constant();
         return from(sums.plus(rest.times(sums.get(0, 0))), score().apply(others));
       };
+    }
+
+    /** In Cox's model an event counts by how its regressors differ from those of the other events. */
+    private Matrix missedScore() {
+      Matrix totals = missedTotals();
+      if (!cohort.family().isCox() || totals.isConstant()) {
+        return totals;
+      }
+      Matrix events = moments.of(events()).constant();
+      return totals.minus(events.pickColumns(0).over(events.total()).times(totals.pickRows(0)));
+    }
+
+    /** The share by which missed events would raise a baseline hazard. */
+    Matrix missedShare() {
+      return missedTotals().pickRows(0).times(1 / moments.of(events()).get(0, 0));
+    }
+
+    private Layer events() {
+      return cohort.shared("events", Layer.class, () -> {
+        double[] events = cohort.firstResponse().values;
+        return cohort.everyone().select(layout.regressors)
+            .at(IntStream.range(0, events.length).filter(row -> events[row] > 0).toArray());
+      });
     }
 
     private Function<Moments, Matrix> score() {

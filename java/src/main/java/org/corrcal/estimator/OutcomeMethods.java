@@ -9,7 +9,8 @@ final class OutcomeMethods {
   private OutcomeMethods() {}
 
   /** {@code calibration} gives the linear model's estimator of that name. */
-  static Estimator of(Method method, Cohort cohort, double[] rakingFactors, Supplier<Estimator> calibration) {
+  static Estimator of(Method method, Cohort cohort, Options options, double[] rakingFactors,
+      Supplier<Estimator> calibration) {
     switch (method) {
       case NAIVE:
         return PlainOutcome.naive(cohort);
@@ -20,7 +21,7 @@ final class OutcomeMethods {
       case ADAPTIVE:
         Need.INTERNAL_SUBSET.require(cohort);
         Need.WHOLE_ROWS.require(cohort);
-        return RakedOutcome.adaptive(cohort);
+        return RakedOutcome.adaptive(cohort, options);
       case CALIBRATION:
         return new CalibratedOutcome(cohort, calibration.get());
       case SCORE:

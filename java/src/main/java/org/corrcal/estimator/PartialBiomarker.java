@@ -2,6 +2,7 @@ package org.corrcal.estimator;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
@@ -14,15 +15,15 @@ import org.corrcal.core.Fault;
  * biomarker is regressed on it apart, so no row need have two. Rows that have all add what their repeats say.
  */
 final class PartialBiomarker extends PartialTwoPhase {
-  private final List<Layer> doubted = new ArrayList<>();
+  private final List<Function<Moments, Matrix>> beyondBulk = new ArrayList<>();
   /** Null unless the rows with every biomarker, and their repeats, are enough for a fit of their own. */
   private final AdaptiveBiomarker complete;
   private final double completeShare;
 
-  PartialBiomarker(Cohort cohort, boolean adaptive, boolean smallSample) {
-    super(cohort, adaptive, smallSample);
-    substudies.forEach(substudy -> doubted.add(trust.doubted(substudy.rows)));
-    complete = adaptive && cohort.occasionCount() > 1 ? ofCompleteRows(smallSample) : null;
+  PartialBiomarker(Cohort cohort, boolean adaptive, Options options) {
+    super(cohort, adaptive, options);
+    substudies.forEach(substudy -> beyondBulk.add(trust.beyondBulk(substudy.rows)));
+    complete = adaptive && cohort.occasionCount() > 1 ? ofCompleteRows(options) : null;
     completeShare = complete == null ? 0 : Math.min(1, cohort.twoPhase().averaged().effectiveSize() / leastSize());
   }
 
@@ -43,7 +44,7 @@ final class PartialBiomarker extends PartialTwoPhase {
 
   private Reduced reduce(Moments moments) {
     int count = layout.measured.length;
-    Matrix predicted = moments.of(trust.cohort)
+    Matrix predicted = moments.of(trust.bulk)
         .transformedBy(AdaptiveBiomarker.jointMap(layout, predict(moments).coefficients()))
         .over(trust.cohortSize(moments));
     Matrix onFirst = Matrix.zeros(layout.regressors.length, count);
@@ -52,7 +53,7 @@ final class PartialBiomarker extends PartialTwoPhase {
       Substudy substudy = substudies.get(s);
       requireVarying(moments, substudy);
       int[] columns = s == 0 ? layout.withExactOutcome(substudy.columns) : substudy.columns;
-      Matrix joint = predicted.plus(moments.of(doubted.get(s)).over(moments.of(substudy.rows).total()));
+      Matrix joint = predicted.plus(beyondBulk.get(s).apply(moments));
       onFirst = onFirst.plus(regress(joint, columns, layout.regressors));
       onExact = onExact.plus(regress(joint, columns, layout.exact));
     }
@@ -65,11 +66,11 @@ final class PartialBiomarker extends PartialTwoPhase {
         .embedColumns(layout.measured.length, columns);
   }
 
-  private AdaptiveBiomarker ofCompleteRows(boolean smallSample) {
+  private AdaptiveBiomarker ofCompleteRows(Options options) {
     try {
       // With less room than this, resamples of those rows would often fail.
       cohort.twoPhase().averaged().requireRoomFor(4 * layout.first.length);
-      AdaptiveBiomarker estimator = new AdaptiveBiomarker(cohort, smallSample);
+      AdaptiveBiomarker estimator = new AdaptiveBiomarker(cohort, options);
       estimator.solve(new Moments(cohort, 1));
       return estimator;
     } catch (Fault tooFew) {

@@ -20,14 +20,14 @@ abstract class PartialTwoPhase extends Estimator {
   /** The smallest substudy's effective size, as a share of the subset; zero if the sandwich is not widened. */
   private final double leastShare;
 
-  PartialTwoPhase(Cohort cohort, boolean adaptive, boolean smallSample) {
+  PartialTwoPhase(Cohort cohort, boolean adaptive, Options options) {
     super(cohort);
     TwoPhase subset = cohort.twoPhase();
     subset.smallest().requireRoomFor(layout.first.length);
     substudies = subset.substudies();
-    trust = Trust.ofTwoPhases(cohort, adaptive ? Plausibility.sources(cohort) : List.of(), subset.smallest());
-    subset.patterns().forEach(pattern -> trusted.add(new Substudy(pattern.columns, trust.trusted(pattern.rows))));
-    leastShare = adaptive || !smallSample ? 0 : leastSize() / cohort.sampling().subsetPeople().length;
+    trust = Trust.ofTwoPhases(cohort, adaptive ? Plausibility.sources(cohort) : List.of(), options);
+    subset.patterns().forEach(pattern -> trusted.add(new Substudy(pattern.columns, trust.bulkOf(pattern.rows))));
+    leastShare = adaptive || !options.smallSample ? 0 : leastSize() / cohort.sampling().subsetPeople().length;
   }
 
   @Override

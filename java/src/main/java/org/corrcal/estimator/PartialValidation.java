@@ -2,6 +2,7 @@ package org.corrcal.estimator;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
@@ -17,35 +18,36 @@ final class PartialValidation extends PartialTwoPhase {
   private final Overlaps overlaps;
   /** Those with every true value, or null if they are too few beside the overlaps. */
   private final Layer complete;
-  private final Map<Layer, Layer> doubted = new HashMap<>();
+  private final Map<Layer, Function<Moments, Matrix>> beyondBulk = new HashMap<>();
   private final double allowance;
 
-  PartialValidation(Cohort cohort, boolean adaptive, boolean smallSample) {
-    super(cohort, adaptive, smallSample);
+  PartialValidation(Cohort cohort, boolean adaptive, Options options) {
+    super(cohort, adaptive, options);
     overlaps = cohort.twoPhase().overlaps().requireAll();
     Layer all = cohort.twoPhase().subset();
     complete = 2 * all.size() >= overlaps.smallest().size() ? all : null;
     for (int k = 0; k < layout.proneCount(); k++) {
       for (int j = 0; j <= k; j++) {
-        doubted.computeIfAbsent(complete == null ? overlaps.of(j, k) : complete, trust::doubted);
+        beyondBulk.computeIfAbsent(complete == null ? overlaps.of(j, k) : complete, trust::beyondBulk);
       }
     }
     Layer subset = cohort.subsetFirst();
     double rows = leastSize();
     double unmeasured = cohort.sampling().isExternal() ? 1 : 1 - rows / cohort.everyone().size();
     double typicalWeight = new Moments(cohort, 1).of(subset).get(0, 0) / subset.effectiveSize();
-    allowance = smallSample ? unmeasured * typicalWeight * rows / SmallSample.spareRows(rows, layout.first.length) : 0;
+    allowance = !options.smallSample ? 0
+        : unmeasured * typicalWeight * rows / SmallSample.spareRows(rows, layout.first.length);
   }
 
   @Override
   public Matrix solve(Moments moments) {
     int width = layout.first.length;
     JointPrediction prediction = predict(moments);
-    Matrix trusted = moments.of(trust.cohort);
+    Matrix trusted = moments.of(trust.bulk);
     Matrix scatter = prediction.residualCovariance(allowance).embed(width, width, layout.measured, layout.measured);
-    return trusted.transformedBy(EfficientTwoPhase.predictionMap(layout, prediction.coefficients()))
-        .plus(scatter.scaledBy(trusted.total())).over(trust.cohortSize(moments)).plus(doubtedPart(moments))
-        .regress(layout.outcome, layout.regressors, Layer.SUBSET).coefficients();
+    Matrix bulk = trusted.transformedBy(EfficientTwoPhase.predictionMap(layout, prediction.coefficients()))
+        .plus(scatter.scaledBy(trusted.total())).over(trust.cohortSize(moments));
+    return trust.leastSquares(bulk.plus(partBeyondBulk(moments)), moments);
   }
 
   @Override
@@ -54,26 +56,26 @@ final class PartialValidation extends PartialTwoPhase {
   }
 
   /** The complete rows are preferred: the chance share of them that is doubted cancels in a slope. */
-  private Matrix doubtedPart(Moments moments) {
+  private Matrix partBeyondBulk(Moments moments) {
     if (complete != null) {
-      return doubtedMeans(moments, complete);
+      return meansBeyondBulk(moments, complete);
     }
     int width = layout.first.length;
     int[] prone = Indices.pick(layout.measured, Indices.range(0, layout.proneCount()));
     int[] exact = Indices.complement(prone, width);
-    Matrix part = overlaps.assemble(rows -> doubtedMeans(moments, rows).pick(layout.measured, layout.measured))
+    Matrix part = overlaps.assemble(rows -> meansBeyondBulk(moments, rows).pick(layout.measured, layout.measured))
         .embed(width, width, layout.measured, layout.measured)
-        .plus(doubtedMeans(moments, overlaps.of(0, 0)).pick(exact, exact).embed(width, width, exact, exact));
+        .plus(meansBeyondBulk(moments, overlaps.of(0, 0)).pick(exact, exact).embed(width, width, exact, exact));
     for (int j = 0; j < prone.length; j++) {
       int[] column = {prone[j]};
-      Matrix withExact = doubtedMeans(moments, overlaps.of(j, j)).pick(exact, column)
+      Matrix withExact = meansBeyondBulk(moments, overlaps.of(j, j)).pick(exact, column)
           .embed(width, width, exact, column);
       part = part.plus(withExact).plus(withExact.transpose());
     }
     return part;
   }
 
-  private Matrix doubtedMeans(Moments moments, Layer rows) {
-    return moments.of(doubted.get(rows)).pick(layout.reference, layout.reference).over(moments.of(rows).total());
+  private Matrix meansBeyondBulk(Moments moments, Layer rows) {
+    return beyondBulk.get(rows).apply(moments).pick(layout.reference, layout.reference);
   }
 }

@@ -122,7 +122,7 @@ public final class Plausibility {
         Indices.pick(judged, source.columns), Indices.pick(others, source.columns), exact);
   }
 
-  private static int[] exactColumns(Layout layout) {
+  static int[] exactColumns(Layout layout) {
     return layout.outcomeHasError ? layout.exact : Indices.concat(layout.exact, layout.outcome);
   }
 

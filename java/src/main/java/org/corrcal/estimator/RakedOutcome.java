@@ -7,8 +7,10 @@ import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Units;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.tails.TailRule;
 
 /**
  * The outcome model on the subset's true values, with weights raked to the cohort's totals of 1 and of the first
@@ -24,30 +26,35 @@ public final class RakedOutcome extends OutcomeEstimator {
   private final double[] givenFactors;
   /** Everyone's plausibility, or null for plain raking. */
   private final double[] trust;
+  private final Matrix missed;
+  /** Whether the audit found no error and doubts no record. Raking alone would not then give Cox's naive fit. */
+  private final boolean confirmed;
 
-  private RakedOutcome(Cohort cohort, double[] givenFactors, double[] trust) {
+  private RakedOutcome(Cohort cohort, double[] givenFactors, double[] trust, boolean audits) {
     super(cohort);
     naive = PlainOutcome.naive(cohort);
     subset = PlainOutcome.subset(cohort);
     this.givenFactors = givenFactors;
     this.trust = trust;
+    missed = audits ? new MissedOutcomes(cohort).totals : super.missedTotals();
+    confirmed = audits && cohort.isAuditClean() && Arrays.stream(trust).allMatch(weight -> weight == 1);
     int size = subset.model.rows.requireRoomFor(layout.regressors.length + 1).size();
     Fault.require(givenFactors == null || givenFactors.length == size, "Give one raking factor for each subset row.");
   }
 
   static RakedOutcome plain(Cohort cohort, double[] givenFactors) {
-    return new RakedOutcome(cohort, givenFactors, null);
+    return new RakedOutcome(cohort, givenFactors, null, false);
   }
 
-  static RakedOutcome adaptive(Cohort cohort) {
-    double[] trust = Plausibility.of(cohort, cohort.twoPhase().subset()).weights(cohort.everyone());
+  static RakedOutcome adaptive(Cohort cohort, Options options) {
+    double[] trust = Weighing.of(cohort, Plausibility.sources(cohort), options).of(cohort.everyone()).trust;
     Arrays.setAll(trust, person -> Math.max(0, trust[person] - LEAST_TRUST) / (1 - LEAST_TRUST));
-    return new RakedOutcome(cohort, null, trust);
+    return new RakedOutcome(cohort, null, trust, options.tails != TailRule.TRIM);
   }
 
   /** The raking step of the fit to these moments. */
   public RakedScores raking(Moments moments) {
-    return ((Raked) solution(moments)).raking;
+    return confirmed ? rake(moments, null) : ((Raked) solution(moments)).raking;
   }
 
   @Override
@@ -60,7 +67,20 @@ public final class RakedOutcome extends OutcomeEstimator {
   }
 
   @Override
+  Matrix missedTotals() {
+    return missed;
+  }
+
+  @Override
+  Units regressorUnits() {
+    return confirmed ? naive.regressorUnits() : super.regressorUnits();
+  }
+
+  @Override
   Solution fit(Moments moments, Solution whole) {
+    if (confirmed) {
+      return naive.solution(moments);
+    }
     // What defeats the subset's own fit defeats raking too, and is better reported as what it is.
     double[] start = start(whole == null ? subset.solution(moments) : whole);
     RakedScores raking = rake(moments, (Raked) whole);

@@ -6,7 +6,9 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
+import org.corrcal.algebra.Derivative;
 import org.corrcal.algebra.Matrix;
+import org.corrcal.algebra.Noise;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Sampling;
@@ -31,7 +33,7 @@ public final class Jackknife {
   private static final double LEAST_FREEDOM = 3;
 
   public final DMatrixRMaj covariance;
-  /** The part of it that is for {@link UnseenErrors}. */
+  /** The part of it that is for what the subset could not show: {@link UnseenErrors}, and any {@link Noise}. */
   public final DMatrixRMaj unseen;
   /** The degrees of freedom of every t interval and test. */
   public final double freedom;
@@ -71,7 +73,8 @@ public final class Jackknife {
       accumulate(linear[d], -1, squares, fourthPowers);
       accumulate(changes[d], 1, squares, fourthPowers);
     }
-    unseen = UnseenErrors.variance(estimator, estimates, moments);
+    unseen = Dense.add(UnseenErrors.variance(estimator, estimates, moments), 1,
+        Derivative.of(estimates).noiseCovariance());
     covariance = Dense.add(squares, 1, unseen);
     double spareRows = !onSubset ? sampling.cohortSize() - estimates.rows()
         : sampling.subsetPeople().length - (cohort.design().isTwoPhase() ? estimates.rows() : 1);

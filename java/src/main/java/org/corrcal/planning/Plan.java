@@ -12,6 +12,7 @@ import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Method;
+import org.corrcal.estimator.Options;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Influence;
 
@@ -33,12 +34,12 @@ public final class Plan {
   private final double largest;
 
   /** {@code reported} has the pilot's own variances if they are not the sandwich's, and is otherwise empty. */
-  public Plan(Cohort cohort, Moments moments, String method, Estimator estimator, double[] reported) {
+  public Plan(Cohort cohort, Moments moments, String method, Options options, Estimator estimator, double[] reported) {
     requirePilot(cohort, method);
     Sampling sampling = cohort.sampling();
     curve = cohort.design().isTwoPhase() ? new TwoPhaseCurve(moments, estimator)
         : cohort.family() != Family.LINEAR ? new ReweightedCurve(cohort, moments, estimator)
-        : new RepeatsCurve(cohort, moments, method, estimator);
+        : new RepeatsCurve(cohort, moments, method, options, estimator);
     largest = sampling.isExternal() ? LARGEST_EXTERNAL : sampling.cohortSize();
     smallest = Math.min(sampling.subsetPeople().length, cohort.layout().first.length + 2);
     pilotSize = sampling.subsetPeople().length;

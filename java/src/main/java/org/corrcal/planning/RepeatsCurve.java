@@ -13,6 +13,7 @@ import org.corrcal.cohort.Repeats;
 import org.corrcal.core.Indices;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
+import org.corrcal.estimator.Options;
 import org.corrcal.inference.Influence;
 
 /**
@@ -30,7 +31,7 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
   private final Matrix meanProducts;
   private final Matrix errorCovariance;
 
-  RepeatsCurve(Cohort cohort, Moments pilot, String method, Estimator pilotEstimator) {
+  RepeatsCurve(Cohort cohort, Moments pilot, String method, Options options, Estimator pilotEstimator) {
     this.pilot = pilot;
     this.pilotEstimator = pilotEstimator;
     Repeats repeats = cohort.repeats();
@@ -38,7 +39,7 @@ final class RepeatsCurve implements DoubleFunction<double[]> {
     repeats.groups().stream().filter(group -> group.measures > 1).forEach(groups::add);
     planned = cohort.withRepeats(repeats.with(groups));
     // Shrinkage depends on the pilot's size, and is of a smaller order than the variance.
-    estimator = new Methods(planned, false, null).named(method);
+    estimator = new Methods(planned, options.withoutSmallSample(), null).named(method);
     Moments trial = new Moments(planned, pilot.threads());
     estimator.solve(trial);
     usedLayers = trial.layers();

@@ -12,6 +12,7 @@ import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Method;
 import org.corrcal.estimator.Methods;
 import org.corrcal.estimator.Need;
+import org.corrcal.estimator.Options;
 import org.corrcal.inference.Fieller;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Jackknife;
@@ -48,8 +49,8 @@ final class Procedure {
         || bootstrapped && List.of("percentile", "bca").contains(interval), "That interval is not available.");
   }
 
-  Estimator estimator(Cohort cohort, boolean smallSample) {
-    Estimator estimator = new Methods(cohort, smallSample, null).named(method);
+  Estimator estimator(Cohort cohort, Options options) {
+    Estimator estimator = new Methods(cohort, options, null).named(method);
     if (cohort.family() != Family.LINEAR && informingEvents(cohort) < cohort.layout().regressors.length) {
       throw new Fault("few_events", "There are no more events than slopes, which rcglm() and rccox() refuse.");
     }

@@ -11,6 +11,7 @@ import org.corrcal.core.Flat;
 import org.corrcal.core.Progress;
 import org.corrcal.core.Workers;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.estimator.Options;
 import org.corrcal.inference.Bootstrap;
 
 /** Applies several procedures to the same simulated cohorts of one scenario. */
@@ -21,16 +22,16 @@ public final class Study {
     private final int resamples;
     private final long seed;
     private final double level;
-    private final boolean smallSample;
+    private final Options options;
 
-    public Settings(int replicates, int resamples, long seed, double level, boolean smallSample) {
+    public Settings(int replicates, int resamples, long seed, double level, Options options) {
       Fault.require(replicates >= 1 && resamples >= 2, "A study needs a replicate, and a bootstrap two resamples.");
       Fault.require(level > 0 && level < 1, "The level must lie between 0 and 1.");
       this.replicates = replicates;
       this.resamples = resamples;
       this.seed = seed;
       this.level = level;
-      this.smallSample = smallSample;
+      this.options = options;
     }
   }
 
@@ -50,7 +51,7 @@ public final class Study {
     Cohort cohort = new SimulatedCohort(scenario, 0, 0).observed();
     return Arrays.stream(methods).map(method -> {
       try {
-        new Procedure(method + "/sandwich/wald").estimator(cohort, true);
+        new Procedure(method + "/sandwich/wald").estimator(cohort, Options.DEFAULTS);
         return "";
       } catch (Fault fault) {
         return "method".equals(fault.code()) ? fault.getMessage() : "";
@@ -107,7 +108,7 @@ public final class Study {
     List<Estimator> resampled = new ArrayList<>();
     for (int p : chosen) {
       try {
-        estimators[p] = procedures[p].estimator(cohort, settings.smallSample);
+        estimators[p] = procedures[p].estimator(cohort, settings.options);
         resampled.addAll(procedures[p].bootstrapped ? List.of(estimators[p]) : List.of());
       } catch (Fault failure) {
         rethrowUnlessOfTheData(failure);

@@ -8,13 +8,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.concurrent.CancellationException;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Progress;
+import org.corrcal.estimator.Options;
 import org.junit.jupiter.api.Test;
 
 class StudyTest {
   private static final int MEASURES = 14;
 
   private static Study study(String changes, String procedures, int replicates) {
-    return new Study(Scenarios.with(changes), procedures, new Study.Settings(replicates, 10, 1, 0.95, true));
+    return new Study(Scenarios.with(changes), procedures, new Study.Settings(replicates, 10, 1, 0.95, Options.DEFAULTS));
   }
 
   @Test

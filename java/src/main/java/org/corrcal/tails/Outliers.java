@@ -1,0 +1,43 @@
+package org.corrcal.tails;
+
+import java.util.stream.IntStream;
+import org.corrcal.algebra.Dense;
+import org.corrcal.cohort.Layer;
+import org.corrcal.core.Indices;
+
+/** The rows of a layer that lie beyond the bulk. The arrays are read-only. */
+final class Outliers {
+  /** The squared distance at which the bulk ends. Normal data have 1 record in 100 beyond it. */
+  static final double EDGE = 1;
+
+  /** Every row's squared distance. */
+  final double[] all;
+  /** The outliers' rows, in ascending order, and for each of them the rest. */
+  final int[] rows;
+  final double[] squares;
+  final double[][] coordinates;
+  /** See {@link RobustDistance#sides}. */
+  final int[] sides;
+
+  Outliers(RobustDistance distance, Layer layer) {
+    all = distance.squares(layer);
+    rows = IntStream.range(0, all.length).filter(row -> all[row] > EDGE).toArray();
+    squares = Indices.pick(all, rows);
+    coordinates = distance.coordinates(layer.at(rows));
+    sides = distance.sides(coordinates);
+  }
+
+  /** The share in the bulk of a record at this squared distance. */
+  static double bulkShare(double square) {
+    return square > EDGE ? EDGE * EDGE / (square * square) : 1;
+  }
+
+  /** Every row's share in the bulk. */
+  double[] bulkShares() {
+    double[] shares = Dense.filled(all.length, 1);
+    for (int i = 0; i < rows.length; i++) {
+      shares[rows[i]] = bulkShare(squares[i]);
+    }
+    return shares;
+  }
+}

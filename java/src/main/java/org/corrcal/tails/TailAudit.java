@@ -1,0 +1,168 @@
+package org.corrcal.tails;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.corrcal.algebra.Dense;
+import org.corrcal.cohort.Cohort;
+import org.corrcal.cohort.Layer;
+import org.corrcal.cohort.Layout;
+import org.corrcal.cohort.Moments;
+import org.corrcal.cohort.Substudy;
+import org.corrcal.core.Indices;
+
+/**
+ * What a subset shows of the cohort's outliers: which are a real tail, which are gross errors, and which it cannot speak
+ * for. Each outlier is put down to one column, so that one variable's long tail does not excuse another's errors. A
+ * record's weights depend on its first measure, and not on whether it was audited.
+ */
+public final class TailAudit {
+  /** Outliers that add less than this share to the bulk's spread move no estimate far. */
+  private static final double SLIGHT = 0.1;
+  /** Coordinates that differ by less are one value, rounded twice. */
+  private static final double ROUNDING = 1e-7;
+
+  private final Layer everyone;
+  private final RobustDistance distance;
+  private final Outliers ofCohort;
+  private final List<AuditedOutlier> audited = new ArrayList<>();
+  private final ColumnTail[] tails;
+  private final boolean onlyErrors;
+  private final double unjudgedExcess;
+  private boolean errorFree = true;
+  private final boolean believed;
+
+  /**
+   * Judges the outliers.
+   *
+   * @param sources rows with both measures, and the columns that they have
+   * @param places the columns to judge, as places within {@link Layout#measured}
+   * @param exact the columns to judge them by
+   */
+  public TailAudit(Cohort cohort, Moments moments, List<Substudy> sources, int[] places, int[] exact) {
+    everyone = cohort.everyone();
+    distance = RobustDistance.of(everyone, moments, Indices.pick(cohort.layout().measured, places), exact);
+    ofCohort = new Outliers(distance, everyone);
+    sources.forEach(source -> examine(cohort, source, moments.weights(source.rows)));
+    boolean anyReal = audited.stream().anyMatch(AuditedOutlier::showsRealTail);
+    onlyErrors = !anyReal && audited.stream().anyMatch(AuditedOutlier::showsGrossError);
+    tails = IntStream.range(0, distance.columns.length).mapToObj(column -> new ColumnTail(column, audited, ofCohort))
+        .toArray(ColumnTail[]::new);
+    unjudgedExcess = excess(moments, i -> isUnjudged(ofCohort, i) ? 1 : 0);
+    believed = errorFree && (unjudgedExcess < SLIGHT || anyReal && Arrays.stream(tails).noneMatch(ColumnTail::isBroken));
+  }
+
+  /** The weights of a layer that starts with the cohort's columns. */
+  public RecordWeights weights(Layer layer, TailRule rule) {
+    Outliers outliers = layer == everyone ? ofCohort : new Outliers(distance, layer);
+    double[] bulk = outliers.bulkShares();
+    double[] trust = bulk;
+    for (int i = 0; i < outliers.rows.length; i++) {
+      double credit = credit(outliers, i, rule);
+      if (credit > 0) {
+        trust = trust == bulk ? bulk.clone() : trust;
+        trust[outliers.rows[i]] = 1 - (1 - credit) * (1 - bulk[outliers.rows[i]]);
+      }
+    }
+    return new RecordWeights(bulk, trust);
+  }
+
+  /** The cohort's far-out records that no audited one is like, in ascending order. */
+  public int[] unjudged() {
+    return IntStream.range(0, ofCohort.rows.length)
+        .filter(i -> isUnjudged(ofCohort, i) && ofCohort.squares[i] > AuditedOutlier.FAR).map(i -> ofCohort.rows[i])
+        .toArray();
+  }
+
+  /** What the outliers that no audited record is like add to the bulk's spread, as a share of it. */
+  public double unjudgedExcess() {
+    return unjudgedExcess;
+  }
+
+  /** The same for the outliers that are taken for errors. */
+  public double discountedExcess(Moments moments) {
+    return excess(moments, i -> 1 - credit(ofCohort, i, TailRule.AUDIT));
+  }
+
+  /** Whether the unjudged records are taken to be right, because the audit found no error. */
+  public boolean believesUnjudged() {
+    return believed;
+  }
+
+  private double credit(Outliers outliers, int i, TailRule rule) {
+    boolean unjudged = isUnjudged(outliers, i);
+    if (unjudged && (believed || rule == TailRule.OPPOSITE)) {
+      return believed == (rule == TailRule.AUDIT) ? 1 : 0;
+    }
+    return tails[outliers.sides[i] / 2].credit(outliers.sides[i], outliers.squares[i]);
+  }
+
+  /** If every far-out record in the audit is an error, so are the cohort's, in whichever column. */
+  private boolean isUnjudged(Outliers outliers, int i) {
+    return !onlyErrors && !tails[outliers.sides[i] / 2].speaksFor(outliers.sides[i], outliers.squares[i]);
+  }
+
+  private double excess(Moments moments, IntToDoubleFunction counted) {
+    double[] weights = moments.sharedWeights(everyone);
+    double bulk = 0;
+    for (int row = 0; row < weights.length; row++) {
+      bulk += weights[row] * Outliers.bulkShare(ofCohort.all[row]) * ofCohort.all[row];
+    }
+    double rest = IntStream.range(0, ofCohort.rows.length).mapToDouble(i -> counted.applyAsDouble(i)
+        * weights[ofCohort.rows[i]] * (1 - Outliers.bulkShare(ofCohort.squares[i])) * ofCohort.squares[i]).sum();
+    return rest > 0 ? rest / bulk : 0;
+  }
+
+  private void examine(Cohort cohort, Substudy source, double[] weights) {
+    Layout layout = cohort.layout();
+    Layer rows = source.rows;
+    Outliers outliers = new Outliers(distance, rows);
+    int[] places = Arrays.stream(source.columns)
+        .filter(place -> Arrays.binarySearch(distance.columns, layout.measured[place]) >= 0).toArray();
+    int[] columns = Indices.pick(layout.measured, places);
+    double[] inBulk = Dense.multiply(outliers.bulkShares(), weights);
+    double[][] seconds = new double[places.length][];
+    for (int j = 0; j < places.length; j++) {
+      double[] first = rows.column(columns[j]);
+      double[] second = rows.column(layout.second[places[j]]);
+      seconds[j] = cohort.design().isTwoPhase() ? onScaleOf(first, second, inBulk) : second;
+      errorFree &= agree(first, seconds[j]);
+    }
+    double[][] corrected = distance.coordinates(rows.replacing(columns, seconds).at(outliers.rows));
+    for (int i = 0; i < outliers.rows.length; i++) {
+      int row = outliers.rows[i];
+      if (Arrays.binarySearch(columns, distance.columns[outliers.sides[i] / 2]) >= 0) {
+        audited.add(new AuditedOutlier(outliers.sides[i], weights[row], at(outliers.coordinates, i), at(corrected, i)));
+      }
+    }
+  }
+
+  /** Another instrument's values with the first measure's centre, spread and direction. */
+  private static double[] onScaleOf(double[] first, double[] second, double[] weights) {
+    double total = StatUtils.sum(weights);
+    double firstMean = Dense.dot(first, weights) / total;
+    double secondMean = Dense.dot(second, weights) / total;
+    double firstSpread = 0;
+    double secondSpread = 0;
+    double products = 0;
+    for (int i = 0; i < first.length; i++) {
+      firstSpread += weights[i] * Math.abs(first[i] - firstMean);
+      secondSpread += weights[i] * Math.abs(second[i] - secondMean);
+      products += weights[i] * (first[i] - firstMean) * (second[i] - secondMean);
+    }
+    double slope = secondSpread > 0 ? Math.copySign(firstSpread / secondSpread, products) : 0;
+    return Arrays.stream(second).map(value -> firstMean + slope * (value - secondMean)).toArray();
+  }
+
+  private static boolean agree(double[] first, double[] second) {
+    double range = StatUtils.max(first) - StatUtils.min(first);
+    return IntStream.range(0, first.length).allMatch(i -> Math.abs(first[i] - second[i]) <= ROUNDING * range);
+  }
+
+  private static double[] at(double[][] columns, int row) {
+    return Arrays.stream(columns).mapToDouble(column -> column[row]).toArray();
+  }
+}
