@@ -37,3 +37,25 @@ engine_support <- function(handle, fit, by_coefficient) {
 engine_trust <- function(handle, fit) {
   call_bridge("Assurance", "trust", "[D", handle, fit$method)
 }
+
+# NULL, or the `coefficient` on which the adaptive method differs from this one because of a real
+# tail, and its `other` estimate.
+engine_long_tail <- function(handle, method) {
+  flat <- call_bridge("Assurance", "longTail", "[D", handle, method)
+  if (length(flat) > 0L) list(coefficient = flat[1L] + 1L, other = flat[2L])
+}
+
+# NULL, or the same for the opposite verdict on the far-out `rows` that no audited one is like, and
+# whether the fit `believed` them.
+engine_unaudited_extremes <- function(handle, method) {
+  flat <- call_bridge("Assurance", "unauditedExtremes", "[D", handle, method)
+  if (length(flat) > 0L) {
+    list(
+      coefficient = flat[1L] + 1L, other = flat[2L], believed = flat[3L] == 1, rows = flat[-(1:3)] + 1L
+    )
+  }
+}
+
+engine_missed_outcomes <- function(handle, method) {
+  call_bridge("Assurance", "missesOutcomes", "Z", handle, method)
+}

@@ -2,10 +2,10 @@
 
 run_checks <- function(fit, level, columns = model_columns(fit$model, fit$contrasts)) {
   checks <- with_analysis(with_design_clusters(fit), columns = columns, function(handle) {
-    c(engine_diagnosis(handle, fit, level), list(
-      differential = find_differential_errors(handle, fit, checked_method(fit)),
-      gross_errors = find_gross_errors(handle, fit), trust = engine_trust(handle, fit)
-    ))
+    c(
+      engine_diagnosis(handle, fit, level), tail_checks(handle, fit),
+      list(differential = find_differential_errors(handle, fit, checked_method(fit)))
+    )
   })
   c(list(flags = name_flags(checks, fit)), checks)
 }
@@ -18,15 +18,35 @@ checked_method <- function(fit) {
   if (is_linear(fit) || !fit$layout$prone_outcome) "calibration" else "subset"
 }
 
-# No rows without a subset. The flag is for a fit that they would mislead.
-find_gross_errors <- function(handle, fit) {
-  if (fit$error$design == "known") {
-    return(data.frame(cohort = double(), subset = double(), excess = double(), flag = logical()))
+# `gross_errors` has no rows without a subset. Its flag is for a fit that they would mislead.
+tail_checks <- function(handle, fit) {
+  gross <- list(cohort = double(), subset = double(), excess = double(), flag = logical())
+  found <- NULL
+  if (design_has(fit$error, "subset")) {
+    found <- find_tails(handle, fit, checked_method(fit))
+    gross <- replace(engine_gross_errors(handle), "flag", !is.null(found$gross_errors))
   }
-  found <- engine_gross_errors(handle)
-  found$flag <- found$flag && suffers_gross_errors(fit, sub("^naive$", "calibration", fit$method))
-  as_frame(found, 1L)
+  list(
+    gross_errors = as_frame(gross, length(gross$flag)), trust = engine_trust(handle, fit),
+    extremes = row.names(fit$model)[found$extremes$rows],
+    tail_notes = c(
+      extremes = if (!is.null(found$extremes)) {
+        describe_extremes(found$extremes, fit$coefficients, fit)
+      },
+      long_tail = if (corrects(fit$method) && !is.null(found$long_tail)) {
+        paste("The cohort has a real long tail, which may bias this method.", robust_advice)
+      },
+      missed_cases = if (corrects(fit$method) && isTRUE(found$missed_cases)) {
+        paste("The intervals leave out errors that the audit may have missed.", robust_advice)
+      }
+    )
+  )
 }
+
+tail_flags <- c(
+  extremes = "far-out records that were not audited", long_tail = "a long tail",
+  missed_cases = "errors in the outcome that the audit may have missed"
+)
 
 name_flags <- function(checks, fit) {
   flagged <- function(check, column = "variable") unique(check[[column]][check$flag])
@@ -46,6 +66,7 @@ name_flags <- function(checks, fit) {
     say(paste0("drift between repeats of ", repeated, "%s"), flagged(checks$drift)),
     if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",
     if (any(checks$gross_errors$flag)) "gross errors that the subset cannot speak for",
+    tail_flags[names(checks$tail_notes)],
     say("the estimate hinges on %s, a likely slip", sprintf("row %s", slips)),
     say("wild bootstrap replicates for %s", fit$bootstrap$wild)
   ))

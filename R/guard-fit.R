@@ -15,6 +15,9 @@ guard_method <- function(estimate, handle, fit, method) {
   warn_about_subset(handle, fit)
   warn_dependent_errors(handle, fit, method)
   check_variance(handle, fit, method)
+  if (design_has(fit$error, "subset") && corrects(method)) {
+    warn_about_tails(estimate, handle, fit, method)
+  }
 }
 
 check_method <- function(estimate, fit, method) {

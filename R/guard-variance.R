@@ -24,47 +24,12 @@ check_variance <- function(handle, fit, method) {
   if (!on_subset) {
     return(invisible())
   }
-  warn_gross_errors(handle, fit, method)
   if (se == "sandwich") {
     warn_small_sandwich(fit, support, regresses, engine_uneven_weights(handle, fit))
   }
   if (regresses) {
     warn_few_rows(fit, support)
   }
-}
-
-# A method that discounts gross errors still needs its own variance to allow for them.
-suffers_gross_errors <- function(fit, method) {
-  own <- method_table[[method]]$variance
-  method_assumes(method, "no_gross_errors", fit$error) ||
-    own == "jackknife" && fit$variance$se %in% c("sandwich", "bootstrap")
-}
-
-warn_gross_errors <- function(handle, fit, method) {
-  found <- if (suffers_gross_errors(fit, method)) engine_gross_errors(handle)
-  if (isTRUE(found$flag)) {
-    trusting <- method_assumes(method, "no_gross_errors", fit$error)
-    warn_corrcal(
-      "gross_errors", describe_gross_errors(found), " Under method \"", method, "\" ",
-      if (trusting) "the estimate is then unstable, and ", "the intervals are too narrow. ",
-      if (!trusting) {
-        jackknife_remedy
-      } else if (can_adapt(fit)) {
-        "Use `method = \"adaptive\"`."
-      } else {
-        unadaptable_advice
-      }
-    )
-  }
-}
-
-describe_gross_errors <- function(found) {
-  paste0(
-    "The cohort has ", count_of(found$cohort, "record"), " far beyond what the subset shows to be ",
-    "sound (gross errors, or a long tail), and the subset has ",
-    if (found$subset > 0) paste("only", format_count(found$subset)) else "none",
-    " like them, too few to speak for the rest."
-  )
 }
 
 warn_few_clusters <- function(fit, support, on_subset) {

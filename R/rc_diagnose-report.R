@@ -15,7 +15,7 @@ diagnosis_report <- function(x, digits) {
   notes <- c(
     explain_calibration(x), explain_errors(x), explain_systematic(x), explain_differential(x),
     explain_times(x), explain_resemblance(x), explain_drift(x), explain_agreement(x),
-    explain_gross_errors(x), explain_records(x)
+    explain_gross_errors(x), x$tail_notes, explain_records(x)
   )
   unchecked <- check_labels[as.character(x$unchecked$check)]
   skipped <- if (length(unchecked) > 0L) toString(unchecked)

@@ -23,3 +23,10 @@ noting_warnings <- function(fitting) {
   )
   structure(fit, warned = warned)
 }
+
+# What rc_compare() gives, NA where a method fails, without the cost of survey's raking weights.
+rival_slopes <- function(fit, methods) {
+  corrcal:::with_analysis(fit, function(handle) {
+    corrcal:::engine_refits(handle, fit, methods, matrix(1, nobs(fit)))[1L, 2L, ]
+  })
+}

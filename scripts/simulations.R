@@ -14,6 +14,20 @@ report <- function(title, table) {
   }
 }
 
+# Studies in a setting, unless a file needs more. A pilot can ask for fewer.
+studies <- as.integer(Sys.getenv("STUDIES", "1000"))
+
+# The Monte Carlo errors by which one of so many sound rows passes a limit once in 100 runs.
+monte_carlo_margin <- function(rows) {
+  qnorm(1 - 0.01 / rows)
+}
+
+# Whether each of a table's shares, from `count` studies, may lie in a band.
+share_within <- function(shares, lower, upper, count = studies) {
+  slack <- function(share) monte_carlo_margin(length(shares)) * sqrt(share * (1 - share) / count)
+  shares >= lower - slack(lower) & shares <= upper + slack(upper)
+}
+
 files <- list.files("scripts/simulations", "\\.R$", full.names = TRUE)
 for (file in grep(c(commandArgs(trailingOnly = TRUE), "")[1L], files, value = TRUE)) {
   source(file, local = new.env())

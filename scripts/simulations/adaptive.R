@@ -10,13 +10,6 @@ studies <- 2000L
 general <- c("subset", "raking", "calibration", "efficient")
 rivals <- c(general, "moments")
 
-# What rc_compare() gives, NA where a method fails, without the cost of survey's raking weights.
-rival_slopes <- function(fit, methods) {
-  corrcal:::with_analysis(fit, function(handle) {
-    corrcal:::engine_refits(handle, fit, methods, matrix(1, nobs(fit)))[1L, 2L, ]
-  })
-}
-
 # A column for each study: each method's error in x's slope, and adaptive's p-values at the truth.
 run_setting <- function(draw, design = "validation") {
   others <- switch(design,

@@ -68,6 +68,10 @@ final class Analysis {
     return moments;
   }
 
+  Options options() {
+    return options;
+  }
+
   Methods methods() {
     return new Methods(cohort(), options, rakingFactors);
   }

@@ -77,7 +77,11 @@ public final class Cohort {
 
   /** What several estimators use, made when one first asks for it by this name. */
   public synchronized <T> T shared(String name, Class<T> type, Supplier<T> maker) {
-    return type.cast(shared.computeIfAbsent(name, unseen -> maker.get()));
+    if (!shared.containsKey(name)) {
+      // Not computeIfAbsent, since making one thing may ask for another.
+      shared.put(name, maker.get());
+    }
+    return type.cast(shared.get(name));
   }
 
   public Layout layout() {

@@ -10,6 +10,7 @@ import org.corrcal.core.Fault;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
 import org.corrcal.estimator.MissedOutcomes;
+import org.corrcal.estimator.Options;
 import org.corrcal.inference.Fit;
 import org.ejml.data.DMatrixRMaj;
 
@@ -24,9 +25,13 @@ public final class AdaptiveContrast {
    * A method that trusts every record carries the bulk's calibration into a real tail. Empty unless the adaptive
    * estimate, which does not, is well apart from it.
    */
-  public static Optional<Shift> inLongTail(Estimator method, Methods methods, Moments moments) {
+  public static Optional<Shift> inLongTail(Cohort cohort, Moments moments, Options options, Estimator method) {
+    if (!GrossErrors.of(cohort, moments).unanswered || !GrossErrors.areRealTail(cohort, moments, options)) {
+      return Optional.empty();
+    }
     try {
-      return Optional.of(new Shift(method, methods.named("adaptive"), moments)).filter(shift -> shift.size > APART);
+      Estimator adaptive = new Methods(cohort, options, null).named("adaptive");
+      return Optional.of(new Shift(method, adaptive, moments)).filter(shift -> shift.size > APART);
     } catch (Fault noAdaptiveFit) {
       return Optional.empty();
     }

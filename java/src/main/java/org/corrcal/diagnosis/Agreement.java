@@ -46,7 +46,7 @@ final class Agreement {
     double wald = wald(contrast.coefficients(diagnosis.moments).pickRows(targets).toArray(),
         Dense.pick(jackknife.covariance, targets, targets));
     return Distributions.fisherTail(wald / targets.length, targets.length, jackknife.freedom) < Finding.FALSE_ALARM
-        && ("adaptive".equals(method) || !new GrossErrors(diagnosis.cohort, diagnosis.moments).unanswered);
+        && ("adaptive".equals(method) || !GrossErrors.of(diagnosis.cohort, diagnosis.moments).unanswered);
   }
 
   private static double wald(double[] values, DMatrixRMaj covariance) {

@@ -8,7 +8,11 @@ import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Sampling;
 import org.corrcal.cohort.Substudy;
+import org.corrcal.estimator.Need;
+import org.corrcal.estimator.Options;
 import org.corrcal.estimator.Plausibility;
+import org.corrcal.estimator.Weighing;
+import org.corrcal.tails.TailRule;
 
 /**
  * Whether the cohort holds first measures far beyond what the subset shows to be sound, and too few of them have a
@@ -29,8 +33,12 @@ public final class GrossErrors {
   public final double excess;
   public final boolean unanswered;
 
-  /** Where variables were remeasured in different rows, it describes the one that is worst off. */
-  public GrossErrors(Cohort cohort, Moments moments) {
+  /** Found once for a cohort. Where variables were remeasured in different rows, it describes the one worst off. */
+  public static GrossErrors of(Cohort cohort, Moments moments) {
+    return cohort.shared("gross errors", GrossErrors.class, () -> new GrossErrors(cohort, moments));
+  }
+
+  private GrossErrors(Cohort cohort, Moments moments) {
     GrossErrors worst = Plausibility.sources(cohort).stream().map(source -> new GrossErrors(cohort, moments, source))
         .max(Comparator.comparing((GrossErrors found) -> found.unanswered).thenComparing(found -> found.excess))
         .orElse(null);
@@ -54,6 +62,12 @@ public final class GrossErrors {
     inSubset = (int) IntStream.range(0, seen.length).filter(i -> seen[i] > 1).map(subset::person).distinct().count();
     excess = inCohort == 0 ? 0 : excess(all, moments.sharedWeights(cohort.everyone()), moments.sampling());
     unanswered = excess > MATERIAL && isUnanswered(seen, moments.weights(subset));
+  }
+
+  /** Whether the subset shows the far-out records to be right, but for too few to matter. */
+  public static boolean areRealTail(Cohort cohort, Moments moments, Options options) {
+    return options.tails == TailRule.AUDIT && cohort.hasCovariates() && Need.OUTCOME.isMet(cohort)
+        && Weighing.audit(cohort, options.threads).discountedExcess(moments) < 2 * MATERIAL;
   }
 
   private static double excess(double[] distances, double[] weights, Sampling sampling) {
