@@ -14,8 +14,8 @@ report <- function(title, table) {
   }
 }
 
-# Studies in a setting, unless a file needs more. A pilot can ask for fewer.
-studies <- as.integer(Sys.getenv("STUDIES", "1000"))
+# Studies in a setting; some files use twice as many. A pilot can ask for fewer.
+studies <- as.integer(Sys.getenv("CORRCAL_STUDIES", "1000"))
 
 # The Monte Carlo errors by which one of so many sound rows passes a limit once in 100 runs.
 monte_carlo_margin <- function(rows) {

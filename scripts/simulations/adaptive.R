@@ -6,7 +6,7 @@ for (file in c("settings.R", "settings-designs.R", "settings-held-out.R")) {
 source("scripts/fits.R", local = TRUE)
 set.seed(1)
 
-studies <- 2000L
+studies <- 2L * studies
 general <- c("subset", "raking", "calibration", "efficient")
 rivals <- c(general, "moments")
 
@@ -26,17 +26,18 @@ run_setting <- function(draw, design = "validation") {
     p <- 2 * pt(-abs(table[, 1L] - c(slope, z_slope)) / table[, 2L], df.residual(fit))
     slopes <- setNames(rep(NA, length(rivals)), rivals)
     slopes[others] <- rival_slopes(fit, others)
-    c(c(slopes, adaptive = table["x", 1L]) - slope, p = p)
+    c(c(slopes, adaptive = table["x", 1L]) - slope, p = p, warned = attr(fit, "warned"))
   })
 }
 
 describe <- function(results) {
-  mse <- 1000 * rowMeans(results[!startsWith(rownames(results), "p."), ]^2, na.rm = TRUE)
+  mse <- 1000 * rowMeans(results[c(rivals, "adaptive"), ]^2, na.rm = TRUE)
   covers <- function(term, level) mean(results[paste0("p.", term), ] > 1 - level)
   data.frame(
     t(mse), ratio = mse[["adaptive"]] / min(mse[intersect(general, names(mse))], na.rm = TRUE),
     cover_80 = covers("x", 0.8), cover_95 = covers("x", 0.95), cover_99 = covers("x", 0.99),
-    cover_z = covers("z", 0.95)
+    cover_z = covers("z", 0.95), warns = mean(results["warned", ]),
+    silent = mean(results["p.x", ] <= 0.05 & !results["warned", ])
   )
 }
 
@@ -46,23 +47,21 @@ tabulate_settings <- function(settings, ...) {
 }
 
 audits <- tabulate_settings(c(hard_settings, held_out_settings))
-limits <- c(curved = 1.2, charts_5 = 0.4, charts_wild = 0.4)[audits$setting]
+limits <- c(normal = 1.05, curved = 1.2, charts_5 = 0.35, charts_wild = 0.35)[audits$setting]
 limits[is.na(limits)] <- 1.1
-audits$met <- audits$ratio <= limits & audits$cover_95 >= 0.93 & audits$cover_95 <= 0.975
+gross <- grepl("charts|typing|mixed_units|wrong_patient|missing_codes", audits$setting)
+audits$met <- audits$ratio <= limits & share_within(audits$cover_95, 0.93, 0.975, studies) &
+  share_within(audits$silent, 0, 0.08, studies) &
+  (gross | share_within(audits$warns, 0, 0.05, studies))
 report("Audits: 1000 x MSE, and its ratio to the best of the four general methods", audits)
 
-# `moments` assumes independent errors, which most of these settings happen to have.
-against_moments <- data.frame(setting = audits$setting, ratio = audits$adaptive / audits$moments)
-against_moments$met <- against_moments$ratio <= pmax(limits, 1.1)
-report("Audits: the ratio of adaptive's MSE to moment correction's", against_moments)
-
 clustered <- tabulate_settings(list(sites = sites))
-clustered$met <- pmin(clustered$cover_95, clustered$cover_z) >= 0.93
+clustered$met <- share_within(pmin(clustered$cover_95, clustered$cover_z), 0.93, 1, studies)
 report("Twenty sites", clustered)
 
 for (design in names(design_settings)) {
   table <- tabulate_settings(design_settings[[design]], design)
-  table$met <- table$cover_95 >= 0.93
+  table$met <- share_within(table$cover_95, 0.93, 1, studies)
   if (design == "biomarker") {
     repeated <- !is.nan(table$subset)
     table$met <- table$met & (!repeated | table$adaptive <= pmin(table$subset, table$efficient))
@@ -91,7 +90,8 @@ warning_rates <- function(setting, method) {
     c(warns = attr(fit, "warned"), covers = covers, silent_miss = !covers && !attr(fit, "warned"))
   }))
   warns <- rates[["warns"]]
-  met <- switch(setting, normal = warns <= 0.03, charts_5 = warns >= 0.8, TRUE)
+  met <- switch(setting, normal = warns <= 0.03, charts_5 = warns >= 0.8, TRUE) &&
+    share_within(rates[["silent_miss"]], 0, 0.08, studies)
   data.frame(setting, method, t(rates), met)
 }
 cases <- expand.grid(

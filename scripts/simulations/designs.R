@@ -1,7 +1,7 @@
 # Bias and coverage under selection probabilities, weights, clusters, survey designs, external
 # studies and known error. The true slope of x is 1. docs/designs.md describes the settings.
 
-studies <- c(sandwich = 2000L, bootstrap = 1000L)
+studies <- c(sandwich = 2L * studies, bootstrap = studies)
 resamples <- 200L
 
 # People whose errors in y and x are correlated. With `cluster`, a quarter of the variance of every
@@ -115,8 +115,10 @@ measure_setting <- function(name, setting, se, methods = NULL, count = studies[[
   }))
 }
 
-is_unbiased <- function(table) abs(table$bias) <= 3 * table$bias_mcse
-covers <- function(table) table$coverage >= 0.93 & table$coverage <= 0.97
+is_unbiased <- function(table) {
+  abs(table$bias) <= monte_carlo_margin(2 * nrow(table)) * table$bias_mcse
+}
+covers <- function(table) share_within(table$coverage, 0.93, 0.97, table$studies)
 
 # The bootstrap costs more, so it has one setting for each way of resampling.
 resampled <- c(

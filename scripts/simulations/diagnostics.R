@@ -3,7 +3,7 @@
 source("scripts/cohorts.R", local = TRUE)
 set.seed(1)
 
-studies <- 2000L
+studies <- 2L * studies
 
 check_diagnosis <- function(design, n, exposures = 1L) {
   covers <- function(check, truth) check$conf.low[1L] < truth && truth < check$conf.high[1L]

@@ -25,7 +25,7 @@ or_failure <- function(judgement) {
 
 # A row for each method. `one_study` gives a column of judgements for each.
 summarise <- function(setting, slope, one_study) {
-  studies <- if (setting %in% usual) 2000L else 1000L
+  studies <- if (setting %in% usual) 2L * studies else studies
   results <- replicate(studies, one_study())
   average <- function(values) rowMeans(values, na.rm = TRUE)
   errors <- results[1L, , ]
@@ -37,7 +37,7 @@ summarise <- function(setting, slope, one_study) {
   )
 }
 
-covers_well <- function(table) table$coverage >= 0.93 & table$coverage <= 0.97
+covers_well <- function(table) share_within(table$coverage, 0.93, 0.97, table$studies)
 
 audit_table <- function(draw, setting) {
   slope <- attr(draw, "slope")

@@ -1,7 +1,6 @@
 # Variables remeasured in different rows, against the rows that have them all. The slope is 0.5.
 source("scripts/settings.R", local = TRUE)
 set.seed(1)
-replicates <- as.integer(Sys.getenv("CORRCAL_REPLICATES", "1000"))
 control <- rc_control(threads = 1)
 
 # Keeps the columns of x in `each` rows and those of y in `each`, of which `shared` are the same.
@@ -84,7 +83,7 @@ outcome <- function(d, design, method, partial, ...) {
 
 performance <- function(name, method, ...) {
   design <- settings[[name]]$design
-  runs <- vapply(seq_len(replicates), function(replicate) {
+  runs <- vapply(seq_len(studies), function(replicate) {
     d <- settings[[name]]$draw()
     c(outcome(d, design, method, TRUE, ...), outcome(d, design, method, FALSE, se = "none")[1L])
   }, numeric(3L))
@@ -94,8 +93,7 @@ performance <- function(name, method, ...) {
   )
 }
 
-# The band allows for Monte Carlo error at 1,000 studies.
-covers <- function(coverage) coverage >= 0.93 & coverage <= 0.97
+covers <- function(coverage) share_within(coverage, 0.93, 0.97)
 
 results <- do.call(rbind, lapply(names(settings), function(name) {
   do.call(rbind, lapply(settings[[name]]$methods, performance, name = name))

@@ -6,7 +6,6 @@ set.seed(1)
 rows <- 2000L
 sizes <- c(75, 600, rows)
 pilots <- 100L
-studies <- 1000L
 
 check_plan <- function(design, methods, setting = "normal", ...) {
   draw <- function(n) draw_cohort(design, rows, n, ...)

@@ -3,7 +3,7 @@
 source("scripts/settings.R", local = TRUE)
 library(survival)
 
-studies <- as.integer(Sys.getenv("CORRCAL_STUDIES", "2000"))
+studies <- 2L * studies
 
 # The settings keep everyone's truth here, and only say how many they would audit.
 audit <- function(d, n) structure(d, size = n)
@@ -106,7 +106,8 @@ judge <- function(setting, results, slope, most = 1.05) {
   data.frame(
     setting, t(ratio), most, coverage, bias_in_sd = mean(errors) / sd(errors),
     expected_over_sd = median(results[, 5L]) / sd(errors), failed,
-    met = ratio[["ratio"]] <= most & coverage >= 0.93 & failed <= 0.005 * studies
+    met = ratio[["ratio"]] <= most & share_within(coverage, 0.93, 1, studies) &
+      failed <= 0.005 * studies
   )
 }
 

@@ -1,6 +1,5 @@
 # Calibration in a Cox model whose exposure differs between its strata, or with the age at entry.
 set.seed(1)
-studies <- 1000L
 slope <- 0.3
 control <- rc_control(threads = 1)
 
@@ -57,5 +56,5 @@ measure <- function(strata, uneven, aged = FALSE) {
 
 table <- do.call(rbind, Map(measure, c(2, 10, 60, 600, 600, 1500), c(0, 0, 1, 0, 1, 0) == 1))
 table <- rbind(table, measure(1, FALSE, aged = TRUE))
-table$met <- abs(table$pct_bias) < 5 & table$coverage >= 0.93 & table$coverage <= 0.97
+table$met <- abs(table$pct_bias) < 5 & share_within(table$coverage, 0.93, 0.97)
 report("Calibration within risk sets (must: a bias under 5%, and coverage)", table)

@@ -38,3 +38,5 @@ cautions <- function(code) {
   })
   found
 }
+
+trimming <- rc_control(tails = "trim")

@@ -30,10 +30,10 @@ test_that("with true values it is its definition, under weights and unequal prob
   expect_each_close(coef(fit), adaptive_by_hand(data, rc_diagnose(fit)$trust, data$w, data$p), 1e-9)
 })
 
-test_that("where the audit finds no error, a record's weight follows from its distance alone", {
+test_that("under the rule \"trim\" a record's weight follows from the audit's own extremes", {
   data <- untidy_cohort(wrong = 0, draw = rexp)
   data$x[1001:1003] <- c(12, -15, 40)
-  fit <- rclm(y ~ x + z, data, me_validation(x = "xt"), "adaptive")
+  fit <- rclm(y ~ x + z, data, me_validation(x = "xt"), "adaptive", control = trimming)
   sound <- lm(xt ~ z + y, data)
   limit <- max(residuals(sound)^2, qchisq(0.99, 1) * mean(residuals(sound)^2)) * (120 / 117)^2
   distance <- (data$x - predict(sound, data))^2 / limit

@@ -108,7 +108,9 @@ test_that("with few clusters a joint test is Hotelling's, and one too wide for t
 test_that("an audit that met none of the cohort's gross errors still allows for them", {
   data <- untidy_cohort()
   data[1:120, c("x", "y")] <- data[1:120, c("xt", "yt")]
-  fit <- rclm(y ~ x + z, data, audited, "adaptive")
+  expect_warning(
+    fit <- rclm(y ~ x + z, data, audited, "adaptive"), class = "corrcal_warning_unaudited_extremes"
+  )
   sandwich <- crossprod(rc_influence(fit))
   expect_gt(standard_errors(fit)[["x"]], 1.1 * sqrt(sandwich["x", "x"]))
 })
@@ -128,7 +130,7 @@ test_that("a prediction's variance allows for the gross errors that the subset m
       x = truth + rnorm(2000, sd = 0.2) + replace(numeric(2000), 301:360, runif(60, 3, 5))
     )
   })
-  fit <- rclm(y ~ x, data, me_biomarker(x = "marker"), "adaptive")
+  fit <- rclm(y ~ x, data, me_biomarker(x = "marker"), "adaptive", control = trimming)
   found <- with_analysis(fit, function(handle) {
     engine_jackknife(handle, fit, "predict:adaptive", by_person = TRUE)
   })

@@ -17,9 +17,9 @@ import org.corrcal.tails.TailRule;
  * adaptive estimate would move under the opposite verdict.
  */
 public final class UnauditedExtremes {
-  /** In standard errors. A bias of this size takes a 95% interval's coverage to 0.88. */
-  private static final double MATTERS = 0.75;
-  /** Records that add less to the bulk's spread are not worth a second fit. Normal data give about 0.02. */
+  /** In standard errors: half of a 95% interval's half-width. */
+  private static final double MATTERS = 1;
+  /** Records that add less to the bulk's spread are not worth a second fit. */
   private static final double NEGLIGIBLE = 0.03;
 
   /** The records, in ascending order. */

@@ -10,16 +10,19 @@ import java.util.stream.IntStream;
 final class ColumnTail {
   /** A tail is broken where the distance doubles at a step, and so many lie beyond that chance cannot explain it. */
   private static final double GAP = 2;
-  private static final double BEYOND_CHANCE = 6;
+  private static final double BEYOND_CHANCE = 4;
+  /** A sound outlier that may be a chance extreme speaks for others up to this multiple of its squared distance. */
+  private static final double MODEST_REACH = 3;
 
   private final List<AuditedOutlier> audited;
   /** For the high side and the low, the squared distance at which the tail breaks off. */
   private final double[] ends = new double[2];
   /** For each side, whether an error was audited beyond that. */
   private final boolean[] wrongBeyond = new boolean[2];
-  /** Null unless an audited record shows a real tail. */
-  private final CreditCurve curve;
+    private final CreditCurve curve;
   private final boolean hasErrors;
+  /** No outlier beyond this is credited. It is infinite if an audited record shows a real tail. */
+  private final double reach;
   /** Between the farthest real extreme and the next error, nothing was audited. Both are infinite without an error. */
   private final double lastReal;
   private final double nextError;
@@ -31,29 +34,35 @@ final class ColumnTail {
       wrongBeyond[side % 2] = squares(outlier -> outlier.side == side && !isWithin(outlier)).findAny().isPresent();
     }
     hasErrors = audited.stream().anyMatch(AuditedOutlier::showsGrossError);
-    curve = audited.stream().noneMatch(AuditedOutlier::showsRealTail) ? null
-        : new CreditCurve(audited.stream().filter(this::isWithin).collect(Collectors.toList()));
+    curve = new CreditCurve(audited.stream().filter(this::isWithin).collect(Collectors.toList()));
     double farthest = squares(AuditedOutlier::isSound).max().orElse(0);
-    nextError = squares(outlier -> isWithin(outlier) && outlier.square > farthest).min()
-        .orElse(Double.POSITIVE_INFINITY);
+    reach = audited.stream().anyMatch(AuditedOutlier::showsRealTail) ? Double.POSITIVE_INFINITY
+        : hasErrors ? 0 : MODEST_REACH * farthest;
+    nextError = squares(outlier -> isWithin(outlier) && outlier.square > farthest && outlier.showsGrossError())
+        .min().orElse(Double.POSITIVE_INFINITY);
     lastReal = Double.isInfinite(nextError) ? nextError : farthest;
   }
 
   /** How far an outlier counts as real, from 0 to 1. */
   double credit(int side, double square) {
-    return curve == null || square >= ends[side % 2] ? 0 : curve.at(square);
+    return square > reach || square >= ends[side % 2] ? 0 : curve.at(square);
   }
 
   /** Whether some audited record is like this outlier. */
   boolean speaksFor(int side, double square) {
-    if (curve == null) {
-      return hasErrors;
+    if (!isReal()) {
+      return hasErrors || square <= reach;
     }
     return square >= ends[side % 2] ? wrongBeyond[side % 2] : square <= lastReal || square >= nextError;
   }
 
-  boolean isBroken() {
-    return Double.isFinite(Math.min(ends[0], ends[1]));
+  boolean isReal() {
+    return Double.isInfinite(reach);
+  }
+
+  /** Whether the audit holds neither a real extreme nor a gross error. */
+  boolean isUnseen() {
+    return !isReal() && !hasErrors;
   }
 
   private boolean isWithin(AuditedOutlier outlier) {

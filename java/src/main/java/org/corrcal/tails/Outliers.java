@@ -18,13 +18,17 @@ final class Outliers {
   final double[][] coordinates;
   /** See {@link RobustDistance#sides}. */
   final int[] sides;
+  /** See {@link RobustDistance#otherSides}. */
+  final int[] otherSides;
 
-  Outliers(RobustDistance distance, Layer layer) {
-    all = distance.squares(layer);
-    rows = IntStream.range(0, all.length).filter(row -> all[row] > EDGE).toArray();
+  /** {@code all} are the layer's squared distances. Unless the study {@code hasTail}, no row is an outlier. */
+  Outliers(RobustDistance distance, Layer layer, double[] all, boolean hasTail) {
+    this.all = all;
+    rows = IntStream.range(0, hasTail ? all.length : 0).filter(row -> all[row] > EDGE).toArray();
     squares = Indices.pick(all, rows);
     coordinates = distance.coordinates(layer.at(rows));
-    sides = distance.sides(coordinates);
+    sides = distance.sides(coordinates, rows.length);
+    otherSides = distance.otherSides(coordinates, sides);
   }
 
   /** The share in the bulk of a record at this squared distance. */

@@ -3,6 +3,7 @@ package org.corrcal.tails;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
@@ -45,13 +46,18 @@ final class RobustDistance {
   private RobustDistance(Matrix sums, int[] columns, int[] exact, double rate, int threads) {
     this.columns = columns;
     this.threads = threads;
-    // Called for its check: a scatter that is singular measures nothing.
-    Inverses.ofCrossProducts(sums.value(), Indices.concat(exact, columns), Layer.COHORT);
+    for (int column : columns) {
+      // Called for its check: a column without residuals has no distances.
+      Inverses.ofCrossProducts(sums.value(), Indices.concat(exact, column), Layer.COHORT);
+    }
     Regression onExact = sums.regress(columns, exact, Layer.COHORT);
     percentile = columns.length == 0 ? 1
         : PERCENTILES.computeIfAbsent(columns.length, count -> Distributions.chiSquareQuantile(USUAL, count));
     // The weights shrink a normal variance by 1 + rate.
     DMatrixRMaj scatter = onExact.residualCovariance().times((1 + rate) * percentile).value();
+    // One absurd record can make two columns look collinear, until it has lost its weight.
+    scatter = Inverses.isPositiveDefinite(scatter) ? scatter
+        : CommonOps_DDRM.diag(CommonOps_DDRM.extractDiag(scatter, null).data);
     whitener = columns.length == 0 ? scatter : Dense.transpose(Inverses.ofUpperFactor(scatter));
     DMatrixRMaj whole = Dense.times(whitener, onExact.residualMap().value());
     map = new double[columns.length][Blocks.padded(whole.numCols)];
@@ -95,6 +101,11 @@ final class RobustDistance {
     return squares;
   }
 
+  /** How many of so many rows would, if normal, lie beyond this squared distance. */
+  double expectedBeyond(double square, int rows) {
+    return columns.length == 0 ? rows : rows * Distributions.chiSquareTail(square * percentile, columns.length);
+  }
+
   /** The coordinates of a layer's rows, an array for each of the {@link #columns}. */
   double[][] coordinates(Layer layer) {
     double[][] block = Blocks.allocate(layer.width(), layer.size());
@@ -103,27 +114,45 @@ final class RobustDistance {
   }
 
   /**
-   * For each row, twice the place among the {@link #columns} of the one that the others explain least, plus 1 if it is
-   * too low.
+   * The side on which each row lies out: twice the place among the {@link #columns} of the one that the others explain
+   * least, plus 1 if it is too low.
    */
-  int[] sides(double[][] coordinates) {
-    DMatrixRMaj directions = Dense.transpose(whitener);
-    DMatrixRMaj precision = Dense.times(directions, whitener);
-    int[] sides = new int[map.length == 0 ? 0 : coordinates[0].length];
-    for (int row = 0; row < sides.length; row++) {
-      double largest = 0;
-      for (int j = 0; j < map.length; j++) {
-        double residual = 0;
-        for (int c = 0; c < map.length; c++) {
-          residual += directions.get(j, c) * coordinates[c][row] / Math.sqrt(precision.get(j, j));
-        }
-        if (Math.abs(residual) > largest) {
-          largest = Math.abs(residual);
-          sides[row] = 2 * j + (residual < 0 ? 1 : 0);
+  int[] sides(double[][] coordinates, int rows) {
+    double[][] residuals = standardised(Dense.transpose(whitener), coordinates, rows);
+    return Arrays.stream(residuals).mapToInt(row -> farthest(row, -1, 0)).toArray();
+  }
+
+  /** For each row, the side of another column that is beyond the 99th percentile by itself, or -1. */
+  int[] otherSides(double[][] coordinates, int[] sides) {
+    double[][] residuals = standardised(Inverses.of(whitener), coordinates, sides.length);
+    return IntStream.range(0, sides.length).map(row -> farthest(residuals[row], sides[row] / 2, 1)).toArray();
+  }
+
+  /** These combinations of each row's coordinates, on the coordinates' own scale. */
+  private static double[][] standardised(DMatrixRMaj combinations, double[][] coordinates, int rows) {
+    DMatrixRMaj squares = Dense.times(combinations, Dense.transpose(combinations));
+    double[][] values = new double[rows][coordinates.length];
+    for (int j = 0; j < coordinates.length; j++) {
+      for (int c = 0; c < coordinates.length; c++) {
+        double factor = combinations.get(j, c) / Math.sqrt(squares.get(j, j));
+        for (int row = 0; row < rows; row++) {
+          values[row][j] += factor * coordinates[c][row];
         }
       }
     }
-    return sides;
+    return values;
+  }
+
+  private static int farthest(double[] residuals, int except, double least) {
+    int side = -1;
+    double largest = least;
+    for (int j = 0; j < residuals.length; j++) {
+      if (j != except && Math.abs(residuals[j]) > largest) {
+        largest = Math.abs(residuals[j]);
+        side = 2 * j + (residuals[j] < 0 ? 1 : 0);
+      }
+    }
+    return side;
   }
 
   private RobustDistance reweighted(Layer cohort, Moments moments, int[] exact, double rate) {

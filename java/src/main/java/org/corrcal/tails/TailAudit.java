@@ -20,6 +20,8 @@ import org.corrcal.core.Indices;
  * record's weights depend on its first measure, and not on whether it was audited.
  */
 public final class TailAudit {
+  /** A study has no outliers if normal data would reach as far more often than this. */
+  private static final double BY_CHANCE = 0.05;
   /** Outliers that add less than this share to the bulk's spread move no estimate far. */
   private static final double SLIGHT = 0.1;
   /** Coordinates that differ by less are one value, rounded twice. */
@@ -27,6 +29,7 @@ public final class TailAudit {
 
   private final Layer everyone;
   private final RobustDistance distance;
+  private final boolean hasTail;
   private final Outliers ofCohort;
   private final List<AuditedOutlier> audited = new ArrayList<>();
   private final ColumnTail[] tails;
@@ -45,19 +48,23 @@ public final class TailAudit {
   public TailAudit(Cohort cohort, Moments moments, List<Substudy> sources, int[] places, int[] exact) {
     everyone = cohort.everyone();
     distance = RobustDistance.of(everyone, moments, Indices.pick(cohort.layout().measured, places), exact);
-    ofCohort = new Outliers(distance, everyone);
+    double[] squares = distance.squares(everyone);
+    double farthest = Math.max(StatUtils.max(squares),
+        sources.stream().flatMapToDouble(source -> Arrays.stream(distance.squares(source.rows))).max().orElse(0));
+    hasTail = distance.expectedBeyond(farthest, squares.length) < BY_CHANCE;
+    ofCohort = new Outliers(distance, everyone, squares, hasTail);
     sources.forEach(source -> examine(cohort, source, moments.weights(source.rows)));
     boolean anyReal = audited.stream().anyMatch(AuditedOutlier::showsRealTail);
     onlyErrors = !anyReal && audited.stream().anyMatch(AuditedOutlier::showsGrossError);
     tails = IntStream.range(0, distance.columns.length).mapToObj(column -> new ColumnTail(column, audited, ofCohort))
         .toArray(ColumnTail[]::new);
     unjudgedExcess = excess(moments, i -> isUnjudged(ofCohort, i) ? 1 : 0);
-    believed = errorFree && (unjudgedExcess < SLIGHT || anyReal && Arrays.stream(tails).noneMatch(ColumnTail::isBroken));
+    believed = errorFree && (anyReal || unjudgedExcess < SLIGHT);
   }
 
   /** The weights of a layer that starts with the cohort's columns. */
   public RecordWeights weights(Layer layer, TailRule rule) {
-    Outliers outliers = layer == everyone ? ofCohort : new Outliers(distance, layer);
+    Outliers outliers = layer == everyone ? ofCohort : outliers(layer);
     double[] bulk = outliers.bulkShares();
     double[] trust = bulk;
     for (int i = 0; i < outliers.rows.length; i++) {
@@ -92,20 +99,35 @@ public final class TailAudit {
     return believed;
   }
 
+  private Outliers outliers(Layer layer) {
+    return new Outliers(distance, layer, distance.squares(layer), hasTail);
+  }
+
   private double credit(Outliers outliers, int i, TailRule rule) {
-    boolean unjudged = isUnjudged(outliers, i);
-    if (unjudged && (believed || rule == TailRule.OPPOSITE)) {
+    if (isUnjudged(outliers, i) && (believed || rule == TailRule.OPPOSITE)) {
       return believed == (rule == TailRule.AUDIT) ? 1 : 0;
     }
-    return tails[outliers.sides[i] / 2].credit(outliers.sides[i], outliers.squares[i]);
+    int side = side(outliers, i);
+    return onlyErrors ? 0 : tails[side / 2].credit(side, outliers.squares[i]);
   }
 
   /** If every far-out record in the audit is an error, so are the cohort's, in whichever column. */
   private boolean isUnjudged(Outliers outliers, int i) {
-    return !onlyErrors && !tails[outliers.sides[i] / 2].speaksFor(outliers.sides[i], outliers.squares[i]);
+    int side = side(outliers, i);
+    return !onlyErrors && !tails[side / 2].speaksFor(side, outliers.squares[i]);
+  }
+
+  /** Where the audit has nothing far out in a record's own column, another column's real tail may bear it out. */
+  private int side(Outliers outliers, int i) {
+    int own = outliers.sides[i];
+    int other = outliers.otherSides[i];
+    return other >= 0 && tails[own / 2].isUnseen() && tails[other / 2].isReal() ? other : own;
   }
 
   private double excess(Moments moments, IntToDoubleFunction counted) {
+    if (!hasTail) {
+      return 0;
+    }
     double[] weights = moments.sharedWeights(everyone);
     double bulk = 0;
     for (int row = 0; row < weights.length; row++) {
@@ -119,7 +141,7 @@ public final class TailAudit {
   private void examine(Cohort cohort, Substudy source, double[] weights) {
     Layout layout = cohort.layout();
     Layer rows = source.rows;
-    Outliers outliers = new Outliers(distance, rows);
+    Outliers outliers = outliers(rows);
     int[] places = Arrays.stream(source.columns)
         .filter(place -> Arrays.binarySearch(distance.columns, layout.measured[place]) >= 0).toArray();
     int[] columns = Indices.pick(layout.measured, places);
