@@ -40,8 +40,8 @@ engine_trust <- function(handle, fit) {
 
 # NULL, or the `coefficient` on which the adaptive method differs from this one because of a real
 # tail, and its `other` estimate.
-engine_long_tail <- function(handle, method) {
-  flat <- call_bridge("Assurance", "longTail", "[D", handle, method)
+engine_long_tail <- function(handle, fit, method) {
+  flat <- call_bridge("Assurance", "longTail", "[D", handle, method, fit$variance$se == "jackknife")
   if (length(flat) > 0L) list(coefficient = flat[1L] + 1L, other = flat[2L])
 }
 

@@ -34,7 +34,7 @@ tail_checks <- function(handle, fit) {
         describe_extremes(found$extremes, fit$coefficients, fit)
       },
       long_tail = if (corrects(fit$method) && !is.null(found$long_tail)) {
-        paste("The cohort has a real long tail, which may bias this method.", robust_advice)
+        paste("The cohort has a real long tail, in which this method may mislead.", robust_advice)
       },
       missed_cases = if (corrects(fit$method) && isTRUE(found$missed_cases)) {
         paste("The intervals leave out errors that the audit may have missed.", robust_advice)

@@ -9,7 +9,7 @@ find_tails <- function(handle, fit, method) {
   gross <- if (trusting || own && unprotected) engine_gross_errors(handle)
   list(
     gross_errors = if (isTRUE(gross$flag)) gross,
-    long_tail = if (trusting && !gross$flag) engine_long_tail(handle, method),
+    long_tail = if (trusting && !gross$flag) engine_long_tail(handle, fit, method),
     extremes = if (own) engine_unaudited_extremes(handle, method),
     missed_cases = unprotected && fit$variance$se != "none" && fit$layout$prone_outcome &&
       engine_missed_outcomes(handle, method)
@@ -35,8 +35,8 @@ warn_about_tails <- function(estimate, handle, fit, method) {
   if (!is.null(found$long_tail)) {
     warn_corrcal(
       "long_tail", "The cohort has a long tail that the subset shows to be real. Method \"", method,
-      "\" corrects it as it does the other records, and may be biased. Use `method = \"adaptive\"`",
-      ", under which ", describe_shift(found$long_tail, estimate$coefficients), "."
+      "\" corrects it as it does the other records, so its interval may well miss. Use ",
+      "`method = \"adaptive\"`, under which ", describe_shift(found$long_tail, estimate$coefficients), "."
     )
   }
   if (!is.null(found$extremes)) {

@@ -72,12 +72,15 @@ external <- function(sound, reading) {
   setting(sound, 0.4, function() draw(2000L)[c("x", "y", "z")], fitter("logistic", error))
 }
 
+faint_differential_settings <- list(
+  recall_slight = validated(FALSE, "logistic", 0.4, recalled(0.15)),
+  recall_binary = validated(FALSE, "logistic", 0, misread(0.95), binary, base = 0)
+)
+
 differential_settings <- list(
   recall_linear = validated(FALSE, "linear", 0, recalled(0.2)),
   recall_logistic = validated(FALSE, "logistic", 0, recalled(0.5)),
   recall_cox = validated(FALSE, "cox", 0, recalled(0.5)),
-  recall_slight = validated(FALSE, "logistic", 0.4, recalled(0.15)),
-  recall_binary = validated(FALSE, "logistic", 0, misread(0.95), binary, base = 0),
   recall_partial = two_substudies(FALSE, recalled(0.5)),
   recall_external = external(FALSE, recalled(0.5)),
   logistic = validated(TRUE, "logistic", 0.4, noisy),

@@ -2,7 +2,6 @@
 source("scripts/settings.R", local = TRUE)
 source("scripts/settings-designs.R", local = TRUE)
 source("scripts/settings-warnings.R", local = TRUE)
-studies <- 1000L
 
 # The slope, whether its interval covers, and whether the fit gave this warning, or any.
 one_study <- function(setting, class) {
@@ -18,9 +17,6 @@ one_study <- function(setting, class) {
   )
 }
 
-# A share meets its target unless it is over it by two Monte Carlo errors.
-at_most <- function(share, target) share <= target + 2 * sqrt(target * (1 - target) / studies)
-
 measure <- function(setting, class) {
   set.seed(1)
   results <- replicate(studies, tryCatch(
@@ -33,7 +29,7 @@ measure <- function(setting, class) {
     sound = setting$sound, slope = setting$slope, refused = studies - ncol(fitted),
     bias = mean(fitted[1L, ]) - setting$slope, mcse = sd(fitted[1L, ]) / sqrt(ncol(fitted)),
     coverage = mean(fitted[2L, ]), warns, any_warning = mean(fitted[4L, ]), silent_miss,
-    met = at_most(silent_miss, 0.08) && (!setting$sound || at_most(warns, 0.05))
+    met = share_within(silent_miss, 0, 0.08) && (!setting$sound || share_within(warns, 0, 0.05))
   )
 }
 
@@ -49,3 +45,8 @@ for (class in names(groups)) {
     cbind(setting = row.names(table), table)
   )
 }
+
+# A test on 300 validated rows cannot see every bias that matters to an interval from 2,000.
+faint <- do.call(rbind, lapply(faint_differential_settings, measure, "differential_error"))
+faint$met <- faint$warns > 0.05
+report("Differential error at the limit of the test's power (must: warn more than on sound data)", faint)

@@ -77,10 +77,11 @@ public final class Assurance {
   }
 
   /** Empty, or the place of a coefficient that a real tail may bias under this method, and its adaptive estimate. */
-  public static double[] longTail(int handle, String method) {
+  public static double[] longTail(int handle, String method, boolean jackknifed) {
     Analysis analysis = Handles.analysis(handle);
     return AdaptiveContrast.inLongTail(analysis.cohort(), analysis.moments(), analysis.options(),
-        analysis.estimator(method)).map(shift -> new double[] {shift.coefficient, shift.other}).orElse(new double[0]);
+        analysis.estimator(method), jackknifed).map(shift -> new double[] {shift.coefficient, shift.other})
+        .orElse(new double[0]);
   }
 
   /**

@@ -6,32 +6,47 @@ import org.corrcal.algebra.Derivative;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Moments;
+import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
+import org.corrcal.core.Progress;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Methods;
 import org.corrcal.estimator.MissedOutcomes;
 import org.corrcal.estimator.Options;
+import org.corrcal.estimator.Weighing;
 import org.corrcal.inference.Fit;
+import org.corrcal.inference.Jackknife;
 import org.ejml.data.DMatrixRMaj;
 
 /** What the adaptive method allows for, and another method or another variance does not. */
 public final class AdaptiveContrast {
-  /** In the method's standard errors. */
-  private static final double APART = 1;
+  /** The chance of a miss, as the adaptive fit has it, past which a 95% interval misleads. */
+  private static final double LIKELY_MISS = 0.2;
+  private static final double LEVEL = 0.95;
 
   private AdaptiveContrast() {}
 
   /**
-   * A method that trusts every record carries the bulk's calibration into a real tail. Empty unless the adaptive
-   * estimate, which does not, is well apart from it.
+   * A method that trusts every record carries the bulk's calibration into a real tail, and its sandwich knows nothing of
+   * the errors there. Empty unless the adaptive fit, which does neither, makes its interval likely to miss.
    */
-  public static Optional<Shift> inLongTail(Cohort cohort, Moments moments, Options options, Estimator method) {
-    if (!GrossErrors.of(cohort, moments).unanswered || !GrossErrors.areRealTail(cohort, moments, options)) {
+  public static Optional<Shift> inLongTail(Cohort cohort, Moments moments, Options options, Estimator method,
+      boolean jackknifed) {
+    if (!GrossErrors.of(cohort, moments).unanswered || !GrossErrors.areRealTail(cohort, moments, options)
+        || Weighing.audit(cohort, options.threads).isErrorFree()) {
       return Optional.empty();
     }
     try {
       Estimator adaptive = new Methods(cohort, options, null).named("adaptive");
-      return Optional.of(new Shift(method, adaptive, moments)).filter(shift -> shift.size > APART);
+      Shift shift = new Shift(method, adaptive, moments);
+      int j = shift.coefficient;
+      double critical = Distributions.normalCritical(LEVEL);
+      double reach = jackknifed ? halfWidth(cohort, method, moments, j) : critical * shift.standardError;
+      double spread = halfWidth(cohort, adaptive, moments, j) / critical;
+      double apart = shift.size * shift.standardError;
+      double miss = Distributions.normalProbability((apart - reach) / spread)
+          + Distributions.normalProbability((-apart - reach) / spread);
+      return miss > LIKELY_MISS ? Optional.of(shift) : Optional.empty();
     } catch (Fault noAdaptiveFit) {
       return Optional.empty();
     }
@@ -50,5 +65,11 @@ public final class AdaptiveContrast {
     } catch (Fault noAdaptiveFit) {
       return false;
     }
+  }
+
+  private static double halfWidth(Cohort cohort, Estimator estimator, Moments moments, int coefficient) {
+    Jackknife jackknife = new Jackknife(cohort, estimator, moments, new Progress(Jackknife.STEPS));
+    return Distributions.studentCritical(LEVEL, jackknife.freedom)
+        * Math.sqrt(jackknife.covariance.get(coefficient, coefficient));
   }
 }

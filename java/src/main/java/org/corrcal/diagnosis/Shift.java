@@ -13,8 +13,10 @@ public final class Shift {
   public final int coefficient;
   /** The other estimate. */
   public final double other;
-  /** The difference, in the fit's own sandwich standard errors. */
-  public final double size;
+  /** The fit's own, by the sandwich. */
+  final double standardError;
+  /** The difference, in such standard errors. */
+  final double size;
 
   Shift(Estimator own, Estimator another, Moments moments) {
     double[] others = another.coefficients(moments).toArray();
@@ -24,6 +26,7 @@ public final class Shift {
     coefficient = Arrays.stream(own.mainCoefficients()).boxed().max(Comparator.comparingDouble(sizes::applyAsDouble))
         .orElseThrow();
     other = others[coefficient];
+    standardError = Math.sqrt(covariance.get(coefficient, coefficient));
     size = sizes.applyAsDouble(coefficient);
   }
 }

@@ -24,6 +24,8 @@ public final class TailAudit {
   private static final double BY_CHANCE = 0.05;
   /** Outliers that add less than this share to the bulk's spread move no estimate far. */
   private static final double SLIGHT = 0.1;
+  /** An outlier with less credit than this is taken for an error. */
+  private static final double DISCOUNTED = 0.1;
   /** Coordinates that differ by less are one value, rounded twice. */
   private static final double ROUNDING = 1e-7;
 
@@ -91,12 +93,17 @@ public final class TailAudit {
 
   /** The same for the outliers that are taken for errors. */
   public double discountedExcess(Moments moments) {
-    return excess(moments, i -> 1 - credit(ofCohort, i, TailRule.AUDIT));
+    return excess(moments, i -> credit(ofCohort, i, TailRule.AUDIT) < DISCOUNTED ? 1 : 0);
   }
 
   /** Whether the unjudged records are taken to be right, because the audit found no error. */
   public boolean believesUnjudged() {
     return believed;
+  }
+
+  /** Whether the two measures of every judged column agree in every audited row. */
+  public boolean isErrorFree() {
+    return errorFree;
   }
 
   private Outliers outliers(Layer layer) {
