@@ -47,11 +47,13 @@
 #'     in standard errors. The yardstick is the unclustered sandwich without the row, and a
 #'     distance or change above 1 is large. Sound data have such rows, so one is flagged only if its
 #'     second measure also looks like a slip: far beyond the others, and not borne out by the first.
-#'   * `gross_errors`: how many first measures of the `cohort` and of the `subset` are implausible,
-#'     and the `excess` of spread that they bring. It is flagged if they would rule the estimate.
+#'   * `gross_errors`: how many first measures of the `cohort` and of the `subset` lie far out,
+#'     and the `excess` of spread that they bring. It is flagged if they would rule the estimate,
+#'     unless the subset shows them to be a real tail.
 #'
 #'   `trust` has the weight that the method gives each row's first measure. Only `"adaptive"` gives
-#'   any less than 1; those are the records most worth checking.
+#'   any less than 1; those are the records most worth checking. `extremes` has the row names of
+#'   far-out records that no audited one is like, if an adaptive estimate depends on them.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))

@@ -7,7 +7,7 @@
 #' @section Methods:
 #' | `method` | What it does | Needs |
 #' | --- | --- | --- |
-#' | `"adaptive"` | Raking that discounts implausible records. | an internal validation subset |
+#' | `"adaptive"` | Raking that discounts gross errors. | an internal validation subset |
 #' | `"raking"` | The subset, with weights raked to the cohort; see [rc_survey()]. | the same |
 #' | `"subset"` | The subset alone. | the same |
 #' | `"calibration"` | Fits the model to calibrated exposures. | an exact outcome |

@@ -14,7 +14,7 @@
 #'
 #' | `method` | What it does | Needs |
 #' | --- | --- | --- |
-#' | `"adaptive"` | `"efficient"`, but relies less on implausible records. | any subset |
+#' | `"adaptive"` | `"efficient"`, but tells real tails from gross errors. | any subset |
 #' | `"calibration"` | Shaw, He and Shepherd's regression calibration. | any design |
 #' | `"efficient"` | Lets the data decide how to combine cohort and subset. | any subset |
 #' | `"moments"` | Subtracts the errors' covariance. | repeats, validation or known error |
@@ -49,9 +49,11 @@
 #' @section Conditions:
 #' Errors have class `corrcal_error` and warnings `corrcal_warning`, each with a subclass such as
 #' `corrcal_error_collinear`. `corrcal_warning_weak` says that the correction divides by a number
-#' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`,
-#' `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are too narrow for
-#' these data, and name the remedy. `corrcal_warning_not_random` says that the subset was chosen by
+#' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`, `_long_tail`,
+#' `_missed_cases`, `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are
+#' too narrow for these data, and name the remedy. `corrcal_warning_unaudited_extremes` says that
+#' the estimate depends on far-out records, and that the subset holds none like them.
+#' `corrcal_warning_not_random` says that the subset was chosen by
 #' the outcome, which needs `.prob`; with repeats it is raised where that biases the fit.
 #' `corrcal_warning_differential_error` says that true values show an exposure's error to be related
 #' to the outcome, as under recall bias, which `"calibration"` and `"moments"` assume it is not.

@@ -5,7 +5,7 @@
 
   <groupId>org.corrcal</groupId>
   <artifactId>corrcal</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>corrcal engine</name>
   <description>Regression calibration for correlated errors in outcome and exposures.</description>
 
