@@ -71,8 +71,7 @@ public final class Assurance {
   public static double[] grossErrors(int handle) {
     Analysis analysis = Handles.analysis(handle);
     GrossErrors found = GrossErrors.of(analysis.cohort(), analysis.moments());
-    boolean flagged = found.unanswered
-        && !GrossErrors.areRealTail(analysis.cohort(), analysis.moments(), analysis.options());
+    boolean flagged = found.unanswered && !GrossErrors.areRealTail(analysis.cohort(), analysis.options());
     return new double[] {found.inCohort, found.inSubset, found.excess, flagged ? 1 : 0};
   }
 

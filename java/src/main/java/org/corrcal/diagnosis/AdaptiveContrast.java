@@ -32,7 +32,7 @@ public final class AdaptiveContrast {
    */
   public static Optional<Shift> inLongTail(Cohort cohort, Moments moments, Options options, Estimator method,
       boolean jackknifed) {
-    if (!GrossErrors.of(cohort, moments).unanswered || !GrossErrors.areRealTail(cohort, moments, options)
+    if (!GrossErrors.of(cohort, moments).unanswered || !GrossErrors.areRealTail(cohort, options)
         || Weighing.audit(cohort, options.threads).isErrorFree()) {
       return Optional.empty();
     }

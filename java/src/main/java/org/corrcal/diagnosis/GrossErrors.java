@@ -65,9 +65,9 @@ public final class GrossErrors {
   }
 
   /** Whether the subset shows the far-out records to be right, but for too few to matter. */
-  public static boolean areRealTail(Cohort cohort, Moments moments, Options options) {
+  public static boolean areRealTail(Cohort cohort, Options options) {
     return options.tails == TailRule.AUDIT && cohort.hasCovariates() && Need.OUTCOME.isMet(cohort)
-        && Weighing.audit(cohort, options.threads).discountedExcess(moments) < 2 * MATERIAL;
+        && Weighing.audit(cohort, options.threads).discountedExcess() < 2 * MATERIAL;
   }
 
   private static double excess(double[] distances, double[] weights, Sampling sampling) {

@@ -10,8 +10,8 @@ final class Outliers {
   /** The squared distance at which the bulk ends. Normal data have 1 record in 100 beyond it. */
   static final double EDGE = 1;
 
-  /** Every row's squared distance. */
-  final double[] all;
+  /** The number of the layer's rows. */
+  private final int size;
   /** The outliers' rows, in ascending order, and for each of them the rest. */
   final int[] rows;
   final double[] squares;
@@ -23,7 +23,7 @@ final class Outliers {
 
   /** {@code all} are the layer's squared distances. Unless the study {@code hasTail}, no row is an outlier. */
   Outliers(RobustDistance distance, Layer layer, double[] all, boolean hasTail) {
-    this.all = all;
+    size = all.length;
     rows = IntStream.range(0, hasTail ? all.length : 0).filter(row -> all[row] > EDGE).toArray();
     squares = Indices.pick(all, rows);
     coordinates = distance.coordinates(layer.at(rows));
@@ -38,7 +38,7 @@ final class Outliers {
 
   /** Every row's share in the bulk. */
   double[] bulkShares() {
-    double[] shares = Dense.filled(all.length, 1);
+    double[] shares = Dense.filled(size, 1);
     for (int i = 0; i < rows.length; i++) {
       shares[rows[i]] = bulkShare(squares[i]);
     }

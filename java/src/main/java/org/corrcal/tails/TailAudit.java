@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
+import org.corrcal.cohort.Blocks;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Layout;
@@ -33,6 +34,8 @@ public final class TailAudit {
   private final RobustDistance distance;
   private final boolean hasTail;
   private final Outliers ofCohort;
+  /** What each of them adds to the bulk's spread, as a share of it. */
+  private final double[] excesses;
   private final List<AuditedOutlier> audited = new ArrayList<>();
   private final ColumnTail[] tails;
   private final boolean onlyErrors;
@@ -55,12 +58,13 @@ public final class TailAudit {
         sources.stream().flatMapToDouble(source -> Arrays.stream(distance.squares(source.rows))).max().orElse(0));
     hasTail = distance.expectedBeyond(farthest, squares.length) < BY_CHANCE;
     ofCohort = new Outliers(distance, everyone, squares, hasTail);
+    excesses = excesses(moments, squares);
     sources.forEach(source -> examine(cohort, source, moments.weights(source.rows)));
     boolean anyReal = audited.stream().anyMatch(AuditedOutlier::showsRealTail);
     onlyErrors = !anyReal && audited.stream().anyMatch(AuditedOutlier::showsGrossError);
     tails = IntStream.range(0, distance.columns.length).mapToObj(column -> new ColumnTail(column, audited, ofCohort))
         .toArray(ColumnTail[]::new);
-    unjudgedExcess = excess(moments, i -> isUnjudged(ofCohort, i) ? 1 : 0);
+    unjudgedExcess = excess(i -> isUnjudged(ofCohort, i) ? 1 : 0);
     believed = errorFree && (anyReal || unjudgedExcess < SLIGHT);
   }
 
@@ -92,8 +96,8 @@ public final class TailAudit {
   }
 
   /** The same for the outliers that are taken for errors. */
-  public double discountedExcess(Moments moments) {
-    return excess(moments, i -> credit(ofCohort, i, TailRule.AUDIT) < DISCOUNTED ? 1 : 0);
+  public double discountedExcess() {
+    return excess(i -> credit(ofCohort, i, TailRule.AUDIT) < DISCOUNTED ? 1 : 0);
   }
 
   /** Whether the unjudged records are taken to be right, because the audit found no error. */
@@ -131,18 +135,25 @@ public final class TailAudit {
     return other >= 0 && tails[own / 2].isUnseen() && tails[other / 2].isReal() ? other : own;
   }
 
-  private double excess(Moments moments, IntToDoubleFunction counted) {
-    if (!hasTail) {
-      return 0;
-    }
-    double[] weights = moments.sharedWeights(everyone);
+  private double excess(IntToDoubleFunction counted) {
+    return IntStream.range(0, excesses.length).mapToDouble(i -> counted.applyAsDouble(i) * excesses[i]).sum();
+  }
+
+  private double[] excesses(Moments moments, double[] squares) {
+    double[] weights = new double[Math.min(squares.length, Blocks.rowsPerBlock(1))];
     double bulk = 0;
-    for (int row = 0; row < weights.length; row++) {
-      bulk += weights[row] * Outliers.bulkShare(ofCohort.all[row]) * ofCohort.all[row];
+    for (int from = 0; hasTail && from < squares.length; from += weights.length) {
+      int count = Math.min(weights.length, squares.length - from);
+      moments.readWeights(everyone, from, count, weights);
+      for (int i = 0; i < count; i++) {
+        bulk += weights[i] * Outliers.bulkShare(squares[from + i]) * squares[from + i];
+      }
     }
-    double rest = IntStream.range(0, ofCohort.rows.length).mapToDouble(i -> counted.applyAsDouble(i)
-        * weights[ofCohort.rows[i]] * (1 - Outliers.bulkShare(ofCohort.squares[i])) * ofCohort.squares[i]).sum();
-    return rest > 0 ? rest / bulk : 0;
+    double[] shares = moments.weights(everyone.at(ofCohort.rows));
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] *= (1 - Outliers.bulkShare(ofCohort.squares[i])) * ofCohort.squares[i] / bulk;
+    }
+    return shares;
   }
 
   private void examine(Cohort cohort, Substudy source, double[] weights) {
