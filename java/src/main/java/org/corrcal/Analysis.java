@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Map;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Measurements;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Diagnosis;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Methods;
 import org.corrcal.estimator.Options;
+import org.corrcal.method.Methods;
+import org.corrcal.moments.Moments;
 import org.corrcal.planning.Plan;
 import org.corrcal.tails.TailRule;
 

@@ -8,7 +8,7 @@ import org.corrcal.diagnosis.AdaptiveContrast;
 import org.corrcal.diagnosis.GrossErrors;
 import org.corrcal.diagnosis.Support;
 import org.corrcal.diagnosis.UnauditedExtremes;
-import org.corrcal.estimator.Doubts;
+import org.corrcal.estimator.DownweightedRecords;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Jackknife;
 import org.corrcal.inference.Replicates;
@@ -54,11 +54,11 @@ public final class Assurance {
   /** The weight, from 0 to 1, that a method gives each of the cohort's N first measures. */
   public static double[] trust(int handle, String method) {
     Analysis analysis = Handles.analysis(handle);
-    Doubts doubts = analysis.estimator(method).doubts();
+    DownweightedRecords downweighted = analysis.estimator(method).downweighted();
     double[] weights = new double[analysis.cohort().sampling().cohortSize()];
     Arrays.fill(weights, 1);
-    for (int i = 0; i < doubts.people.length; i++) {
-      weights[doubts.people[i]] = doubts.weights[i];
+    for (int i = 0; i < downweighted.people.length; i++) {
+      weights[downweighted.people[i]] = downweighted.weights[i];
     }
     return weights;
   }

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.corrcal.cohort.Design;
+import org.corrcal.design.Design;
 import org.corrcal.diagnosis.Finding;
-import org.corrcal.estimator.Assumption;
-import org.corrcal.estimator.Method;
 import org.corrcal.inference.Fit;
+import org.corrcal.method.Assumption;
+import org.corrcal.method.Method;
 
 /** The bridge to what the engine declares and its callers must also know. */
 public final class Catalogue {

@@ -2,24 +2,24 @@ package org.corrcal;
 
 import java.util.Arrays;
 import java.util.List;
-import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.design.Design;
 import org.corrcal.diagnosis.Finding;
 import org.corrcal.diagnosis.UnitCheck;
-import org.corrcal.estimator.AssumedReliability;
-import org.corrcal.estimator.CalibratedValues;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Options;
-import org.corrcal.estimator.RakedSubset;
-import org.corrcal.estimator.ResidualVariance;
 import org.corrcal.inference.Bootstrap;
 import org.corrcal.inference.Fieller;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Replicates;
 import org.corrcal.inference.Resampler;
+import org.corrcal.linear.AssumedReliability;
+import org.corrcal.linear.CalibratedValues;
+import org.corrcal.linear.ResidualVariance;
 import org.corrcal.planning.Plan;
+import org.corrcal.raking.RakedSubset;
 import org.corrcal.simulation.Scenario;
 import org.corrcal.simulation.ScenarioFile;
 import org.corrcal.simulation.SimulatedCohort;
@@ -37,7 +37,7 @@ import org.corrcal.tails.TailRule;
  * coefficients (the intercept first, then the regressors as added) and p the number of error-prone regressors.
  * "Everyone" is the cohort followed by the people of an external study, if there is one.
  *
- * <p>A method is the name of an {@link org.corrcal.estimator.Method}, in lower case, such as "calibration".
+ * <p>A method is the name of an {@link org.corrcal.method.Method}, in lower case, such as "calibration".
  * With "predict:" before it, the coefficients are those that predict the true outcome from error-prone regressors.
  */
 public final class Engine {

@@ -1,19 +1,19 @@
 package org.corrcal;
 
 import java.util.Arrays;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response;
 import org.corrcal.diagnosis.Approximation;
 import org.corrcal.diagnosis.ErrorTails;
-import org.corrcal.estimator.Baselines;
-import org.corrcal.estimator.CalibratedOutcome;
-import org.corrcal.estimator.ConditionalScore;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.RakedOutcome;
-import org.corrcal.estimator.RakedScores;
 import org.corrcal.inference.Fit;
+import org.corrcal.nonlinear.Baselines;
+import org.corrcal.nonlinear.CalibratedOutcome;
+import org.corrcal.nonlinear.ConditionalScore;
+import org.corrcal.nonlinear.RakedOutcome;
+import org.corrcal.nonlinear.RakedScores;
 
 /**
  * The bridge to the logistic, Poisson and Cox models. Conventions are {@link Engine}'s, whose methods serve these

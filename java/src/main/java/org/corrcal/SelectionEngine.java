@@ -2,9 +2,9 @@ package org.corrcal;
 
 import java.util.Arrays;
 import java.util.Locale;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Response.Companion;
 import org.corrcal.core.Flat;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response.Companion;
 import org.corrcal.selection.Audit;
 import org.corrcal.selection.Pilot;
 import org.corrcal.selection.Wave;

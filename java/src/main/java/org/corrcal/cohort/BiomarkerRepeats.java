@@ -2,6 +2,10 @@ package org.corrcal.cohort;
 
 import java.util.Arrays;
 import java.util.List;
+import org.corrcal.design.Layout;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
 
 /** The exposures' biomarkers over the occasions that have them all: each person's means, and the changes about them. */
 public final class BiomarkerRepeats {

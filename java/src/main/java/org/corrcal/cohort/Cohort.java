@@ -11,10 +11,19 @@ import java.util.stream.IntStream;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Design;
+import org.corrcal.design.Family;
+import org.corrcal.design.Layout;
+import org.corrcal.design.Response;
+import org.corrcal.moments.Sampled;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
+import org.corrcal.rows.Units;
 import org.ejml.data.DMatrixRMaj;
 
 /** A study's data, standardised and arranged in the layers that estimators ask for. */
-public final class Cohort {
+public final class Cohort implements Sampled {
   private final Measurements data;
   private final Layout layout;
   private final Sampling sampling;
@@ -31,7 +40,7 @@ public final class Cohort {
     data.requireComplete();
     this.data = data;
     layout = new Layout(data.columns.size(), data.prone);
-    sampling = new Sampling(data);
+    sampling = data.sampling();
     columns = new Column[data.columns.size()];
     subsetColumns = new Column[columns.length];
     for (int j = 0; j < columns.length; j++) {
@@ -88,6 +97,7 @@ public final class Cohort {
     return layout;
   }
 
+  @Override
   public Sampling sampling() {
     return sampling;
   }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.corrcal.rows.Column;
 
 /** Which members of the subset have which columns of one occasion. */
 final class Coverage {

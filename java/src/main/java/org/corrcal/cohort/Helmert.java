@@ -2,6 +2,9 @@ package org.corrcal.cohort;
 
 import java.util.Arrays;
 import java.util.List;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
 
 /** Splits the subset's repeated readings into each person's means and their Helmert contrasts. */
 final class Helmert {

@@ -8,6 +8,10 @@ import java.util.Map;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Design;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response;
+import org.corrcal.moments.Sampling;
 
 /** A study's data as the caller supplies it, piece by piece. Arrays are kept, not copied, and never changed. */
 public final class Measurements implements Cloneable {
@@ -167,6 +171,11 @@ public final class Measurements implements Cloneable {
     wide.columns.addAll(outcome, more);
     wide.prone = Arrays.stream(prone).map(column -> column == outcome ? outcome + more.size() : column).toArray();
     return wide;
+  }
+
+  Sampling sampling() {
+    return new Sampling(rows, subsetRows, occasions, external != null, partial, weights, clusters, probabilities,
+        strata);
   }
 
   /** Checks what can only be checked once every piece is there. */

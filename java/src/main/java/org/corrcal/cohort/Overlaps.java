@@ -7,6 +7,8 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Fault;
+import org.corrcal.design.Layout;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** For each two error-prone columns, the rows in which both were remeasured. Each entry of a covariance has its own. */

@@ -8,6 +8,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /**

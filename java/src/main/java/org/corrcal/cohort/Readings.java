@@ -3,6 +3,9 @@ package org.corrcal.cohort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.corrcal.design.Layout;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
 
 /** The readings of a reliability design's subset, one to a row. */
 public final class Readings {

@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.corrcal.core.Indices;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
 
 /** Arranges a reliability design's people by their number of measures. */
 final class RepeatLayers {

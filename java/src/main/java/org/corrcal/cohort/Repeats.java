@@ -6,6 +6,9 @@ import java.util.stream.Collectors;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** The layers of a reliability design: people grouped by their number of measures, and the changes within people. */

@@ -7,6 +7,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Response;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /**

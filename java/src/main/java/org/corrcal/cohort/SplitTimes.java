@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Response;
 
 /**
  * Finds which rows of counting-process times are one person's, since a cluster may be larger than a person. A row

@@ -1,6 +1,8 @@
 package org.corrcal.cohort;
 
 import java.util.Arrays;
+import org.corrcal.design.Layout;
+import org.corrcal.rows.Layer;
 
 /** Rows of a validation or biomarker subset, and the columns that they all have a second measure of. */
 public final class Substudy {

@@ -9,6 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Column;
+import org.corrcal.rows.Layer;
 
 /**
  * The subset of a validation or biomarker design. Its rows hold the first measure and then the second. In a partial

@@ -2,20 +2,20 @@ package org.corrcal.diagnosis;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.corrcal.adaptive.MissedOutcomes;
+import org.corrcal.adaptive.Weighing;
 import org.corrcal.algebra.Derivative;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Progress;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Methods;
-import org.corrcal.estimator.MissedOutcomes;
 import org.corrcal.estimator.Options;
-import org.corrcal.estimator.Weighing;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Jackknife;
+import org.corrcal.method.Methods;
+import org.corrcal.moments.Moments;
 import org.ejml.data.DMatrixRMaj;
 
 /** What the adaptive method allows for, and another method or another variance does not. */
@@ -27,8 +27,8 @@ public final class AdaptiveContrast {
   private AdaptiveContrast() {}
 
   /**
-   * A method that trusts every record carries the bulk's calibration into a real tail, and its sandwich knows nothing of
-   * the errors there. Empty unless the adaptive fit, which does neither, makes its interval likely to miss.
+   * A method that trusts every record carries the bulk's calibration into a real tail, and its sandwich knows nothing
+   * of the errors there. Empty unless the adaptive fit, which does neither, makes its interval likely to miss.
    */
   public static Optional<Shift> inLongTail(Cohort cohort, Moments moments, Options options, Estimator method,
       boolean jackknifed) {

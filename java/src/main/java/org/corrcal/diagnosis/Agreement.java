@@ -3,7 +3,6 @@ package org.corrcal.diagnosis;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Layer;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Progress;
@@ -12,6 +11,7 @@ import org.corrcal.estimator.Contrast;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
 import org.corrcal.inference.Jackknife;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** A Hausman test: calibration and the subset alone estimate the same slopes only if calibration's assumptions hold. */

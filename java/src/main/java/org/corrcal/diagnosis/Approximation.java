@@ -4,15 +4,15 @@ import java.util.Arrays;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Indices;
-import org.corrcal.estimator.CalibratedOutcome;
-import org.corrcal.estimator.Calibrator;
+import org.corrcal.design.Design;
+import org.corrcal.design.Family;
+import org.corrcal.design.Layout;
+import org.corrcal.linear.Calibrator;
+import org.corrcal.moments.Moments;
+import org.corrcal.nonlinear.CalibratedOutcome;
 import org.corrcal.outcome.Evaluation;
+import org.corrcal.rows.Layer;
 
 /** How far calibration is from exact in a logistic, Poisson or Cox model. */
 public final class Approximation {

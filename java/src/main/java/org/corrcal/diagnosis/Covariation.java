@@ -1,10 +1,10 @@
 package org.corrcal.diagnosis;
 
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Indices;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /**
  * A score test that two centred columns of a layer are unrelated. Its variance is the larger of the sandwich and that

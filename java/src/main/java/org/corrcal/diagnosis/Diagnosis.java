@@ -6,20 +6,20 @@ import java.util.List;
 import java.util.Map;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
+import org.corrcal.design.Design;
+import org.corrcal.design.Layout;
 import org.corrcal.diagnosis.Finding.Kind;
-import org.corrcal.estimator.Assumption;
-import org.corrcal.estimator.Calibrator;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Method;
-import org.corrcal.estimator.Methods;
-import org.corrcal.estimator.Need;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Influence;
+import org.corrcal.linear.Calibrator;
+import org.corrcal.method.Assumption;
+import org.corrcal.method.Method;
+import org.corrcal.method.Methods;
+import org.corrcal.method.Need;
+import org.corrcal.moments.Moments;
 import org.ejml.data.DMatrixRMaj;
 
 /** Runs every check that a study's design allows. */

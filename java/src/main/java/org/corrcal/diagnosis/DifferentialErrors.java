@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
-import org.corrcal.estimator.Need;
+import org.corrcal.design.Layout;
+import org.corrcal.method.Need;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /**
  * Whether an exposure's first measure tells of the true outcome beyond what the true exposures and the covariates do,

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
 import org.corrcal.cohort.Substudy;
-import org.corrcal.cohort.Units;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Design;
+import org.corrcal.design.Layout;
 import org.corrcal.diagnosis.Finding.Kind;
-import org.corrcal.estimator.ErrorMoments;
+import org.corrcal.linear.ErrorMoments;
+import org.corrcal.rows.Layer;
+import org.corrcal.rows.Units;
 
 /** What the errors are like: their size and correlation, what they depend on, and whether they drift. */
 final class ErrorChecks {

@@ -2,8 +2,8 @@ package org.corrcal.diagnosis;
 
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /** Whether repeats show errors with heavier tails than the normal ones that the conditional score assumes. */
 public final class ErrorTails {

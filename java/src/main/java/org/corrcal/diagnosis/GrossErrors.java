@@ -3,16 +3,16 @@ package org.corrcal.diagnosis;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.corrcal.adaptive.Weighing;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Sampling;
 import org.corrcal.cohort.Substudy;
-import org.corrcal.estimator.Need;
 import org.corrcal.estimator.Options;
-import org.corrcal.estimator.Plausibility;
-import org.corrcal.estimator.Weighing;
+import org.corrcal.method.Need;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Layer;
 import org.corrcal.tails.TailRule;
+import org.corrcal.tails.TrimmingRule;
 
 /**
  * Whether the cohort holds first measures far beyond what the subset shows to be sound, and too few of them have a
@@ -39,7 +39,7 @@ public final class GrossErrors {
   }
 
   private GrossErrors(Cohort cohort, Moments moments) {
-    GrossErrors worst = Plausibility.sources(cohort).stream().map(source -> new GrossErrors(cohort, moments, source))
+    GrossErrors worst = TrimmingRule.sources(cohort).stream().map(source -> new GrossErrors(cohort, moments, source))
         .max(Comparator.comparing((GrossErrors found) -> found.unanswered).thenComparing(found -> found.excess))
         .orElse(null);
     inCohort = worst == null ? 0 : worst.inCohort;
@@ -52,7 +52,7 @@ public final class GrossErrors {
     Layer subset = source.rows;
     Layer learnt = subset.size() <= MOST_LEARNT ? subset
         : subset.at(IntStream.range(0, MOST_LEARNT).map(i -> (int) ((long) i * subset.size() / MOST_LEARNT)).toArray());
-    Plausibility plausibility = Plausibility.of(cohort, new Substudy(source.columns, learnt));
+    TrimmingRule plausibility = TrimmingRule.of(cohort, new Substudy(source.columns, learnt));
     // A large study's moments can clear it without another pass over its rows.
     boolean clear = learnt != subset && plausibility.meanRemoteness(moments.of(cohort.everyone()).value())
         < (1 + MATERIAL) * meanPlausiblePart(plausibility.remoteness(learnt), moments.weights(learnt));
@@ -83,13 +83,13 @@ public final class GrossErrors {
   private static double meanPlausiblePart(double[] distances, double[] weights) {
     double sum = 0;
     for (int i = 0; i < distances.length; i++) {
-      sum += weights[i] * Plausibility.weight(distances[i]) * distances[i];
+      sum += weights[i] * TrimmingRule.weight(distances[i]) * distances[i];
     }
     return sum / Arrays.stream(weights).sum();
   }
 
   private static double implausiblePart(double distance) {
-    return (1 - Plausibility.weight(distance)) * distance;
+    return (1 - TrimmingRule.weight(distance)) * distance;
   }
 
   /** Frequent, moderate errors, as from rounding, leave a small excess that the subset shows too. They do no harm. */

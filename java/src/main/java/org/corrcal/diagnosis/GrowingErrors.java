@@ -2,8 +2,8 @@ package org.corrcal.diagnosis;
 
 import java.util.Arrays;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /** Whether repeats show errors whose size changes with the exposure, where the conditional score takes one for all. */
 public final class GrowingErrors {

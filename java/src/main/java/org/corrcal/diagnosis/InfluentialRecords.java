@@ -6,14 +6,14 @@ import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.diagnosis.Finding.Kind;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /**

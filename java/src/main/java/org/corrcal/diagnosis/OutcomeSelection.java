@@ -2,11 +2,11 @@ package org.corrcal.diagnosis;
 
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
+import org.corrcal.design.Layout;
 import org.corrcal.inference.Influence;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /**
  * Whether an internal subset was chosen by its recorded outcome, as when every case is audited. It then has another

@@ -1,9 +1,9 @@
 package org.corrcal.diagnosis;
 
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Layer;
 import org.corrcal.diagnosis.Finding.Kind;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Layer;
 
 /**
  * Whether the subset, weighted for its selection, has the cohort's mean and spread in each column of the first measure.

@@ -1,8 +1,8 @@
 package org.corrcal.diagnosis;
 
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /** The residuals of least squares in one layer, for the checks that need them row by row. */
 final class Residuals {

@@ -5,17 +5,17 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Repeats;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
-import org.corrcal.estimator.Calibrator;
+import org.corrcal.design.Design;
+import org.corrcal.design.Layout;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Methods;
 import org.corrcal.inference.Influence;
+import org.corrcal.linear.Calibrator;
+import org.corrcal.method.Methods;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /**

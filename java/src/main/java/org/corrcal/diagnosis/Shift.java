@@ -3,9 +3,9 @@ package org.corrcal.diagnosis;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntToDoubleFunction;
-import org.corrcal.cohort.Moments;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Fit;
+import org.corrcal.moments.Moments;
 import org.ejml.data.DMatrixRMaj;
 
 /** Of the coefficients that a correction is for, the one on which another estimator differs most from a fit's own. */

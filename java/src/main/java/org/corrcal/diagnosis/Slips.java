@@ -3,9 +3,9 @@ package org.corrcal.diagnosis;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
 import org.corrcal.cohort.Substudy;
-import org.corrcal.estimator.Plausibility;
+import org.corrcal.rows.Layer;
+import org.corrcal.tails.TrimmingRule;
 
 /**
  * Second measures that look mistyped: far beyond the others, not borne out by the same person's first measure, and
@@ -22,14 +22,14 @@ final class Slips {
 
   /** The people concerned, in ascending order. */
   static int[] of(Cohort cohort) {
-    return Plausibility.sources(cohort).stream().flatMapToInt(source -> in(cohort, source)).distinct().sorted()
+    return TrimmingRule.sources(cohort).stream().flatMapToInt(source -> in(cohort, source)).distinct().sorted()
         .toArray();
   }
 
   private static IntStream in(Cohort cohort, Substudy source) {
     Layer pairs = source.rows;
-    double[] second = Plausibility.ofSecond(cohort, source).remoteness(pairs);
-    double[] first = Plausibility.of(cohort, source).remoteness(cohort.everyone());
+    double[] second = TrimmingRule.ofSecond(cohort, source).remoteness(pairs);
+    double[] first = TrimmingRule.of(cohort, source).remoteness(cohort.everyone());
     Arrays.sort(first);
     int beyond = Math.min(first.length - 1, 1 + (int) (BY_CHANCE * first.length / pairs.size()));
     double limit = Math.max(REMOTE, 2 * first[first.length - 1 - beyond]);

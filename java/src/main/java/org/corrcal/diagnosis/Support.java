@@ -4,15 +4,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
-import org.corrcal.cohort.Blocks;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Kernels;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Kernels;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** How many independent rows a variance really rests on. It looks at the design alone, never at the residuals. */

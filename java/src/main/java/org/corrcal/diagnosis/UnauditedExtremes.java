@@ -1,16 +1,16 @@
 package org.corrcal.diagnosis;
 
 import java.util.Optional;
+import org.corrcal.adaptive.Weighing;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Methods;
 import org.corrcal.estimator.Options;
-import org.corrcal.estimator.Plausibility;
-import org.corrcal.estimator.Weighing;
+import org.corrcal.method.Methods;
+import org.corrcal.moments.Moments;
 import org.corrcal.tails.TailAudit;
 import org.corrcal.tails.TailRule;
+import org.corrcal.tails.TrimmingRule;
 
 /**
  * Far-out records that no audited one is like. No method can tell whether they are right, so it matters how far the
@@ -39,7 +39,7 @@ public final class UnauditedExtremes {
 
   /** Empty unless there are such records, and they matter. {@code adaptive} is the estimator under these options. */
   public static Optional<UnauditedExtremes> find(Cohort cohort, Moments moments, Options options, Estimator adaptive) {
-    if (options.tails != TailRule.AUDIT || Plausibility.sources(cohort).isEmpty()) {
+    if (options.tails != TailRule.AUDIT || TrimmingRule.sources(cohort).isEmpty()) {
       return Optional.empty();
     }
     TailAudit audit = Weighing.audit(cohort, options.threads);

@@ -3,9 +3,9 @@ package org.corrcal.diagnosis;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
+import org.corrcal.moments.Moments;
 
 /** Whether a subset's unequal weights leave the sandwich resting on too few rows. */
 public final class UnevenWeights {

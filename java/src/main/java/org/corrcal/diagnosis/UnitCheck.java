@@ -3,9 +3,9 @@ package org.corrcal.diagnosis;
 import java.util.Arrays;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
-import org.corrcal.cohort.Layer;
 import org.corrcal.core.Distributions;
+import org.corrcal.design.Design;
+import org.corrcal.rows.Layer;
 
 /**
  * Spots a second measure in other units than the first. A difference must be both large and far beyond chance, so

@@ -1,8 +1,8 @@
 package org.corrcal.estimator;
 
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Units;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Units;
 
 /** One method's slopes less another's, as an estimator, so that it has every kind of variance. */
 public final class Contrast extends Estimator {
@@ -36,7 +36,7 @@ public final class Contrast extends Estimator {
   }
 
   @Override
-  Units units() {
+  public Units units() {
     return first.units();
   }
 }

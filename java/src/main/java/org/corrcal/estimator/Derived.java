@@ -2,16 +2,16 @@ package org.corrcal.estimator;
 
 import java.util.function.Function;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Units;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Units;
 
 /** A function of the moments that stands in for an estimator. */
-final class Derived extends Estimator {
+public final class Derived extends Estimator {
   private final int size;
   private final Function<Moments, Matrix> function;
   private final Units units;
 
-  Derived(Estimator source, int size, Function<Moments, Matrix> function, Units units) {
+  public Derived(Estimator source, int size, Function<Moments, Matrix> function, Units units) {
     super(source.cohort);
     this.size = size;
     this.function = function;
@@ -29,7 +29,7 @@ final class Derived extends Estimator {
   }
 
   @Override
-  Units units() {
+  public Units units() {
     return units;
   }
 }

@@ -4,12 +4,12 @@ import java.util.Arrays;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Substudy;
-import org.corrcal.cohort.Units;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
+import org.corrcal.rows.Units;
 
 /**
  * A map from moments to coefficients. Writing {@link #solve} with the operations of {@link Matrix} is all a new
@@ -17,10 +17,10 @@ import org.corrcal.core.Indices;
  * are, which replicates on several threads then only read.
  */
 public abstract class Estimator {
-  final Cohort cohort;
-  final Layout layout;
+  public final Cohort cohort;
+  public final Layout layout;
 
-  Estimator(Cohort cohort) {
+  protected Estimator(Cohort cohort) {
     this.cohort = cohort;
     layout = cohort.layout();
   }
@@ -72,8 +72,8 @@ public abstract class Estimator {
   }
 
   /** The people of the cohort whom it gives less than their full weight. */
-  public Doubts doubts() {
-    return Doubts.NONE;
+  public DownweightedRecords downweighted() {
+    return DownweightedRecords.NONE;
   }
 
   /** The coefficients that a correction is for: the exposures' or, if there are none, the other slopes. */
@@ -92,30 +92,30 @@ public abstract class Estimator {
     return 1;
   }
 
-  Units units() {
+  public Units units() {
     return cohort.trueUnits();
   }
 
   /** Refuses exposures that the exact columns explain: the denominator would be rounding error, which inverts. */
-  final void requireVarying(Moments moments, Layer layer, int[] exposures) {
+  protected final void requireVarying(Moments moments, Layer layer, int[] exposures) {
     Inverses.ofCrossProducts(moments.of(layer).value(), Indices.concat(layout.exact, exposures), layer.stage());
   }
 
   /** The same for those exposures that a substudy has. */
-  final void requireVarying(Moments moments, Substudy substudy) {
+  protected final void requireVarying(Moments moments, Substudy substudy) {
     requireVarying(moments, substudy.rows,
         Arrays.stream(substudy.columns).filter(j -> j < layout.exposures.length).map(j -> layout.second[j]).toArray());
   }
 
   /** Refuses a partial subset that leaves the covariance of two errors unknown. */
-  final void requireOverlaps() {
+  protected final void requireOverlaps() {
     if (cohort.sampling().isPartial()) {
       cohort.overlaps().requireAll();
     }
   }
 
   /** The cohort's least squares on the first measure. */
-  final Matrix naive(Moments moments) {
+  protected final Matrix naive(Moments moments) {
     return moments.of(cohort.everyone()).regress(layout.outcome, layout.regressors, cohort.everyone().stage())
         .coefficients();
   }

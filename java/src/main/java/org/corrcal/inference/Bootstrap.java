@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Batch;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Progress;
 import org.corrcal.core.Workers;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.moments.Batch;
+import org.corrcal.moments.Moments;
 
 /** Repeats every stage of several estimators on one set of resamples. */
 public final class Bootstrap {
@@ -22,7 +22,7 @@ public final class Bootstrap {
     double[][][] estimates = estimators.stream().map(estimator -> new double[estimator.size()][replicates])
         .toArray(double[][][]::new);
     Resampler resampler = new Resampler(cohort.sampling());
-    int size = Math.max(1, Math.min(Batch.capacity(cohort), replicates / threads));
+    int size = Math.max(1, Math.min(Batch.capacity(cohort, cohort.layout().regressors.length), replicates / threads));
     Batch[] batches = new Batch[threads];
     double[][][] counts = new double[threads][][];
     Workers.forEach((replicates + size - 1) / size, threads, (index, worker) -> {

@@ -2,9 +2,9 @@ package org.corrcal.inference;
 
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.moments.Moments;
 
 /**
  * The confidence set of the values b that a test of det(D) (estimate - b) = 0 does not reject. That statistic has no

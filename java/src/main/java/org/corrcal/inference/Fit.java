@@ -3,9 +3,9 @@ package org.corrcal.inference;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Indices;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.moments.Moments;
 import org.ejml.data.DMatrixRMaj;
 
 /** An estimator's result on the data as they are: coefficients, variance, and how far the correction can be trusted. */

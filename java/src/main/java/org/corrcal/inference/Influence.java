@@ -6,12 +6,12 @@ import java.util.List;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Derivative;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Strata;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Workers;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Strata;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** Each person's weight times the derivative of some estimates by that weight, and the sandwich made of them. */

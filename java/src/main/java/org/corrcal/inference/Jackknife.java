@@ -10,13 +10,13 @@ import org.corrcal.algebra.Derivative;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Noise;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Progress;
 import org.corrcal.core.Workers;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Sampling;
 import org.ejml.data.DMatrixRMaj;
 
 /**

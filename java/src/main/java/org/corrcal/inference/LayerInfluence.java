@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.corrcal.algebra.Term;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Kernels;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Kernels;
+import org.corrcal.rows.Layer;
 
 /** What one layer's rows add to their people's influence values. */
 final class LayerInfluence {

@@ -5,10 +5,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Blocks;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.rows.Blocks;
 import org.ejml.data.DMatrixRMaj;
 
 /** The variance and intervals that one estimator's bootstrap replicates give, the failed ones set aside. */

@@ -2,9 +2,9 @@ package org.corrcal.inference;
 
 import java.util.Arrays;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
-import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Streams;
+import org.corrcal.moments.Sampling;
 
 /** Draws people, or clusters, with replacement within each pattern of measurement. */
 public final class Resampler {

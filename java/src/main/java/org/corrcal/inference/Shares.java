@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.IntStream;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Indices;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Blocks;
 import org.ejml.data.DMatrixRMaj;
 
 /**

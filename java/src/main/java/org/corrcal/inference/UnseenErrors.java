@@ -3,12 +3,12 @@ package org.corrcal.inference;
 import java.util.Arrays;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Sampling;
-import org.corrcal.estimator.Doubts;
+import org.corrcal.estimator.DownweightedRecords;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -23,23 +23,23 @@ final class UnseenErrors {
   private UnseenErrors() {}
 
   static DMatrixRMaj variance(Estimator estimator, Matrix estimates, Moments moments) {
-    Doubts doubts = estimator.doubts();
+    DownweightedRecords downweighted = estimator.downweighted();
     Sampling sampling = moments.sampling();
-    if (doubts.people.length == 0) {
+    if (downweighted.people.length == 0) {
       return new DMatrixRMaj(estimates.rows(), estimates.rows());
     }
-    double[][] values = new Influence(moments).add(estimates, 1, 0).valuesOf(doubts.people);
+    double[][] values = new Influence(moments).add(estimates, 1, 0).valuesOf(downweighted.people);
     double[] probabilities = sampling.selectionProbabilities();
-    Layer witnesses = doubts.witnesses;
-    double share = witnesses == null ? 1 : (double) witnesses.size() / probabilities.length;
-    double[] factors = new double[doubts.people.length];
+    Layer auditedRows = downweighted.auditedRows;
+    double share = auditedRows == null ? 1 : (double) auditedRows.size() / probabilities.length;
+    double[] factors = new double[downweighted.people.length];
     double[] seenFactors = new double[factors.length];
     for (int i = 0; i < factors.length; i++) {
-      factors[i] = Math.pow(Math.min(1, 1 / doubts.weights[i] - 1), 2);
-      int member = Arrays.binarySearch(sampling.subsetPeople(), doubts.people[i]);
-      boolean isWitness = member >= 0 && (witnesses == null
-          || witnesses.firstRowFrom(doubts.people[i]) < witnesses.firstRowFrom(doubts.people[i] + 1));
-      seenFactors[i] = isWitness ? factors[i] / probabilities[member] / share : 0;
+      factors[i] = Math.pow(Math.min(1, 1 / downweighted.weights[i] - 1), 2);
+      int member = Arrays.binarySearch(sampling.subsetPeople(), downweighted.people[i]);
+      boolean isAudited = member >= 0 && (auditedRows == null
+          || auditedRows.firstRowFrom(downweighted.people[i]) < auditedRows.firstRowFrom(downweighted.people[i] + 1));
+      seenFactors[i] = isAudited ? factors[i] / probabilities[member] / share : 0;
     }
     DMatrixRMaj floor = Blocks.crossProducts(values, factors);
     DMatrixRMaj seen = Blocks.crossProducts(values, seenFactors);

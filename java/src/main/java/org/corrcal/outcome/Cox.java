@@ -2,10 +2,10 @@ package org.corrcal.outcome;
 
 import java.util.function.Function;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response;
+import org.corrcal.rows.Layer;
 
 /** Cox's proportional hazards model, with weights as the survival package takes them. */
 final class Cox extends OutcomeModel {

@@ -5,12 +5,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Formula;
-import org.corrcal.cohort.Kernels;
-import org.corrcal.cohort.Layer;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Workers;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.ComputedColumn;
+import org.corrcal.rows.Kernels;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** An {@link OutcomeModel} at given coefficients and weights. Values by row are for a weight of 1. */
@@ -33,21 +33,21 @@ public abstract class Evaluation extends Equations {
   public abstract double[] residuals();
 
   /** For each coefficient, the derivative of {@link #total} by each row's weight. */
-  public final Stream<Formula> scores() {
+  public final Stream<ComputedColumn> scores() {
     return IntStream.range(0, coefficients.length).mapToObj(this::score);
   }
 
   /** The scores of the given rows, or of all if null, in new arrays. */
   public final double[][] scores(int[] rows) {
     int count = rows == null ? weights.length : rows.length;
-    Formula[] formulas = new Formula[coefficients.length];
+    ComputedColumn[] formulas = new ComputedColumn[coefficients.length];
     Arrays.setAll(formulas, this::score);
     double[][] scores = new double[formulas.length][count];
     Workers.forEach(scores.length, threadsFor(count), (j, worker) -> formulas[j].read(rows, 0, count, scores[j]));
     return scores;
   }
 
-  abstract Formula score(int column);
+  abstract ComputedColumn score(int column);
 
   /**
    * Working rows: with their weights, their totals are minus the derivative of the score by each row's linear

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Formula;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.ComputedColumn;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** Logistic or log-linear regression. */
@@ -93,7 +93,7 @@ final class Glm extends OutcomeModel {
     }
 
     @Override
-    Formula score(int column) {
+    ComputedColumn score(int column) {
       return rows.formula(column).times(residuals());
     }
 

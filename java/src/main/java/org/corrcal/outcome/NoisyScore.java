@@ -1,7 +1,7 @@
 package org.corrcal.outcome;
 
 import java.util.Arrays;
-import org.corrcal.cohort.Family;
+import org.corrcal.design.Family;
 
 /**
  * One row's part in a score that allows for normal error in the regressors v. With c the errors' covariance times the

@@ -3,11 +3,11 @@ package org.corrcal.outcome;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response;
+import org.corrcal.rows.Layer;
 
 /**
  * A concave likelihood for some rows. Coefficients are on the standardised scale, the constant's first. A model without

@@ -1,7 +1,7 @@
 package org.corrcal.outcome;
 
-import org.corrcal.cohort.Formula;
-import org.corrcal.cohort.Layer;
+import org.corrcal.rows.ComputedColumn;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** Cox's model at given coefficients. It keeps its {@link RiskSums}, which are large, only once asked about rows. */
@@ -36,7 +36,7 @@ public final class PartialLikelihood extends Evaluation {
   }
 
   @Override
-  Formula score(int column) {
+  ComputedColumn score(int column) {
     return kept().score(column);
   }
 

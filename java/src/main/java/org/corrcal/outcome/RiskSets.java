@@ -2,11 +2,11 @@ package org.corrcal.outcome;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Sorting;
+import org.corrcal.design.Response;
 
 /**
  * Who is at risk when, from one sort. Each stratum has a slot for each of its event times, the latest first, and then

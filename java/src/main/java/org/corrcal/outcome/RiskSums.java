@@ -5,12 +5,12 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Formula;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Workers;
+import org.corrcal.design.Response;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.ComputedColumn;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /** What a {@link PartialLikelihood} needs of each row and risk set. Threads share out columns, and change no sum. */
@@ -72,22 +72,22 @@ final class RiskSums {
     return Dense.add(Dense.column(status), -1, Dense.column(expected)).data;
   }
 
-  Formula score(int column) {
+  ComputedColumn score(int column) {
     if (column == 0) {
       return (chosen, from, count, into) -> Arrays.fill(into, 0, count, 0);
     }
-    Formula values = rows.formula(column);
+    ComputedColumn values = rows.formula(column);
     Exposure met = met(column);
     Means mean = means(column);
     return (chosen, from, count, into) -> {
       values.read(chosen, from, count, into);
       // Ties come afterwards: without a branch in this loop, its scattered reads overlap.
       for (int i = 0; i < count; i++) {
-        int row = Formula.row(chosen, from + i);
+        int row = ComputedColumn.row(chosen, from + i);
         into[i] = status[row] * (into[i] - mean.ofSets[sets.joins[row]]) - expected[row] * into[i] + met.untied(row);
       }
       ties.forEach(chosen, from, count, i -> {
-        int row = Formula.row(chosen, from + i);
+        int row = ComputedColumn.row(chosen, from + i);
         int slot = sets.joins[row];
         into[i] += status[row] * (mean.ofSets[slot] - mean.atEvents(slot)) - met.spared(row);
       });
@@ -162,17 +162,17 @@ final class RiskSums {
   }
 
   /** A regressor less the mean of the risk sets that the row was in, weighted by its expected events. */
-  private Formula centred(int column) {
-    Formula values = rows.formula(column);
+  private ComputedColumn centred(int column) {
+    ComputedColumn values = rows.formula(column);
     Exposure met = met(column);
     return (chosen, from, count, into) -> {
       values.read(chosen, from, count, into);
       for (int i = 0; i < count; i++) {
-        int row = Formula.row(chosen, from + i);
+        int row = ComputedColumn.row(chosen, from + i);
         into[i] = expected[row] > 0 ? into[i] - met.untied(row) / expected[row] : 0;
       }
       ties.forEach(chosen, from, count, i -> {
-        int row = Formula.row(chosen, from + i);
+        int row = ComputedColumn.row(chosen, from + i);
         into[i] += expected[row] > 0 ? met.spared(row) / expected[row] : 0;
       });
     };

@@ -4,17 +4,17 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Sampling;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Design;
+import org.corrcal.design.Family;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Method;
 import org.corrcal.estimator.Options;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Influence;
+import org.corrcal.method.Method;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Sampling;
 
 /**
  * The standard errors to expect if the same cohort had a subset of another size, chosen in the same way. A curve gives

@@ -6,15 +6,15 @@ import java.util.function.DoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Repeats;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Methods;
 import org.corrcal.estimator.Options;
 import org.corrcal.inference.Influence;
+import org.corrcal.method.Methods;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Layer;
 
 /**
  * The variance by the number of people with repeats. The estimator is differentiated at the moments that such a study

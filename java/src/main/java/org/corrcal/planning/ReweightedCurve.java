@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Fit;
+import org.corrcal.moments.Moments;
 
 /**
  * The variance by the number of people with repeats, for an estimator that iterates over rows. The pilot's people are

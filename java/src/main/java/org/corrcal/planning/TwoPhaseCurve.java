@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.cohort.Moments;
-import org.corrcal.cohort.Sampling;
-import org.corrcal.cohort.Strata;
 import org.corrcal.core.Indices;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
+import org.corrcal.moments.Moments;
+import org.corrcal.moments.Sampling;
+import org.corrcal.moments.Strata;
 
 /**
  * The variance by subset size for a validation or biomarker design: that of measuring everyone, plus that of sampling.

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Response.Companion;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response.Companion;
 
 /** A cohort, and the state of its audit. */
 public final class Audit {

@@ -3,7 +3,7 @@ package org.corrcal.selection;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.corrcal.cohort.Family;
+import org.corrcal.design.Family;
 
 /** What the first measure alone says of each record's influence on one term, and of how wrong that may be. */
 final class FirstLook {

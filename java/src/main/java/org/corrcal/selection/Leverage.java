@@ -3,14 +3,14 @@ package org.corrcal.selection;
 import java.util.Arrays;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Layer;
 import org.corrcal.core.Indices;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * How far a unit of a record's residual moves a coefficient. A record's influence is that times its residual and its
- * weight. Term 0 is the intercept, and term j + 1 the slope of regressor j.
+ * weight. TargetCoefficient 0 is the intercept, and term j + 1 the slope of regressor j.
  */
 final class Leverage {
   private final Records cohort;

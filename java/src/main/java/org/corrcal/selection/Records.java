@@ -3,12 +3,12 @@ package org.corrcal.selection;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Response;
-import org.corrcal.cohort.Response.Companion;
 import org.corrcal.core.Fault;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response;
+import org.corrcal.design.Response.Companion;
 import org.corrcal.outcome.OutcomeModel;
+import org.corrcal.rows.Layer;
 
 /**
  * One measure of some records under an outcome model, reduced to what every model has: regressors, an outcome and its

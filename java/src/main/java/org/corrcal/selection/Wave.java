@@ -20,7 +20,7 @@ public final class Wave {
   private static final double ROWS_PER_REGRESSOR = 2;
 
   private final Audit audit;
-  private final List<Term> terms;
+  private final List<TargetCoefficient> terms;
   private final double[] probabilities;
   private final double[] atRandom;
   private final int[] selected;
@@ -32,7 +32,8 @@ public final class Wave {
     Fault.require(size >= 1 && size <= candidates.length, "The wave must fit among the records left to audit.");
     Fault.require(coefficients.length > 0, "Choose a term.");
     Leverage direction = new Leverage(audit.cohort);
-    terms = Arrays.stream(coefficients).mapToObj(term -> new Term(audit, direction, term, audit.predictors))
+    terms = Arrays.stream(coefficients).mapToObj(term -> new TargetCoefficient(audit, direction, term,
+        audit.predictors))
         .collect(Collectors.toList());
     double[] chances = Allocation.chances(priority(size), audit.earlier, candidates, size);
     probabilities = cumulative(chances);
@@ -68,7 +69,7 @@ public final class Wave {
   private double[] priority(int size) {
     double[] worth = Values.of(audit.cohort.size(), i -> {
       double squares = 0;
-      for (Term term : terms) {
+      for (TargetCoefficient term : terms) {
         squares += term.worth[i] * term.worth[i];
       }
       return Math.sqrt(squares);

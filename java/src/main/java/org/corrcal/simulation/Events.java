@@ -5,7 +5,7 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.corrcal.cohort.Family;
+import org.corrcal.design.Family;
 import org.corrcal.simulation.Fields.Range;
 
 /** How a scenario's binary, count or survival outcome arises, and how it is recorded. */

@@ -3,20 +3,20 @@ package org.corrcal.simulation;
 import java.util.Arrays;
 import java.util.List;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Progress;
+import org.corrcal.design.Family;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Method;
-import org.corrcal.estimator.Methods;
-import org.corrcal.estimator.Need;
 import org.corrcal.estimator.Options;
 import org.corrcal.inference.Fieller;
 import org.corrcal.inference.Fit;
 import org.corrcal.inference.Jackknife;
 import org.corrcal.inference.Replicates;
+import org.corrcal.method.Method;
+import org.corrcal.method.Methods;
+import org.corrcal.method.Need;
+import org.corrcal.moments.Moments;
 import org.ejml.data.DMatrixRMaj;
 
 /** One way to analyse a simulated cohort: a method, a kind of standard error and a kind of interval. */

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import org.corrcal.cohort.Design;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Streams;
+import org.corrcal.design.Design;
 import org.corrcal.simulation.Fields.Range;
 
 /**

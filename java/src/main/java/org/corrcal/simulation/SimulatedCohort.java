@@ -6,12 +6,12 @@ import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
-import org.corrcal.cohort.Response;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Streams;
+import org.corrcal.design.Design;
+import org.corrcal.design.Response;
 
 /** One draw from a scenario. People are independent, so the first n of them are a simple random subset. */
 public final class SimulatedCohort {

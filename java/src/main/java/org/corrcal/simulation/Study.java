@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Progress;
@@ -13,6 +12,7 @@ import org.corrcal.core.Workers;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Options;
 import org.corrcal.inference.Bootstrap;
+import org.corrcal.moments.Moments;
 
 /** Applies several procedures to the same simulated cohorts of one scenario. */
 public final class Study {

@@ -19,7 +19,7 @@ final class ColumnTail {
   private final double[] ends = new double[2];
   /** For each side, whether an error was audited beyond that. */
   private final boolean[] wrongBeyond = new boolean[2];
-    private final CreditCurve curve;
+  private final CreditCurve curve;
   private final boolean hasErrors;
   /** No outlier beyond this is credited. It is infinite if an audited record shows a real tail. */
   private final double reach;

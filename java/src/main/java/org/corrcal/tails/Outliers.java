@@ -2,8 +2,8 @@ package org.corrcal.tails;
 
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Layer;
 import org.corrcal.core.Indices;
+import org.corrcal.rows.Layer;
 
 /** The rows of a layer that lie beyond the bulk. The arrays are read-only. */
 final class Outliers {

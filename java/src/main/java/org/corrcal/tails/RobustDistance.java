@@ -8,14 +8,14 @@ import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Inverses;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
-import org.corrcal.cohort.Blocks;
-import org.corrcal.cohort.Kernels;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Moments;
 import org.corrcal.core.Distributions;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Workers;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Kernels;
+import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 

@@ -7,18 +7,18 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Blocks;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Layer;
-import org.corrcal.cohort.Layout;
-import org.corrcal.cohort.Moments;
 import org.corrcal.cohort.Substudy;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Layout;
+import org.corrcal.moments.Moments;
+import org.corrcal.rows.Blocks;
+import org.corrcal.rows.Layer;
 
 /**
- * What a subset shows of the cohort's outliers: which are a real tail, which are gross errors, and which it cannot speak
- * for. Each outlier is put down to one column, so that one variable's long tail does not excuse another's errors. A
- * record's weights depend on its first measure, and not on whether it was audited.
+ * What a subset shows of the cohort's outliers: which are a real tail, which are gross errors, and which it cannot
+ * speak for. Each outlier is put down to one column, so that one variable's long tail does not excuse another's errors.
+ * A record's weights depend on its first measure, and not on whether it was audited.
  */
 public final class TailAudit {
   /** A study has no outliers if normal data would reach as far more often than this. */

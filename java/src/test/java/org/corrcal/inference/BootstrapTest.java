@@ -6,12 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.corrcal.cohort.Cohort;
-import org.corrcal.cohort.Design;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Progress;
+import org.corrcal.design.Design;
 import org.corrcal.estimator.Estimator;
-import org.corrcal.estimator.Methods;
+import org.corrcal.method.Methods;
 import org.junit.jupiter.api.Test;
 
 class BootstrapTest {

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
-import org.corrcal.cohort.Family;
-import org.corrcal.cohort.Response.Companion;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Streams;
+import org.corrcal.design.Family;
+import org.corrcal.design.Response.Companion;
 import org.junit.jupiter.api.Test;
 
 class SelectionTest {

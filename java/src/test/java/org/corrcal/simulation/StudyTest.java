@@ -15,7 +15,8 @@ class StudyTest {
   private static final int MEASURES = 14;
 
   private static Study study(String changes, String procedures, int replicates) {
-    return new Study(Scenarios.with(changes), procedures, new Study.Settings(replicates, 10, 1, 0.95, Options.DEFAULTS));
+    return new Study(Scenarios.with(changes), procedures, new Study.Settings(replicates, 10, 1, 0.95,
+        Options.DEFAULTS));
   }
 
   @Test

@@ -1,0 +1,2 @@
+/** A study's data, arranged in the layers that its design gives. */
+package org.corrcal.cohort;

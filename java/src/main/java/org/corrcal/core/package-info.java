@@ -1,0 +1,2 @@
+/** Faults, threads, random streams, distributions and small operations on arrays. */
+package org.corrcal.core;

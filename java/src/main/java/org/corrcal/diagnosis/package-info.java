@@ -1,0 +1,2 @@
+/** What rc_diagnose() reports. */
+package org.corrcal.diagnosis;

@@ -1,0 +1,2 @@
+/** What every estimator is: a map from moments to coefficients. */
+package org.corrcal.estimator;

@@ -1,0 +1,2 @@
+/** Influence values, the sandwich, the jackknife, the bootstrap and Fieller sets. */
+package org.corrcal.inference;

@@ -1,0 +1,2 @@
+/** The estimators of the logistic, Poisson and Cox models, which iterate over rows. */
+package org.corrcal.nonlinear;

@@ -1,0 +1,2 @@
+/** Which records to audit, and with what chances. */
+package org.corrcal.selection;
