@@ -35,13 +35,13 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
 }
 
 send_columns <- function(handle, columns, rows, size = rows_per_piece) {
-  pieces <- lapply(seq.int(1, rows, by = size), function(first) first:min(first + size - 1, rows))
-  for (column in columns) {
-    # A shorter column crosses without a copy in R.
+  # Small columns cost less to join than to send apart, and longer ones cross without a copy in R.
+  for (column in if (rows <= size / 100) list(unlist(columns, use.names = FALSE)) else columns) {
     if (rows <= 4 * size) {
       call_engine("addColumns", "I", handle, as_array(column))
-    } else {
-      lapply(pieces, function(piece) call_engine("addPiece", "I", handle, as_array(column[piece])))
+    }
+    for (first in if (rows > 4 * size) seq.int(1, rows, by = size)) {
+      call_engine("addPiece", "I", handle, as_array(column[first:min(first + size - 1, rows)]))
     }
   }
 }

@@ -30,7 +30,7 @@ design_of <- function(error) {
 }
 
 design_has <- function(error, trait) {
-  any(design_of(error)$traits == trait)
+  any(design_table[[engine_design(error)]]$traits == trait)
 }
 
 method_has <- function(method, trait) {
@@ -59,6 +59,8 @@ method_assumes <- function(method, assumption, error) {
   engine_design(error) %in% method_table[[method]][[assumption]]
 }
 
+# Asked many times in each fit, so without the cost of `$` on an object with a class.
 engine_design <- function(error) {
-  if (isTRUE(error$independent)) "validation_independent" else error$design
+  independent <- .subset2(error, "independent")
+  if (is.null(independent) || !independent) .subset2(error, "design") else "validation_independent"
 }

@@ -1,7 +1,12 @@
-# Rewrites the engine's faults, which know columns by number, in the user's terms.
-# `columns` are the names of model_columns().
-explaining_faults <- function(code, fit, columns = column_names(fit)) {
+explaining_faults <- function(code, fit) {
   withCallingHandlers(code, corrcal_error = function(fault) explain_fault(fault, fit))
+}
+
+# The same as text, for a list of the `fault`'s code, `message`, `stage` and `columns`.
+fault_reason <- function(found, fit) {
+  where <- found[c("stage", "columns")]
+  raise <- function() stop_corrcal(found$fault, found$message, fields = where)
+  tryCatch(explaining_faults(raise(), fit), corrcal_error = conditionMessage)
 }
 
 # Returns if there is nothing to add.

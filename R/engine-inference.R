@@ -63,3 +63,16 @@ engine_bca <- function(handle, method, replicates, level) {
   flat <- call_engine("bcaIntervals", "[D", handle, method, values, nrow(replicates), level)
   list(limits = t(matrix(nan_as_na(flat), 2L)))
 }
+
+# list(vcov, df, df_joint, failed) and, if `by_person`, the `unseen` part of the variance and a
+# matrix of `values` whose totals have the rest.
+engine_jackknife <- function(handle, fit, method, by_person = FALSE) {
+  k <- coefficient_count(fit)
+  require_heap(8 * by_person * length(fit$rows) * (4 * k + 2))
+  job <- call_bridge("Assurance", "startJackknife", "I", handle, method, by_person)
+  parts <- cut_flat(
+    run_job(job, fit$control), vcov = k * k, df = 1, df_joint = 1, failed = 1,
+    unseen = by_person * k * k
+  )
+  c(parts[names(parts) != "rest"], list(values = matrix(parts$rest, ncol = k)))
+}

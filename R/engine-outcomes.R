@@ -11,24 +11,6 @@ send_outcome_model <- function(handle, fit) {
   }
 }
 
-# The shares by which calibration's approximation shrinks the slopes (`shrinkage`) and raises rates
-# (`excess`), and the `verdict`.
-engine_approximation <- function(handle) {
-  flat <- call_bridge("Outcomes", "approximationVerdict", "[D", handle)
-  verdicts <- c("tolerable", "slopes_too_small", "slopes_in_doubt", "rates_too_high")
-  list(shrinkage = flat[2L], excess = flat[3L], verdict = verdicts[flat[4L] + 1])
-}
-
-# The `ratio` of the counts' variance to that which the score assumes, and its `se`.
-engine_dispersion <- function(handle) {
-  cut_flat(call_bridge("Outcomes", "dispersion", "[D", handle), ratio = 1, se = 1)
-}
-
-# For each exposure, the kurtosis of its changes between repeats; NA unless it is too high.
-engine_heavy_tails <- function(handle, slopes) {
-  nan_as_na(call_bridge("Outcomes", "heavyTails", "[D", handle, as_array(unname(slopes))))
-}
-
 # A Cox method's `coefficients` followed by its cumulative baseline hazards at pairs of `strata` and
 # `times`; their `vcov` if `sandwich`; the regressors' `centres`, at which the baseline is; and the
 # `name` under which the engine now knows these as a method.
@@ -36,11 +18,20 @@ engine_baselines <- function(handle, fit, method, strata, times, sandwich) {
   name <- call_bridge(
     "Outcomes", "addBaselines", "S", handle, method, as_array(as.integer(strata)), as_array(times)
   )
-  size <- length(fit$assign) + length(times)
+  size <- coefficient_count(fit) + length(times)
   flat <- call_bridge("Outcomes", "baselines", "[D", handle, name, sandwich)
-  parts <- cut_flat(flat, centres = length(fit$assign), coefficients = size)
+  parts <- cut_flat(flat, centres = coefficient_count(fit), coefficients = size)
   list(
     name = name, centres = parts$centres, coefficients = parts$coefficients,
     vcov = if (sandwich) matrix(parts$rest, size)
   )
+}
+
+# Takes the baseline with the number `which` to each row of `design`. The first row of the result
+# has the cumulative hazards, and the second the variances of their logarithms.
+engine_hazards <- function(baselines, which, design, offsets) {
+  matrix(nrow = 2L, nan_as_na(call_bridge(
+    "Outcomes", "hazards", "[D", as_array(baselines$centres), unname(baselines$coefficients),
+    as.double(baselines$vcov), as_array(which - 1L), as_array(c(t(design))), as_array(offsets)
+  )))
 }

@@ -26,7 +26,11 @@ nan_as_na <- function(values) {
 cut_flat <- function(flat, ...) {
   sizes <- c(...)
   sizes <- c(sizes, rest = length(flat) - sum(sizes))
-  Map(function(size, end) flat[end - size + seq_len(size)], sizes, cumsum(sizes))
+  parts <- as.list(sizes)
+  for (j in seq_along(sizes)) {
+    parts[[j]] <- flat[sum(sizes[seq_len(j - 1L)]) + seq_len(sizes[[j]])]
+  }
+  parts
 }
 
 call_static <- function(class_name, method, returns, ...) {

@@ -2,21 +2,21 @@
 run_request <- function(request) {
   prepared <- prepare_fit(request)
   fit <- prepared$fit
-  with_analysis(fit, function(handle) complete_fit(handle, fit, prepared$columns), prepared$columns)
+  with_analysis(fit, function(handle) complete_fit(handle, fit), prepared$columns)
 }
 
 # Fits the fit's own method, runs the guards, and adds the variance.
-complete_fit <- function(handle, fit, columns) {
-  sandwich <- fit$variance$se == "sandwich"
-  estimate <- estimate_method(handle, fit, fit$method, fit$layout$names, sandwich)
+complete_fit <- function(handle, fit) {
+  describe_for_checks(handle, fit)
+  guard(handle, fit, "data needs")
+  estimate <- estimate_method(handle, fit, fit$method)
   fit$coefficients <- estimate$coefficients
   fit$naive <- estimate$naive
   fit$strength <- estimate$strength
   names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
   fit$definite <- estimate$definite
   fit$study$raking_factors <- estimate$raking_factors
-  guard_method(estimate, handle, fit, fit$method)
-  warn_about_placeholders(fit, columns)
+  guard_estimate(handle, fit)
   estimate <- add_own_variance(estimate, handle, fit, fit$method)
   fit$vcov <- estimate$vcov
   fit$df <- estimate[["df"]]

@@ -15,23 +15,19 @@ cumulative_hazards <- function(fit, method, frame, cells, se) {
   pair <- match(pair[known], unique(pair[known]))
   size <- if (se) max(1L, min(most_baselines, most_baseline_cells %/% length(fit$rows))) else Inf
   offsets <- rep_len(frame_offset(frame), nrow(frame))
-  result <- list(hazard = rep(NA_real_, length(strata)), variance = rep(NA_real_, length(strata)))
-  batches <- split(seq_along(known), (pair - 1L) %/% size)
-  found <- with_analysis(fit, function(handle) {
-    lapply(batches, function(batch) {
+  found <- matrix(NA_real_, 2L, length(strata))
+  with_analysis(fit, function(handle) {
+    for (batch in split(seq_along(known), (pair - 1L) %/% size)) {
       at <- known[batch]
       own <- !duplicated(pair[batch])
       baselines <- estimate_baselines(handle, fit, method, strata[at][own], cells$time[at][own], se)
       rows <- cells$row[at]
-      scale_baselines(
+      found[, at] <<- engine_hazards(
         baselines, match(pair[batch], pair[batch][own]), design[rows, , drop = FALSE], offsets[rows]
       )
-    })
+    }
   })
-  for (part in c("hazard", if (se) "variance")) {
-    result[[part]][known[unlist(batches)]] <- unlist(lapply(found, `[[`, part), use.names = FALSE)
-  }
-  result
+  list(hazard = found[1L, ], variance = if (se) found[2L, ] else rep(NA_real_, length(strata)))
 }
 
 estimate_baselines <- function(handle, fit, method, strata, times, se) {
@@ -41,29 +37,10 @@ estimate_baselines <- function(handle, fit, method, strata, times, se) {
   baselines <- engine_baselines(handle, fit, method, strata, times, fit$variance$se == "sandwich")
   baselines$vcov <- baselines$vcov %||% diag(length(baselines$coefficients))
   # To the variances, a fit is its data and a number of coefficients.
-  fit$assign <- fit$layout$term <- seq_along(baselines$coefficients)
+  fit$layout$term <- seq_along(baselines$coefficients)
   names(baselines$coefficients) <- fit$layout$term
   # The fit has already said what there is to say of its replicates and deletions.
   suppressWarnings(add_own_variance(baselines, handle, fit, baselines$name), "corrcal_warning")
-}
-
-# Takes the baseline with the number `which` to each row of `design`.
-scale_baselines <- function(baselines, which, design, offsets) {
-  slopes <- seq_len(ncol(design))
-  design <- design - rep(baselines$centres, each = nrow(design))
-  at <- ncol(design) + which
-  baseline <- unname(baselines$coefficients[at])
-  vcov <- baselines$vcov
-  variance <- if (is.null(vcov)) {
-    NA_real_
-  } else {
-    row_variances(design, vcov[slopes, slopes, drop = FALSE]) + diag(vcov)[at] / baseline^2 +
-      2 * rowSums(design * vcov[at, slopes, drop = FALSE]) / baseline
-  }
-  list(
-    hazard = baseline * exp(drop(design %*% baselines$coefficients[slopes]) + offsets),
-    variance = ifelse(baseline > 0, pmax(variance, 0), 0)
-  )
 }
 
 # The exits and strata of the rows from which a baseline is estimated.

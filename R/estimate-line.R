@@ -30,7 +30,9 @@ row_variances <- function(design, vcov) {
 }
 
 refit_line <- function(fit, method, columns = model_columns(fit$model, fit$contrasts)) {
-  with_analysis(fit, function(handle) estimate_again(handle, fit, method), columns)
+  with_analysis(fit, columns = columns, function(handle) {
+    add_own_variance(estimate_method(handle, fit, method), handle, fit, method)
+  })
 }
 
 # Every estimator is unmoved by shifting a regressor in all its measures alike.
@@ -39,7 +41,7 @@ centred_fit <- function(fit, method) {
   centres <- c(vapply(columns[-length(columns)], mean, 0, USE.NAMES = FALSE), 0)
   study <- fit$study
   if (!is.null(study[["second"]])) {
-    fit$study$second <- study$second - rep(centres[study$prone], each = length(study$subset))
+    fit$study$second <- study$second - rep(centres[fit$layout$prone], each = length(study$subset))
   }
   if (!is.null(study[["external"]])) {
     people <- length(study$external) / length(centres)

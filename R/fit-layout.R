@@ -70,10 +70,12 @@ error_map <- function(terms, error) {
 # The formula must use each variable that has second measures, and none of those.
 check_measures_used <- function(terms, error) {
   used <- free_variables(attr(terms, "variables"))
-  for (name in setdiff(names(error$measures), used)) {
+  prone <- names(error$measures)
+  seconds <- measure_columns(error)
+  for (name in prone[!prone %in% used]) {
     stop_unused(name, used)
   }
-  for (name in intersect(measure_columns(error), used)) {
+  for (name in seconds[seconds %in% used]) {
     stop_corrcal(
       "formula", "The formula uses ", enumerate(name), ", which is a second measure. ",
       "Write it with the error-prone columns only."
@@ -112,13 +114,6 @@ stop_unused <- function(name, used) {
     "The formula's variables are ", enumerate(used), ".",
     suggest_option(name) %||% suggest_name(name, used)
   )
-}
-
-# A logical matrix: which of model_columns() involve which error-prone variable.
-column_error_map <- function(terms, assign, map) {
-  by_term <- crossprod(term_factors(terms), map) > 0
-  in_outcome <- colSums(map[outcome_positions(terms), , drop = FALSE]) > 0
-  rbind(by_term[assign[assign > 0L], , drop = FALSE], in_outcome, deparse.level = 0L)
 }
 
 # For each error-prone column, its place among the variables of me_known().

@@ -45,7 +45,6 @@ terms.rcfit <- function(x, ...) {
 #' @rdname rclm-methods
 #' @export
 model.frame.rcfit <- function(formula, ...) {
-  refuse_other_data("model.frame", ...)
   refuse_ignored(...)
   check_fit(formula, "formula")$model
 }
@@ -53,7 +52,6 @@ model.frame.rcfit <- function(formula, ...) {
 #' @rdname rclm-methods
 #' @export
 model.matrix.rcfit <- function(object, ...) {
-  refuse_other_data("model.matrix", ...)
   refuse_ignored(...)
   fit <- check_fit(object, "object")
   design <- stats::model.matrix(fit$terms, fit$model, fit$contrasts)
@@ -61,16 +59,6 @@ model.matrix.rcfit <- function(object, ...) {
     return(design)
   }
   structure(design[, -1L, drop = FALSE], assign = fit$layout$term, contrasts = fit$contrasts)
-}
-
-# lm()'s methods take other data, so ignoring the argument would mislead.
-refuse_other_data <- function(generic, ...) {
-  if (!is.null(list(...)[["data"]])) {
-    stop_corrcal(
-      "argument", "`", generic, "()` of a fit describes the rows used. For other data call it on ",
-      "`terms(fit)`."
-    )
-  }
 }
 
 #' @rdname rclm-methods

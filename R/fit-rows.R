@@ -33,37 +33,38 @@ has_changed <- function(fit) {
   !is.null(then) && !isTRUE(all(abs(fingerprint(fit) - then) <= 1e-11 * then[c(1L, 1L, 1L), ]))
 }
 
+# `fit$fingerprint` may hold the means of some of the model frame's columns, and NA for the others.
 with_fingerprint <- function(fit) {
   # A list of its own, because the user's names and class can also be set in place.
   own <- .subset(fit$data, TRUE)
   kept <- list(names = names(own), row.names = .row_names_info(fit$data, 0L))
   attributes(own) <- replace(attributes(fit$data), names(kept), kept)
   fit$data <- own
-  fit$fingerprint <- fingerprint(fit)
+  fit$fingerprint <- fingerprint(fit, fit$fingerprint %||% NA)
   fit
 }
 
 # Sorting moves every column of the data, so those of the formula speak for the rest.
-fingerprint <- function(fit) {
+fingerprint <- function(fit, means = NA) {
   named <- .subset(fit$data, intersect(all.vars(fit$terms), names(fit$data)))
   cbind(
-    vapply(unclass(fit$model), column_sums, numeric(3L), whole = TRUE, USE.NAMES = FALSE),
-    vapply(named, column_sums, numeric(3L), whole = FALSE, USE.NAMES = FALSE)
+    mapply(column_sums, unclass(fit$model), means, USE.NAMES = FALSE),
+    vapply(named, column_sums, numeric(3L), mean = 0, USE.NAMES = FALSE)
   )
 }
 
 most_probes <- 4096
 
 # The column's size, against which rounding on another computer is judged; a mean of evenly spaced
-# values that depends on their order; and, if `whole`, the mean of all.
-column_sums <- function(column, whole) {
+# values that depends on their order; and the `mean` of all, if that is given as NA.
+column_sums <- function(column, mean) {
   if (!typeof(column) %in% c("double", "integer", "logical")) {
     return(numeric(3L))
   }
   count <- length(unclass(column))
   probes <- as.double(.subset(column, seq.int(1L, count, by = ceiling(count / most_probes))))
   probes[!is.finite(probes)] <- 0
-  mean <- if (whole) .colMeans(column, count, 1L) else 0
+  mean <- if (is.na(mean)) column_mean(column) else mean
   c(max(abs(probes), abs(mean)), sum(probes * (seq_along(probes) / length(probes)^2)), mean)
 }
 

@@ -16,19 +16,6 @@ substudy_members <- function(fit) {
   lapply(seq_len(ncol(known)), function(j) any_in_row(matrix(known[, j, ], nrow(known))))
 }
 
-# For each two error-prone columns, how many rows have both on one occasion.
-overlap_counts <- function(fit) {
-  known <- !is.na(second_array(fit))
-  both <- function(j, k) sum(any_in_row(matrix(known[, j, ] & known[, k, ], nrow(known))))
-  outer(seq_len(ncol(known)), seq_len(ncol(known)), Vectorize(both))
-}
-
-# The rows behind the least informed calibration.
-least_substudy <- function(fit) {
-  apart <- isTRUE(fit$study$partial) && design_has(fit$error, "two_phases")
-  if (apart) min(vapply(substudy_members(fit), sum, 0L)) else fit$counts$subset
-}
-
 subset_word <- function(fit) {
   if (isTRUE(fit$study$partial)) "one substudy" else "the subset"
 }

@@ -8,14 +8,15 @@ check_additive <- function(frame, map, error, candidates) {
   prone <- any_in_row(map)
   regressors <- which(any_in_row(factors))
   exposures <- regressors[prone[regressors]]
-  uses <- lapply(lapply(term_variables(terms), free_variables), intersect, candidates)
+  uses <- lapply(term_variables(terms), free_variables)
+  uses <- lapply(uses, function(names) names[names %in% candidates])
   given <- design_has(error, "given_covariance")
   for (j in exposures) {
     column <- .subset2(frame, j)
     if (!is.numeric(column)) {
       stop_nonadditive(enumerate(names(frame)[j]), " is an error-prone factor")
     }
-    sources <- if (given) uses[[j]] else intersect(uses[[j]], colnames(map))
+    sources <- if (given) uses[[j]] else uses[[j]][uses[[j]] %in% colnames(map)]
     shared <- regressors[vapply(uses[regressors], function(names) any(sources %in% names), NA)]
     if (length(shared) > 1L || NCOL(column) > 1L) {
       stop_nonadditive(

@@ -19,7 +19,7 @@ argument_remedies <- list(
     "vcov", "vcov.", ".vcov", "vcov_type", "robust", "se.type", "se_type", "clusters", "R",
     "dispersion", "df", "scale", "pred.var"
   ),
-  "For other rows use `predict(fit, newdata)`, or `update(fit, data = ...)`." = c(
+  "For other rows use `predict(fit, newdata)`, `update(fit, data = ...)` or `terms(fit)`." = c(
     "data", "newdata", "new_data", "offset", "xlev", "contrasts.arg", "exposures", "se.fit",
     "interval", "type.predict", "type.residuals"
   ),

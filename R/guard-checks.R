@@ -2,49 +2,40 @@
 
 run_checks <- function(fit, level, columns = model_columns(fit$model, fit$contrasts)) {
   checks <- with_analysis(with_design_clusters(fit), columns = columns, function(handle) {
-    c(
-      engine_diagnosis(handle, fit, level), tail_checks(handle, fit),
-      list(differential = find_differential_errors(handle, fit, checked_method(fit)))
-    )
+    describe_for_checks(handle, fit)
+    found <- read_report(engine_findings(handle, fit, "report"), fit)
+    c(engine_diagnosis(handle, fit, level), found, list(
+      trust = engine_trust(handle, fit), adaptable = engine_can_use(handle, "adaptive")
+    ))
   })
   c(list(flags = name_flags(checks, fit)), checks)
 }
 
-# A naive fit is checked as the simplest correction would be.
-checked_method <- function(fit) {
-  if (corrects(fit$method)) {
-    return(fit$method)
-  }
-  if (is_linear(fit) || !fit$layout$prone_outcome) "calibration" else "subset"
-}
-
-# `gross_errors` has no rows without a subset. Its flag is for a fit that they would mislead.
-tail_checks <- function(handle, fit) {
-  gross <- list(cohort = double(), subset = double(), excess = double(), flag = logical())
-  found <- NULL
-  if (design_has(fit$error, "subset")) {
-    found <- find_tails(handle, fit, checked_method(fit))
-    gross <- replace(engine_gross_errors(handle), "flag", !is.null(found$gross_errors))
-  }
+# A naive fit is checked as the simplest correction would be, whose intervals are not its own.
+read_report <- function(found, fit) {
+  tests <- found$differential_tests
+  gross <- found$implausible_records[c("cohort", "subset", "excess")]
+  unsaid <- if (!corrects(fit$method)) c("long_tail", "missed_cases")
+  worded <- found[names(found) %in% setdiff(names(check_messages), unsaid)]
   list(
-    gross_errors = as_frame(gross, length(gross$flag)), trust = engine_trust(handle, fit),
-    extremes = row.names(fit$model)[found$extremes$rows],
-    tail_notes = c(
-      extremes = if (!is.null(found$extremes)) {
-        describe_extremes(found$extremes, fit$coefficients, fit)
-      },
-      long_tail = if (corrects(fit$method) && !is.null(found$long_tail)) {
-        paste("The cohort has a real long tail, in which this method may mislead.", robust_advice)
-      },
-      missed_cases = if (corrects(fit$method) && isTRUE(found$missed_cases)) {
-        paste("The intervals leave out errors that the audit may have missed.", robust_advice)
-      }
-    )
+    differential = data.frame(
+      variable = column_names(fit)[tests$columns], tests[c("correlation", "p.value")],
+      flag = tests$flag == 1
+    ),
+    gross_errors = if (length(gross) > 0L) {
+      data.frame(gross, flag = !is.null(found$gross_errors))
+    } else {
+      data.frame(cohort = double(), subset = double(), excess = double(), flag = logical())
+    },
+    extremes = row.names(fit$model)[found$unaudited_extremes$people + 1],
+    cautions = vapply(worded, function(own) word_finding(own$code, own, fit), "")
   )
 }
 
-tail_flags <- c(
-  extremes = "far-out records that were not audited", long_tail = "a long tail",
+# The findings that are red flags as they stand.
+caution_flags <- c(
+  gross_errors = "gross errors that the subset cannot speak for",
+  unaudited_extremes = "far-out records that were not audited", long_tail = "a long tail",
   missed_cases = "errors in the outcome that the audit may have missed"
 )
 
@@ -54,7 +45,7 @@ name_flags <- function(checks, fit) {
     if (length(items) > 0L) sprintf(text, enumerate(items, "", most = 4L))
   }
   slips <- flagged(checks$records, "row")
-  repeated <- if (fit$error$design == "biomarker") "the biomarker "
+  repeated <- if (design_has(fit$error, "biomarkers")) "the biomarker "
   independent <- method_assumes(fit$method, "independent_errors", fit$error)
   as.character(c(
     if (!checks$definite) "the error is as large as all the exposures' variation",
@@ -65,8 +56,7 @@ name_flags <- function(checks, fit) {
     say("the subset differs from the cohort in %s", flagged(checks$resemblance)),
     say(paste0("drift between repeats of ", repeated, "%s"), flagged(checks$drift)),
     if (any(checks$agreement$flag)) "calibration disagrees with the subset alone",
-    if (any(checks$gross_errors$flag)) "gross errors that the subset cannot speak for",
-    tail_flags[names(checks$tail_notes)],
+    caution_flags[names(caution_flags) %in% names(checks$cautions)],
     say("the estimate hinges on %s, a likely slip", sprintf("row %s", slips)),
     say("wild bootstrap replicates for %s", fit$bootstrap$wild)
   ))

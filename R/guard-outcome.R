@@ -152,33 +152,3 @@ compare_codes <- function(first, second, variable, name, error) {
     )
   }
 }
-
-# Two measures with the same codes may still mean opposite things by them.
-warn_reversed_outcome <- function(fit, truth) {
-  first <- outcome_values(take_rows(.subset2(fit$model, 1L), fit$study$subset))
-  second <- outcome_values(.subset2(truth, 1L))
-  if (is_indicator(first) && is_indicator(second)) {
-    correlation <- suppressWarnings(stats::cor(first, second))
-    if (isTRUE(correlation * sqrt(length(first)) < -3)) {
-      warn_corrcal(
-        "coding", "The two measures of ", enumerate(names(fit$model)[1L]), " disagree in ",
-        round(100 * mean(first != second)), "% of the subset, more often than chance. They look ",
-        "to be coded in opposite ways. The coefficients are for the event as the second codes it."
-      )
-    }
-  }
-}
-
-# Of two times in one unit, the medians are closer than this.
-other_time_unit <- 3
-
-warn_time_units <- function(times, fit) {
-  ratio <- stats::median(abs(times$true %||% 1)) / stats::median(abs(times$first %||% 1))
-  if (isTRUE(abs(log(ratio)) > log(other_time_unit))) {
-    warn_corrcal(
-      "units", "The true times in ", enumerate(names(fit$model)[1L]), " are about ",
-      format(ratio, digits = 2), " times those recorded, so they may be in another unit. Entry ",
-      "times, and times to predict at, must be in the unit of the true ones."
-    )
-  }
-}

@@ -1,22 +1,10 @@
-# What a Cox model's strata and split times ask of its sampling and its variance.
+# What a Cox model's split times ask of its sampling and its variance.
 
-few_in_stratum <- 10L
-
-check_risk_sets <- function(fit, method) {
-  warn_unclustered_rows(fit)
-  warn_split_sampling_strata(fit)
-  strata <- stratum_numbers(fit$model, fit$model)
-  if (is.null(strata)) {
-    return(invisible())
+guard_split_rows <- function(fit) {
+  if (is_survival(fit) && corrects(fit$method)) {
+    warn_unclustered_rows(fit)
+    warn_split_sampling_strata(fit)
   }
-  if (method_has(method, "calibrated_values")) {
-    warn_external_strata(fit)
-    warn_uneven_strata(fit, strata)
-  }
-  if (method_needs(method, "true_values")) {
-    warn_small_strata(fit, strata)
-  }
-  warn_unclustered_strata(fit, strata, method)
 }
 
 # Rows that each begin where the one before ended are one person's, and so are their errors.
@@ -32,40 +20,6 @@ warn_unclustered_rows <- function(fit) {
       "unclustered", "In ", enumerate(names(fit$model)[1L]), " people seem to have several rows, ",
       "whose errors and second measures are then shared. Give their identifier as `cluster`, or ",
       "the standard errors are wrong."
-    )
-  }
-}
-
-# Weights mend a risk set's mean only if it has enough rows, which a matched set has not.
-warn_small_strata <- function(fit, strata) {
-  unequal <- !is.null(fit$study$probabilities) || !is.null(fit$study$strata)
-  size <- if (unequal) stats::median(stratum_sizes(strata[fit$study$subset]))
-  if (isTRUE(size < few_in_stratum)) {
-    warn_corrcal(
-      "small_strata", "A typical stratum has ", count_of(size, "validated row"), ". With so few, ",
-      "weighting for `.prob` is biased unless whole strata were selected together. Use broader ",
-      "strata, or make them a term of the model."
-    )
-  }
-}
-
-warn_external_strata <- function(fit) {
-  if (!is.null(fit$error$external)) {
-    warn_corrcal(
-      "approximation", "A calibration from an external study does not allow for `strata()`. If ",
-      enumerate(exposure_names(fit)), " differs between the strata, the correction is too small. ",
-      "Make them a term of the model instead, in both studies."
-    )
-  }
-}
-
-# One calibration cannot serve both a stratum of two and one of a hundred.
-warn_uneven_strata <- function(fit, strata) {
-  sizes <- stratum_sizes(strata[setdiff(seq_along(strata), continued_rows(fit))])
-  if (mean(sizes %in% 2:4) > 0.2 && mean(sizes >= 20L) > 0.2) {
-    warn_corrcal(
-      "approximation", "Many strata have under 5 members, and others 20 or more. Calibration ",
-      "may then leave the slopes 10% to 20% too small. Fit the two kinds apart."
     )
   }
 }
@@ -89,30 +43,6 @@ warn_split_sampling_strata <- function(fit) {
       )
     }
   }
-}
-
-# The scores of a small stratum move together, and only a cluster's are summed before squaring.
-warn_unclustered_strata <- function(fit, strata, method) {
-  if (fit$variance$se == "none") {
-    return(invisible())
-  }
-  validated <- method_needs(method, "true_values")
-  rows <- setdiff(if (validated) fit$study$subset else seq_along(strata), continued_rows(fit))
-  size <- stats::median(stratum_sizes(strata[rows]))
-  clusters <- cohort_clusters(fit)
-  nested <- !is.null(clusters) && all(clusters == clusters[match(strata, strata)])
-  if (isTRUE(size < few_in_stratum) && !nested) {
-    warn_corrcal(
-      "unclustered", "A typical stratum has ", count_of(size, "member"),
-      if (validated) " in the subset", ". With so few the standard errors are too small, unless ",
-      "the strata are also given as `cluster`."
-    )
-  }
-}
-
-# For each row, the size of its stratum.
-stratum_sizes <- function(strata) {
-  tabulate(strata + 1)[strata + 1]
 }
 
 # The places, among `rows`, of those that begin where the one before ended.

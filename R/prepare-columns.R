@@ -19,7 +19,6 @@ outcome_column <- function(frame) {
 }
 
 regressor_columns <- function(frame, contrasts) {
-  require_heap(8 * nrow(frame) * count_model_columns(frame))
   terms <- attr(frame, "terms")
   labels <- attr(terms, "term.labels")
   factors <- term_factors(terms)

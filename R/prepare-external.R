@@ -46,7 +46,6 @@ external_study <- function(error, cohort, map, method) {
   for (j in measured) {
     study$frame[[j]] <- like_fitted(complete[[j]], frame[[j]], names(frame)[j], ".data")
   }
-  warn_if_cohort_rows(cohort$variables, variables[setdiff(names(variables), absent)])
   sets <- lapply(list(cohort, study), function(set) some_measured(set, seq_along(set$rows)))
   check_rowwise(sets, measured, "`.data`")
   study

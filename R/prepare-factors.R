@@ -1,7 +1,8 @@
 # Makes every categorical regressor a factor of the levels in use.
 settle_factors <- function(frame) {
   terms <- attr(frame, "terms")
-  plain_strata <- setdiff(strata_positions(terms), which(in_terms(terms)))
+  plain_strata <- strata_positions(terms)
+  plain_strata <- plain_strata[!in_terms(terms)[plain_strata]]
   if (nlevels(.subset2(frame, 1L)) > 2L) {
     frame[[1L]] <- droplevels(frame[[1L]])
   }
@@ -9,7 +10,7 @@ settle_factors <- function(frame) {
   for (j in plain_strata[vapply(.subset(frame, plain_strata), nlevels, 0L) == 1L]) {
     levels(frame[[j]])[2L] <- "(none)"
   }
-  for (j in setdiff(which(!each_column(frame, is.numeric)), c(1L, plain_strata))) {
+  for (j in which(!replace(each_column(frame, is.numeric), c(1L, plain_strata), TRUE))) {
     column <- .subset2(frame, j)
     if (is_categorical(column) || is.logical(column)) {
       frame[[j]] <- settle_regressor(column, names(frame)[j])

@@ -168,18 +168,18 @@ check_finite <- function(column, expression, variables, rows, labels = names(var
   }
 }
 
-check_frame_finite <- function(frame, variables, rows) {
+check_frame_finite <- function(frame, variables, rows, columns = seq_along(frame)) {
   expressions <- term_variables(attr(frame, "terms"))
-  for (j in seq_along(expressions)) {
+  for (j in columns) {
     check_finite(.subset2(frame, j), expressions[[j]], variables, rows)
   }
 }
 
-# Applies `na_action` if anything is missing, and records the rows it dropped as lm() does.
-drop_incomplete <- function(frame, na_action) {
+# Applies `na_action` if a `suspect` column has gaps, and records the rows it dropped as lm() does.
+drop_incomplete <- function(frame, na_action, suspect) {
   # survival's own method takes several copies of the times.
   has_gaps <- function(column) anyNA(if (inherits(column, "Surv")) unclass(column) else column)
-  incomplete <- names(frame)[each_column(frame, has_gaps)]
+  incomplete <- names(which(each_column(.subset(frame, suspect), has_gaps)))
   if (length(incomplete) == 0L) {
     return(frame)
   }

@@ -26,7 +26,7 @@ identifier_column <- function(column, name) {
 # Gives every digit back to the columns that `expression` makes into categories.
 with_long_identifiers <- function(columns, data, expression) {
   grouping <- c("factor", "as.factor", "ordered", "as.character", "interaction", "paste", "strata")
-  for (name in intersect(names(columns), names(data))) {
+  for (name in names(columns)) {
     original <- .subset2(data, name)
     if (is_long_integer(original) && is_operand(expression, name, grouping)) {
       columns[[name]] <- as.character(original)

@@ -32,7 +32,9 @@ prepare_model <- function(request) {
   if (!design_has(error, "true_values")) {
     check_additive(fit$model, map, error, names(variables))
   }
-  check_model_width(count_model_columns(fit$model))
+  width <- count_model_columns(fit$model)
+  check_model_width(width)
+  require_heap(8 * nrow(fit$model) * width)
   columns <- model_columns(fit$model, request$contrasts)
   assign <- attr(columns, "assign")
   assign <- assign[assign > 0L | outcome_kind(terms) != "survival"]
@@ -42,9 +44,8 @@ prepare_model <- function(request) {
     contrasts = attr(columns, "contrasts"), error = error, design = design,
     data = cohort$data, study = list(prone = layout$prone)
   ))
-  check_misclassification(fit)
   warn_coarsened(fit, variables)
-  warn_truncated(fit, map, arguments$subset$expression)
+  warn_truncated(fit, arguments$subset$expression)
   fit <- add_outcome_model(fit, request$settings)
   measured <- list(
     data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
@@ -64,9 +65,13 @@ choose_rows <- function(frame, variables, given, na_action) {
   }
   complete <- if (length(rows) < length(selected)) stats::complete.cases(frame)[selected]
   frame <- keep_rows(frame, rows)
-  check_frame_finite(frame, variables, rows)
+  # One pass clears most columns, and serves the fingerprint too. Summing an NA is slow.
+  means <- vapply(unclass(frame), USE.NAMES = FALSE, function(column) {
+    if (is.double(column) && !anyNA(unclass(column))) column_mean(column) else NA_real_
+  }, 0)
+  check_frame_finite(frame, variables, rows, which(!is.finite(means)))
   check_outcome(.subset2(frame, 1L), attr(frame, "terms"), variables, rows, true = FALSE)
-  frame <- drop_incomplete(frame, na_action)
+  frame <- drop_incomplete(frame, na_action, is.na(means))
   omitted <- attr(frame, "na.action")
   if (nrow(frame) == 0L) {
     stop_corrcal(
@@ -76,7 +81,7 @@ choose_rows <- function(frame, variables, given, na_action) {
     )
   }
   list(
-    model = settle_factors(frame), na.action = omitted,
+    model = settle_factors(frame), na.action = omitted, fingerprint = if (is.null(omitted)) means,
     rows = if (length(omitted) > 0L) rows[-omitted] else rows,
     zero_weights = if (!is.null(complete)) list(zero = !selected %in% rows, complete = complete),
     counts = list(

@@ -112,24 +112,11 @@ add_outcome_model <- function(fit, settings) {
   fit
 }
 
-# The adaptive method rakes one subset, so it makes do with the rows that have everything. By
-# default calibration takes its place instead, if the outcome is exact.
-without_unusable_partial <- function(error, request, outcome_has_error) {
-  adaptive <- !is.null(request$outcome) && method_has(request$method, "robust")
-  if (adaptive && isTRUE(error$partial) && (outcome_has_error || !request$defaults[["method"]])) {
-    error$partial <- FALSE
-    error$declined_partial <- TRUE
-  }
-  error
-}
-
 # `truth` is the subset's model frame with its second measures.
 add_true_outcomes <- function(fit, truth) {
   if (!is_linear(fit) && design_has(fit$error, "true_values") && is.null(fit$error$external)) {
-    warn_reversed_outcome(fit, truth)
     fit$events$subset <- count_events(outcome_column(truth))
     fit$study$true_companions <- if (fit$layout$prone_outcome) companion_columns(truth, fit$model)
-    warn_time_units(time_pairs(fit), fit)
   }
   fit
 }

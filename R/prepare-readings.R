@@ -18,10 +18,6 @@ gather_readings <- function(measured, error) {
     found$readings <- lapply(found$readings, close_gaps)
   } else if (!is.null(error$audited)) {
     found <- with_unchanged(found, measured, error)
-  } else if (design_has(error, "true_values")) {
-    warn_if_corrections(found, measured, error)
-  } else if (!is.null(error$from)) {
-    warn_if_first_repeated(found, measured)
   }
   found
 }

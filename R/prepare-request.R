@@ -6,7 +6,7 @@
 fit_request <- function(model, call, frame, caller) {
   refuse_other_arguments(model, call)
   given <- function(name) !eval(call("missing", as.name(name)), frame)
-  absent <- Filter(Negate(given), c("formula", "error"))
+  absent <- c("formula", "error")[!c(given("formula"), given("error"))]
   if (length(absent) > 0L) {
     stop_corrcal("argument", "`", model, "()` needs ", enumerate(absent), ".")
   }
@@ -28,7 +28,7 @@ fit_request <- function(model, call, frame, caller) {
   if (defaults[["method"]]) {
     frame$method <- default_method(error)
   }
-  method <- check_choice(frame$method, union(usage, method_names(model)), "method")
+  method <- check_choice(frame$method, usage %||% method_names(model), "method")
   se <- if (defaults[["se"]]) method_table[[method]]$variance else frame$se
   by_row <- stats::setNames(nm = c("subset", "weights", "cluster"))
   list(
@@ -48,7 +48,7 @@ borrowed_arguments <- c(
 )
 
 refuse_other_arguments <- function(model, call) {
-  others <- setdiff(names(call)[-1L], names(formals(model)))
+  others <- names(call)[-1L][!names(call)[-1L] %in% names(formals(model))]
   if (length(others) > 0L) {
     known <- intersect(others, names(borrowed_arguments))
     name <- c(known, others)[1L]
@@ -58,23 +58,6 @@ refuse_other_arguments <- function(model, call) {
       if (length(known) > 0L) paste0(" ", borrowed_arguments[[name]])
     )
   }
-}
-
-# For the models other than the linear one.
-default_method <- function(error) {
-  if (is.null(error$external)) design_of(error)$default_method else "calibration"
-}
-
-# Of those models' methods only calibration can use partial rows, and only with an exact outcome.
-default_for_partial <- function(request, prepared) {
-  usable <- isTRUE(prepared$fit$study$partial) && !prepared$fit$layout$prone_outcome
-  if (usable && request$defaults[["method"]]) {
-    request$method <- "calibration"
-    if (request$defaults[["se"]]) {
-      request$variance$se <- method_table$calibration$variance
-    }
-  }
-  request
 }
 
 # list(fit, columns): a fit that lacks only its estimates, and its model_columns().

@@ -91,10 +91,7 @@ selection_strata <- function(formula, rows, data, subset_rows) {
     stats::setNames(list(values[rows]), deparse1(expression))
   })
   variables <- unlist(variables, recursive = FALSE)
-  key <- Reduce(function(key, values) {
-    combined <- (key - 1) * length(rows) + match(values, unique(values))
-    match(combined, unique(combined))
-  }, variables, rep(1L, length(rows)))
+  key <- rep_len(row_keys(variables), length(rows))
   sampled <- tabulate(key[subset_rows], max(key))
   describe <- function(stratum) {
     row <- match(stratum, key)

@@ -19,14 +19,15 @@ shape_cohort <- function(cohort, error, terms, designed) {
 }
 
 # Gives a fit the user's own `data` again. Its `shape` has the `notes` for its summary, the subset's
-# `readings`, the keys `unmatched` in a join and, in long form, the people's `variables` and the
-# `rows` of them in use.
+# `readings`, the rows `listed` for the cohort, the keys `unmatched` in a join and, in long form,
+# the people's `variables` and the `rows` of them in use.
 record_shape <- function(fit, cohort, data, na_action) {
   visits <- cohort$visits
   fit$data <- data
   if (!is.null(cohort$stack)) {
     joined <- if (!is.null(fit$error$from)) describe_join(cohort$stack, fit$rows)
     fit$shape$notes <- c(visits$notes, joined)
+    fit$shape$listed <- stacked_in_use(cohort$stack, fit$rows)
     fit$shape$unmatched <- cohort$stack$unmatched
   }
   if (!is.null(visits)) {

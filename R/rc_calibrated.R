@@ -28,8 +28,10 @@ rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
   columns <- with_analysis(fit, function(handle) {
     # A naive fit has not looked at its second measures.
-    if (!corrects(fit$method)) {
-      warn_about_subset(handle, replace(fit, "method", "calibration"))
+    if (!corrects(fit$method) && design_has(fit$error, "subset")) {
+      warn_absent_levels(fit)
+      describe_for_checks(handle, fit)
+      guard(handle, replace(fit, "method", "calibration"), "subset")
     }
     engine_calibrated(handle, fit)
   })

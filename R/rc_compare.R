@@ -42,7 +42,7 @@ rc_compare <- function(fit, methods = NULL, se = NULL,
   variance <- variance_request(se, B %||% fit$variance$B, seed %||% fit$variance$seed)
   fit$variance <- variance
   result <- with_analysis(fit, function(handle) {
-    result <- estimate_each(handle, fit, chosen, variance$se == "sandwich")
+    result <- estimate_each(handle, fit, chosen)
     result$estimates <- add_variances(result$estimates, handle, fit, variance)
     result
   })
@@ -54,12 +54,14 @@ biasing_warnings <- paste0("corrcal_warning_", c(
   "weak", "few_repeats", "units", "dependent_error", "differential_error", "growing_error"
 ))
 
-estimate_each <- function(handle, fit, chosen, sandwich) {
-  terms <- names(fit$coefficients)
+estimate_each <- function(handle, fit, chosen) {
+  describe_for_checks(handle, fit)
   estimates <- list()
   notes <- raised <- character()
   attempt <- function(method) {
-    estimate <- explaining_faults(estimate_method(handle, fit, method, terms, sandwich), fit)
+    fit$method <- method
+    guard(handle, fit, "needs")
+    estimate <- explaining_faults(estimate_method(handle, fit, method), fit)
     note <- function(said) {
       estimate$cautions <<- c(estimate$cautions, conditionMessage(said))
       if (!inherits(said, biasing_warnings) || conditionMessage(said) %in% raised) {
@@ -67,7 +69,7 @@ estimate_each <- function(handle, fit, chosen, sandwich) {
       }
       raised <<- c(raised, conditionMessage(said))
     }
-    withCallingHandlers(guard_method(estimate, handle, fit, method), corrcal_warning = note)
+    withCallingHandlers(guard_estimate(handle, fit), corrcal_warning = note)
     estimate
   }
   for (method in if (length(chosen) > 0L) chosen else method_names(fit_model(fit))) {

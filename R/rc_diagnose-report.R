@@ -13,9 +13,9 @@ diagnosis_report <- function(x, digits) {
     paste(x$flags, collapse = "; ")
   }
   notes <- c(
-    explain_calibration(x), explain_errors(x), explain_systematic(x), explain_differential(x),
+    explain_calibration(x), explain_errors(x), explain_systematic(x), x$cautions,
     explain_times(x), explain_resemblance(x), explain_drift(x), explain_agreement(x),
-    explain_gross_errors(x), x$tail_notes, explain_records(x)
+    explain_trust(x), explain_records(x)
   )
   unchecked <- check_labels[as.character(x$unchecked$check)]
   skipped <- if (length(unchecked) > 0L) toString(unchecked)
@@ -160,15 +160,6 @@ explain_systematic <- function(x) {
   }
 }
 
-explain_differential <- function(x) {
-  if (any(x$differential$flag)) {
-    paste(
-      describe_differential_errors(x$differential), "This fit assumes that it is not, and may be",
-      "far off in either direction.", x$differential_advice
-    )
-  }
-}
-
 explain_times <- function(x) {
   if (!is.null(x$times)) {
     paste0(
@@ -241,20 +232,15 @@ explain_disagreement <- function(x) {
   )
 }
 
-explain_gross_errors <- function(x) {
+explain_trust <- function(x) {
   doubted <- sum(x$trust < 1 / 2)
-  if (any(x$gross_errors$flag)) {
-    advice <- if (isFALSE(x$adaptable)) unadaptable_advice else robust_advice
-    paste(describe_gross_errors(x$gross_errors), advice)
-  } else if (doubted > 0L) {
+  if (doubted > 0L) {
     paste0(
       "The fit gives less than half weight to ", count_of(doubted, "implausible first measure"),
       ", and lets the subset speak for them. The element trust has every row's weight."
     )
   }
 }
-
-robust_advice <- "Use method = \"adaptive\", with its jackknife."
 
 explain_records <- function(x) {
   records <- x$records
@@ -276,7 +262,7 @@ explain_records <- function(x) {
         if (method_has(x$method %||% "calibration", "robust") || isFALSE(x$adaptable)) {
           "The jackknife allows for them."
         } else {
-          robust_advice
+          "Use method = \"adaptive\", with its jackknife."
         }
       )
     },

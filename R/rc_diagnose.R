@@ -79,8 +79,6 @@ rc_diagnose <- function(fit, level = 0.95) {
   diagnosis$description <- c(Method = method_label(fit$method), describe_data(fit))
   diagnosis$design <- fit$error$design
   diagnosis$times <- time_agreement(time_pairs(fit))
-  diagnosis$adaptable <- can_adapt(fit)
-  diagnosis$differential_advice <- if (any(diagnosis$differential$flag)) differential_advice(fit)
   diagnosis$level <- level
   class(diagnosis) <- "rc_diagnose"
   diagnosis

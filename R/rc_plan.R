@@ -60,7 +60,8 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
     curve <- unique(round(exp(seq(log(ends[1L]), log(ends[2L]), length.out = 25L))))
     all <- sort(unique(c(asked, curve, pilot, Inf)))
     errors <- engine_planned_errors(handle, fit, all)[chosen, , drop = FALSE]
-    plan_table(fit, list(n = all, std.error = errors), sizes, needed, targets)
+    adaptable <- !method_has(fit$method, "robust") && engine_can_use(handle, "adaptive")
+    plan_table(fit, list(n = all, std.error = errors), sizes, needed, targets, adaptable)
   })
 }
 
@@ -90,7 +91,7 @@ check_targets <- function(se) {
   as.double(se)
 }
 
-plan_table <- function(fit, curve, sizes, needed, targets) {
+plan_table <- function(fit, curve, sizes, needed, targets, adaptable) {
   terms <- rownames(curve$std.error)
   which_term <- rep(seq_along(terms), each = length(sizes) + length(targets))
   n <- unlist(lapply(needed, function(found) c(sizes, found)))
@@ -106,7 +107,7 @@ plan_table <- function(fit, curve, sizes, needed, targets) {
       "unreachable", "No subset gives ", enumerate(table$term[first]), " a standard error of ",
       format(table$target[first]), ": this method's floor is ",
       format(table$floor[first], digits = 3), ". That needs a larger cohort",
-      if (!method_has(fit$method, "robust") && can_adapt(fit)) ", `method = \"adaptive\"`",
+      if (adaptable) ", `method = \"adaptive\"`",
       " or a better measure."
     )
   }

@@ -19,7 +19,7 @@ pilot_audit <- function(fit, prone, data) {
   check_pilot(fit, prone, data)
   study <- with_design_clusters(fit)$study
   columns <- model_columns(fit$model, fit$contrasts)
-  first_occasion <- seq_len(length(study$subset) * length(study$prone))
+  first_occasion <- seq_len(length(study$subset) * length(fit$layout$prone))
   # A linear model's offset is in its outcome column already.
   companions <- if (!is_linear(fit)) companion_columns(fit$model)
   truths <- study$true_companions
@@ -27,7 +27,7 @@ pilot_audit <- function(fit, prone, data) {
   list(
     family = study$family %||% "linear", data = fit$data, rows = fit$rows, frame = fit$model,
     columns = c(columns, companions),
-    prone = c(study$prone, length(columns) + match(names(truths), names(companions))),
+    prone = c(fit$layout$prone, length(columns) + match(names(truths), names(companions))),
     doubted = names(fit$error$measures), terms = names(fit$coefficients),
     naive = with_intercept(fit$naive), weights = study$weights, clusters = study$clusters,
     pilot = list(

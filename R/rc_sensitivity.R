@@ -58,18 +58,19 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
     grid <- assumption_grid(reliability, prone_variables(fit), correlation)
   }
   known <- with_known_error(fit, grid$variables)
-  if (!inherits(object, "formula")) {
-    check_misclassification(known$fit)
-  }
   terms <- term_labels(fit)
   chosen <- terms[chosen_positions(known$fit, term, "term")]
   estimates <- with_analysis(known$fit, function(handle) {
+    if (!inherits(object, "formula")) {
+      describe_for_checks(handle, known$fit)
+      guard(handle, known$fit, "data")
+    }
     methods <- vapply(seq_along(grid$correlation), function(i) {
       engine_assume(handle, grid$reliability[i, known$order], grid$correlation[i])
     }, "")
     fitted <- c("naive", methods[nzchar(methods)])
     estimates <- lapply(stats::setNames(nm = fitted), function(method) {
-      estimate_method(handle, known$fit, method, terms, TRUE)
+      estimate_method(handle, known$fit, method, terms)
     })
     add_variances(estimates, handle, known$fit, known$fit$variance)[c("naive", methods)]
   })

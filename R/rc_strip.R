@@ -163,7 +163,7 @@ strip_diagnosis <- function(x) {
   stripped <- only(x, c(
     "calibration", "error_variance", "error_correlation", "systematic", "resemblance", "drift",
     "agreement", "gross_errors", "unchecked", "definite", "method", "design", "level", "adaptable",
-    "times", "tail_notes"
+    "times", "differential", "cautions"
   ))
   stripped$flags <- without_row_names(x$flags)
   stripped$description <- replace(x$description, "Stripped", stripped_note)

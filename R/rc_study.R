@@ -65,7 +65,9 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
     stop_argument("methods", "a character vector of methods", methods)
   }
   chosen <- if (missing(methods)) {
-    lapply(scenarios, usual_methods, methods)
+    lapply(scenarios, function(scenario) {
+      c(utils::head(methods, -1L), default_method(scenario, is_linear_scenario(scenario)))
+    })
   } else {
     available <- c("true", names(method_table))
     checked <- unique(unname(vapply(methods, check_choice, "", available, "methods")))
@@ -107,11 +109,6 @@ rc_study <- function(scenarios, methods = c("true", "naive", "calibration"), rep
     description = describe_run(run, se, interval),
     replicates = if (run$keep) gather("replicates", "scenario")
   )
-}
-
-usual_methods <- function(scenario, methods) {
-  usual <- if (is_linear_scenario(scenario)) "calibration" else default_method(scenario)
-  replace(methods, methods == "calibration", usual)
 }
 
 describe_run <- function(run, se, interval) {

@@ -33,6 +33,10 @@ are_all_rows <- function(rows, count) {
   length(rows) == count && !is.unsorted(rows, strictly = TRUE)
 }
 
+column_mean <- function(column) {
+  .colMeans(column, length(unclass(column)), 1L)
+}
+
 any_in_row <- function(matrix) {
   size <- dim(matrix)
   .rowSums(matrix, size[1L], size[2L]) > 0

@@ -83,10 +83,3 @@ surv_column <- function(times, j, rows = seq_len(nrow(times))) {
 is_indicator <- function(values) {
   max(values) == 1 && sum(values == 0) + sum(values == 1) == length(values)
 }
-
-# Whether `method = "adaptive"` is open to the fit's model, given that it has a subset.
-can_adapt <- function(fit) {
-  is_linear(fit) || !is.null(fit$events$subset)
-}
-
-unadaptable_advice <- "Check those records: this design cannot discount them in this model."

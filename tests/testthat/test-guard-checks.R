@@ -10,10 +10,6 @@ test_that("a fit warns of systematic error exactly when its diagnosis flags it",
       fit <- rclm(y ~ x + z, wrap(biased), audited_x(), "moments"), "in `x`", class = dependent
     )
     expect_true("systematic error in x" %in% rc_diagnose(fit)$flags)
-    expect_equal(
-      with_analysis(fit, function(handle) engine_systematic_error(handle, fit)),
-      rc_diagnose(fit)$systematic
-    )
     expect_warning(rclm(y ~ x + z, wrap(biased), independent), class = dependent)
     expect_silent(rclm(y ~ x + z, wrap(audit), audited_x(), "moments"))
     expect_silent(rclm(y ~ x + z, wrap(biased), audited_x()))

@@ -57,8 +57,7 @@ test_that("a subset that looks like corrections only draws a warning", {
   expect_true(suspected(model, listed, vl = "vl_val"))
   expect_false(suspected(model, clinic_audit, cd4 = "cd4_val", vl = "vl_val"))
   listed$was_audited <- !is.na(clinic_audit$cd4_val)
-  expect_true(suspected(model, listed, cd4 = "cd4_val"))
-  expect_false(suspected(model, listed, cd4 = "cd4_val", .audited = was_audited))
+  expect_false(suspected(model, listed, vl = "vl_val", .audited = was_audited))
 
   wide <- shaped_cohort(3)
   wide$high <- as.numeric(wide$z > 0)

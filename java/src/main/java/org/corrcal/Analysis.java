@@ -4,30 +4,35 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.corrcal.check.CheckedFit;
+import org.corrcal.check.Description;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Diagnosis;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Options;
+import org.corrcal.inference.Fit;
 import org.corrcal.method.Methods;
 import org.corrcal.moments.Moments;
 import org.corrcal.planning.Plan;
 import org.corrcal.tails.TailRule;
 
 /** What a handle to a study holds: its data while they are being supplied, then the cohort and its moments. */
-final class Analysis {
+final class Analysis implements CheckedFit.Source {
   final int threads;
   private final Measurements data;
   private Options options;
   private final Map<String, Estimator> added = new HashMap<>();
   /** Kept, because an estimator may make layers of its own, whose moments would otherwise be summed again. */
   private final Map<String, Estimator> built = new HashMap<>();
+  private final Map<String, Fit> results = new HashMap<>();
+  private Description description;
   private double[] rakingFactors;
   private double[] reportedVariances = new double[0];
   private Cohort cohort;
   private Moments moments;
-  private Map<String, Fault> defeats = Map.of();
+  private Map<String, Fault> unchecked = Map.of();
 
   Analysis(Measurements data, Options options) {
     this.data = data;
@@ -50,25 +55,37 @@ final class Analysis {
     built.clear();
   }
 
+  void describe(Description given) {
+    description = given;
+  }
+
+  Description description() {
+    Fault.require(description != null, "Describe the model before checking it.");
+    return description;
+  }
+
   void useReportedVariances(double[] variances) {
     reportedVariances = variances;
   }
 
-  Cohort cohort() {
+  @Override
+  public Cohort cohort() {
     if (cohort == null) {
       cohort = new Cohort(data);
     }
     return cohort;
   }
 
-  Moments moments() {
+  @Override
+  public Moments moments() {
     if (moments == null) {
       moments = new Moments(cohort(), threads);
     }
     return moments;
   }
 
-  Options options() {
+  @Override
+  public Options options() {
     return options;
   }
 
@@ -76,8 +93,20 @@ final class Analysis {
     return new Methods(cohort(), options, rakingFactors);
   }
 
-  Estimator estimator(String method) {
+  @Override
+  public Estimator estimator(String method) {
     return added.containsKey(method) ? added.get(method) : built.computeIfAbsent(method, methods()::named);
+  }
+
+  /** Fits a method, and keeps the result for the checks. */
+  Fit fit(String method, boolean sandwich) {
+    results.put(method, new Fit(estimator(method), moments(), sandwich));
+    return results.get(method);
+  }
+
+  @Override
+  public Fit result(String method) {
+    return results.containsKey(method) ? results.get(method) : fit(method, false);
   }
 
   /** Makes an estimator one of this study's methods, and returns its name. */
@@ -89,17 +118,18 @@ final class Analysis {
 
   Diagnosis diagnose(String method, double level) {
     Diagnosis diagnosis = Diagnosis.of(cohort(), moments(), methods(), method, level);
-    defeats = diagnosis.defeats();
+    unchecked = diagnosis.unchecked();
     return diagnosis;
   }
 
   /** The checks that the last diagnosis could not make. */
-  Map<String, Fault> defeats() {
-    return defeats;
+  Map<String, Fault> unchecked() {
+    return unchecked;
   }
 
   /** The same data, not a copy, in these clusters. */
-  Analysis clustered(int[] labels) {
+  @Override
+  public Analysis clustered(int[] labels) {
     return new Analysis(data.clone().clusters(labels), options);
   }
 

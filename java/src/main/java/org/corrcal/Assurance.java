@@ -4,10 +4,8 @@ import java.util.Arrays;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
-import org.corrcal.diagnosis.AdaptiveContrast;
 import org.corrcal.diagnosis.GrossErrors;
 import org.corrcal.diagnosis.Support;
-import org.corrcal.diagnosis.UnauditedExtremes;
 import org.corrcal.estimator.DownweightedRecords;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Jackknife;
@@ -71,33 +69,8 @@ public final class Assurance {
   public static double[] grossErrors(int handle) {
     Analysis analysis = Handles.analysis(handle);
     GrossErrors found = GrossErrors.of(analysis.cohort(), analysis.moments());
-    boolean flagged = found.unanswered && !GrossErrors.areRealTail(analysis.cohort(), analysis.options());
+    boolean flagged = GrossErrors.areAlarming(analysis.cohort(), analysis.moments(), analysis.options());
     return new double[] {found.inCohort, found.inSubset, found.excess, flagged ? 1 : 0};
-  }
-
-  /** Empty, or the place of a coefficient that a real tail may bias under this method, and its adaptive estimate. */
-  public static double[] longTail(int handle, String method, boolean jackknifed) {
-    Analysis analysis = Handles.analysis(handle);
-    return AdaptiveContrast.inLongTail(analysis.cohort(), analysis.moments(), analysis.options(),
-        analysis.estimator(method), jackknifed).map(shift -> new double[] {shift.coefficient, shift.other})
-        .orElse(new double[0]);
-  }
-
-  /**
-   * Empty, or the {@link UnauditedExtremes} of an adaptive fit: the place of a coefficient; its estimate under the
-   * opposite verdict; 1 if the fit believes the records; and their rows.
-   */
-  public static double[] unauditedExtremes(int handle, String method) {
-    Analysis analysis = Handles.analysis(handle);
-    return UnauditedExtremes.find(analysis.cohort(), analysis.moments(), analysis.options(), analysis.estimator(method))
-        .map(found -> Flat.join(new double[] {found.coefficient, found.alternative, found.believed ? 1 : 0},
-            Arrays.stream(found.people).asDoubleStream().toArray())).orElse(new double[0]);
-  }
-
-  /** {@link AdaptiveContrast#missesOutcomes}. */
-  public static boolean missesOutcomes(int handle, String method) {
-    Analysis analysis = Handles.analysis(handle);
-    return AdaptiveContrast.missesOutcomes(analysis.cohort(), analysis.estimator(method), analysis.moments());
   }
 
   /**

@@ -1,22 +1,88 @@
 package org.corrcal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.corrcal.check.Check;
+import org.corrcal.check.CheckedFit;
+import org.corrcal.check.Description;
+import org.corrcal.check.Report;
+import org.corrcal.check.data.CorrectionsOnly;
+import org.corrcal.check.data.Misclassification;
+import org.corrcal.check.data.OtherUnits;
+import org.corrcal.check.data.OutcomeCoding;
+import org.corrcal.check.data.Placeholders;
+import org.corrcal.check.data.SharedRows;
+import org.corrcal.check.method.ChosenByOutcome;
+import org.corrcal.check.method.DifferentialError;
+import org.corrcal.check.method.FarOutRecords;
+import org.corrcal.check.method.FewEvents;
+import org.corrcal.check.method.OutcomeSelection;
+import org.corrcal.check.method.PoorApproximation;
+import org.corrcal.check.method.Refusals;
+import org.corrcal.check.method.ScoreAssumptions;
+import org.corrcal.check.method.StratumSizes;
+import org.corrcal.check.method.SystematicError;
+import org.corrcal.check.method.WeakCalibration;
+import org.corrcal.check.variance.FewClusters;
+import org.corrcal.check.variance.FewRepeats;
+import org.corrcal.check.variance.SmallSandwich;
+import org.corrcal.check.variance.SmallSubset;
+import org.corrcal.check.variance.SparseCoefficients;
 import org.corrcal.core.Fault;
 import org.corrcal.diagnosis.Diagnosis;
-import org.corrcal.diagnosis.DifferentialErrors;
-import org.corrcal.diagnosis.GrowingErrors;
-import org.corrcal.diagnosis.OutcomeSelection;
-import org.corrcal.diagnosis.SelectedRepeats;
-import org.corrcal.diagnosis.UnevenWeights;
+import org.corrcal.method.Method;
 import org.corrcal.planning.Plan;
 
-/** The bridge to single checks of a fit, and to those that could not be made. Conventions are {@link Engine}'s. */
+/** The bridge to the checks of a fit. Conventions are {@link Engine}'s. */
 public final class Checks {
+  /** Every check, in the order in which it runs. */
+  private static final Map<Check.Stage, List<Check>> CHECKS = Map.of(
+      Check.Stage.DATA, List.of(new Misclassification(), new SharedRows(), new CorrectionsOnly(), new OutcomeCoding(),
+          new Placeholders()),
+      Check.Stage.NEEDS, List.of(new Refusals()),
+      Check.Stage.SUBSET, List.of(new OtherUnits(), new ChosenByOutcome(), new SmallSubset()),
+      Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(), new StratumSizes(),
+          new PoorApproximation(), new ScoreAssumptions(), new FewRepeats(), new SystematicError(), new FewClusters(),
+          new SmallSandwich(), new SparseCoefficients(), new FarOutRecords()),
+      Check.Stage.REPORT, List.of(DifferentialError::tabulate, FarOutRecords::tabulate));
+
   private Checks() {}
+
+  /** Gives the {@link Description} that {@link #run} needs. Returns the handle. */
+  public static int describe(int handle, String[] names, int[] sizes, double[] values) {
+    Handles.analysis(handle).describe(new Description(names, sizes, values));
+    return handle;
+  }
+
+  /**
+   * Runs the checks of some {@link Check.Stage}s, named in lower case and joined by spaces. Returns the findings'
+   * {@link Report#cells}, end to end. For a report, a method that corrects nothing gives way to the simplest that does.
+   *
+   * @param variance "sandwich", "jackknife", "bootstrap" or "none"
+   */
+  public static String[] run(int handle, String stages, String method, String variance) {
+    Analysis analysis = Handles.analysis(handle);
+    List<Report> reports = new ArrayList<>();
+    Method own = Method.named(method);
+    for (String name : stages.split(" ")) {
+      Check.Stage stage = Check.Stage.named(name);
+      CheckedFit fit = new CheckedFit(analysis, analysis.description(),
+          stage == Check.Stage.REPORT ? own.correcting(analysis.cohort()) : own, variance, reports);
+      if (stage != Check.Stage.SUBSET || fit.usesSubset()) {
+        CHECKS.get(stage).forEach(check -> check.run(fit));
+      }
+    }
+    return reports.stream().flatMap(report -> report.cells().stream()).toArray(String[]::new);
+  }
+
+  /** Whether the study has all that this method needs. */
+  public static boolean canUse(int handle, String method) {
+    return Method.named(method).suits(Handles.analysis(handle).cohort());
+  }
 
   /**
    * The findings of systematic error alone, laid out as by {@link Engine#diagnose}.
@@ -35,52 +101,12 @@ public final class Checks {
   }
 
   /**
-   * {@link SelectedRepeats}, with clusters as for {@link #systematicError}: the coefficient that shifts, from 0, or -1;
-   * its value from first readings alone; and 1 if flagged.
-   */
-  public static double[] selectedRepeats(int handle, int[] clusters, String method) {
-    Analysis analysis = inClusters(handle, clusters);
-    SelectedRepeats found = SelectedRepeats.of(analysis.cohort(), analysis.moments(), analysis.estimator(method),
-        method);
-    return new double[] {found.coefficient, found.unselected, found.flagged ? 1 : 0};
-  }
-
-  /**
-   * {@link DifferentialErrors}, with clusters as for {@link #systematicError}, 4 x the exposures that could be tested:
-   * the column, from 1; the correlation; the p-value; and 1 if flagged.
-   */
-  public static double[] differentialErrors(int handle, int[] clusters) {
-    Analysis analysis = inClusters(handle, clusters);
-    return DifferentialErrors.of(analysis.cohort(), analysis.moments()).stream()
-        .flatMapToDouble(found -> DoubleStream.of(found.exposure, found.correlation, found.probability,
-            found.flagged ? 1 : 0)).toArray();
-  }
-
-  /**
-   * {@link GrowingErrors}, given each exposure's slope and with clusters as for {@link #systematicError}, 2 x
-   * exposures: the correlation, and 1 if flagged.
-   */
-  public static double[] growingErrors(int handle, int[] clusters, double[] slopes) {
-    Analysis analysis = inClusters(handle, clusters);
-    return IntStream.range(0, slopes.length)
-        .mapToObj(j -> new GrowingErrors(analysis.cohort(), analysis.moments(), j, slopes[j]))
-        .flatMapToDouble(found -> DoubleStream.of(found.correlation, found.flagged ? 1 : 0)).toArray();
-  }
-
-  /** {@link UnevenWeights} for a subset of this many rows: the effective units, and 1 if flagged. */
-  public static double[] unevenWeights(int handle, String method, int rows) {
-    Analysis analysis = Handles.analysis(handle);
-    UnevenWeights found = new UnevenWeights(analysis.cohort(), analysis.moments(), analysis.estimator(method), rows);
-    return new double[] {found.units, found.flagged ? 1 : 0};
-  }
-
-  /**
    * The checks that the last {@link Engine#diagnose} could not make, 5 x checks: a name, and its {@link Fault}'s code,
    * message, stage and columns, the last joined by spaces.
    */
   public static String[] defeats(int handle) {
-    return Handles.analysis(handle).defeats().entrySet().stream()
-        .flatMap(defeat -> describe(defeat.getKey(), defeat.getValue())).toArray(String[]::new);
+    return Handles.analysis(handle).unchecked().entrySet().stream()
+        .flatMap(check -> describe(check.getKey(), check.getValue())).toArray(String[]::new);
   }
 
   /** Throws a "method" fault unless a fit by this method can be a plan's pilot. Returns the handle. */

@@ -2,12 +2,12 @@ package org.corrcal;
 
 import java.util.Arrays;
 import java.util.List;
+import org.corrcal.check.data.UnitCheck;
 import org.corrcal.cohort.Measurements;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.design.Design;
 import org.corrcal.diagnosis.Finding;
-import org.corrcal.diagnosis.UnitCheck;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.estimator.Options;
 import org.corrcal.inference.Bootstrap;
@@ -154,7 +154,7 @@ public final class Engine {
     Analysis analysis = Handles.analysis(handle);
     // First, so that columns collinear in the whole cohort are reported as such.
     double[] naive = analysis.estimator("naive").coefficients(analysis.moments()).toArray();
-    Fit fit = new Fit(analysis.estimator(method), analysis.moments(), sandwich);
+    Fit fit = analysis.fit(method, sandwich);
     return Flat.join(fit.coefficients, naive, fit.covariance.data, new double[] {fit.definite ? 1 : 0}, fit.strengths);
   }
 

@@ -1,13 +1,15 @@
 package org.corrcal;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.corrcal.check.method.ErrorTails;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.design.Family;
 import org.corrcal.design.Response;
 import org.corrcal.diagnosis.Approximation;
-import org.corrcal.diagnosis.ErrorTails;
 import org.corrcal.estimator.Estimator;
+import org.corrcal.inference.CumulativeHazards;
 import org.corrcal.inference.Fit;
 import org.corrcal.nonlinear.Baselines;
 import org.corrcal.nonlinear.CalibratedOutcome;
@@ -51,15 +53,10 @@ public final class Outcomes {
 
   /** The variance of the true linear predictor about the calibrated one, and the share by which it shrinks slopes. */
   public static double[] approximation(int handle) {
-    return Arrays.copyOf(approximationVerdict(handle), 2);
-  }
-
-  /** The same; the share by which it raises rates; and the position of the {@link Approximation.Verdict}. */
-  public static double[] approximationVerdict(int handle) {
     Analysis analysis = Handles.analysis(handle);
     Approximation found = new Approximation(analysis.cohort(), analysis.moments(),
         estimator(analysis, "calibration", CalibratedOutcome.class));
-    return new double[] {found.variance, found.shrinkage, found.excess, found.verdict.ordinal()};
+    return new double[] {found.variance, found.shrinkage};
   }
 
   /** The outcome's variance over that which the method "score" assumes, and the standard error of that ratio. */
@@ -94,6 +91,20 @@ public final class Outcomes {
     Baselines baselines = estimator(analysis, name, Baselines.class);
     Fit fit = new Fit(baselines, analysis.moments(), sandwich);
     return Flat.join(baselines.centres(), fit.coefficients, fit.covariance.data);
+  }
+
+  /**
+   * {@link CumulativeHazards#at} for m rows, 2 x m. {@code regressors} is k x m, and the first three arguments are as
+   * {@link #baselines} gives them.
+   */
+  public static double[] hazards(double[] centres, double[] estimates, double[] covariance, int[] baselines,
+      double[] regressors, double[] offsets) {
+    Fault.require(offsets.length == baselines.length && regressors.length == (long) centres.length * baselines.length,
+        "Give each row a baseline, its regressors and an offset.");
+    CumulativeHazards hazards = new CumulativeHazards(centres, estimates, covariance);
+    double[][] rows = Flat.split(regressors, centres.length);
+    return IntStream.range(0, rows.length).mapToObj(i -> hazards.at(baselines[i], rows[i], offsets[i]))
+        .flatMapToDouble(Arrays::stream).toArray();
   }
 
   private static <T> T estimator(Analysis analysis, String method, Class<T> type) {

@@ -51,7 +51,7 @@ final class BulkAndTail {
 
   /** With biomarkers the exposures are instruments, and implausible ones are poor instruments even in the subset. */
   static BulkAndTail ofTwoPhases(Cohort study, List<Substudy> sources, Options options) {
-    Weighing cap = study.design() == Design.BIOMARKER ? Weighing.ofExposures(study, sources, options) : null;
+    Weighing cap = study.design().has(Design.Trait.BIOMARKERS) ? Weighing.ofExposures(study, sources, options) : null;
     BulkAndTail split = new BulkAndTail(study, Weighing.of(study, sources, options), cap, study.everyone());
     split.missed = options.tails == TailRule.TRIM || sources.isEmpty() ? null : new MissedOutcomes(study).totals;
     return split;

@@ -67,6 +67,26 @@ public final class Cohort implements Sampled {
     return new Response(data.columns.get(columns.length - 1), data.companions);
   }
 
+  /** The cohort's first measure of a column of {@link Layout#first}, as it was given. Read-only. */
+  public double[] recorded(int column) {
+    return data.columns.get(column - 1);
+  }
+
+  /** The same for the subset, or the external study. */
+  public double[] subsetRecorded(int column) {
+    return Indices.pick(data.external == null ? recorded(column) : data.external[column - 1], data.subsetRows);
+  }
+
+  /** The subset's second measure of an error-prone variable, as it was given. Read-only. */
+  public double[] remeasured(int variable, int occasion) {
+    return data.occasions.get(occasion)[variable];
+  }
+
+  /** For each row, the first row of the same person. */
+  public int[] firstRowsOfPeople() {
+    return SplitTimes.owners(data, firstResponse().strata());
+  }
+
   /** The true outcomes of an internal validation subset. */
   public Response trueResponse() {
     Response first = firstResponse().at(data.subsetRows);

@@ -30,11 +30,8 @@ final class RepeatLayers {
   private static List<Repeats.Group> singles(Cohort cohort) {
     Sampling sampling = cohort.sampling();
     List<Repeats.Group> groups = new ArrayList<>();
-    int[] singles = Indices.complement(sampling.subsetPeople(), sampling.cohortSize());
-    if (singles.length > 0) {
-      double[] weights = sampling.cohortWeights() == null ? null : Indices.pick(sampling.cohortWeights(), singles);
-      groups.add(new Repeats.Group(1,
-          new Layer(Layer.COHORT, singles.length, singles, Column.at(cohort.columns(), singles), weights)));
+    if (sampling.subsetPeople().length < sampling.cohortSize()) {
+      groups.add(new Repeats.Group(1, cohort.everyone().without(sampling.subsetPeople())));
     }
     return groups;
   }

@@ -84,6 +84,11 @@ public enum Design {
     return traits.contains(trait);
   }
 
+  /** The design without an assumption that its caller added, and that its data can therefore check. */
+  public Design checkable() {
+    return this == VALIDATION_INDEPENDENT ? VALIDATION : this;
+  }
+
   /** Short for having {@link Trait#TRUE_VALUES}. */
   public boolean isValidation() {
     return has(Trait.TRUE_VALUES);

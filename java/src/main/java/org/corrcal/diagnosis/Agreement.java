@@ -11,6 +11,7 @@ import org.corrcal.estimator.Contrast;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
 import org.corrcal.inference.Jackknife;
+import org.corrcal.method.Method;
 import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
 
@@ -22,9 +23,9 @@ final class Agreement {
   private Agreement() {}
 
   /** {@code reliedOn} is whether the fit makes those assumptions. The finding's subject is the degrees of freedom. */
-  static void check(Diagnosis diagnosis, String method, boolean reliedOn) {
+  static void check(Diagnosis diagnosis, Method method, boolean reliedOn) {
     int count = diagnosis.layout.regressors.length;
-    Estimator contrast = new Contrast(diagnosis.methods.named(method), diagnosis.methods.completeRows());
+    Estimator contrast = new Contrast(diagnosis.methods.named(method.key()), diagnosis.methods.completeRows());
     int[] targets = contrast.mainCoefficients();
     Matrix difference = contrast.solve(diagnosis.moments).pickRows(targets);
     double[] values = difference.toArray();
@@ -40,13 +41,13 @@ final class Agreement {
   }
 
   /** The sandwich is too ready on untidy errors, and gross ones that the subset missed have a flag of their own. */
-  private static boolean isConfirmed(Diagnosis diagnosis, String method, Estimator contrast) {
+  private static boolean isConfirmed(Diagnosis diagnosis, Method method, Estimator contrast) {
     int[] targets = contrast.mainCoefficients();
     Jackknife jackknife = new Jackknife(diagnosis.cohort, contrast, diagnosis.moments, new Progress(Jackknife.STEPS));
     double wald = wald(contrast.coefficients(diagnosis.moments).pickRows(targets).toArray(),
         Dense.pick(jackknife.covariance, targets, targets));
     return Distributions.fisherTail(wald / targets.length, targets.length, jackknife.freedom) < Finding.FALSE_ALARM
-        && ("adaptive".equals(method) || !GrossErrors.of(diagnosis.cohort, diagnosis.moments).unanswered);
+        && (method.has(Method.Trait.ROBUST) || !GrossErrors.of(diagnosis.cohort, diagnosis.moments).unanswered);
   }
 
   private static double wald(double[] values, DMatrixRMaj covariance) {

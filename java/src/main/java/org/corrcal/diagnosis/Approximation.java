@@ -16,7 +16,6 @@ import org.corrcal.rows.Layer;
 
 /** How far calibration is from exact in a logistic, Poisson or Cox model. */
 public final class Approximation {
-  /** The bridge reports these by position. */
   public enum Verdict { TOLERABLE, SLOPES_TOO_SMALL, SLOPES_IN_DOUBT, RATES_TOO_HIGH }
 
   private static final double TOLERABLE_BIAS = 0.05;

@@ -18,7 +18,6 @@ import org.corrcal.linear.Calibrator;
 import org.corrcal.method.Assumption;
 import org.corrcal.method.Method;
 import org.corrcal.method.Methods;
-import org.corrcal.method.Need;
 import org.corrcal.moments.Moments;
 import org.ejml.data.DMatrixRMaj;
 
@@ -30,7 +29,7 @@ public final class Diagnosis {
   final Methods methods;
   final double level;
   private final List<Finding> findings = new ArrayList<>();
-  private final Map<String, Fault> defeats = new LinkedHashMap<>();
+  private final Map<String, Fault> unchecked = new LinkedHashMap<>();
 
   private Diagnosis(Cohort cohort, Moments moments, Methods methods, double level) {
     this.cohort = cohort;
@@ -43,18 +42,18 @@ public final class Diagnosis {
   /** Checks a fit by this method. */
   public static Diagnosis of(Cohort cohort, Moments moments, Methods methods, String method, double level) {
     Diagnosis diagnosis = new Diagnosis(cohort, moments, methods, level);
-    String correction = !"naive".equals(method) ? method : Need.EXACT_OUTCOME.isMet(cohort) ? "calibration" : "subset";
+    Method declared = Method.named(method).correcting(cohort);
+    String correction = declared.key();
     diagnosis.attempt("calibration", () -> diagnosis.checkCalibration(correction));
     diagnosis.attempt("error_variance", () -> ErrorChecks.sizes(diagnosis));
     if (cohort.design().isTwoPhase()) {
-      Method declared = Method.named(correction);
       boolean independent = declared.assumes(Assumption.INDEPENDENT_ERRORS, cohort.design());
       diagnosis.attempt("systematic", () -> ErrorChecks.systematic(diagnosis, independent));
       boolean nondifferential = declared.assumes(Assumption.NONDIFFERENTIAL_ERRORS, cohort.design());
-      String compared = nondifferential && declared == Method.ADAPTIVE ? correction : "calibration";
+      Method compared = nondifferential && declared.has(Method.Trait.ROBUST) ? declared : Method.CALIBRATION;
       diagnosis.attempt("agreement", () -> Agreement.check(diagnosis, compared, nondifferential));
     }
-    if (cohort.design() != Design.KNOWN) {
+    if (cohort.design().has(Design.Trait.SUBSET)) {
       diagnosis.attempt("resemblance", () -> Resemblance.check(diagnosis));
       diagnosis.attempt("drift", () -> ErrorChecks.drift(diagnosis));
       diagnosis.attempt("records", () -> new InfluentialRecords(diagnosis, methods.named(correction)).check());
@@ -70,14 +69,18 @@ public final class Diagnosis {
     return diagnosis;
   }
 
+  public List<Finding> findings() {
+    return findings;
+  }
+
   /** The findings' arrays, end to end. */
   public double[] toArray() {
     return Flat.join(findings.stream().map(Finding::toArray).toArray(double[][]::new));
   }
 
   /** The checks that these data defeated, by name, with the reason. */
-  public Map<String, Fault> defeats() {
-    return defeats;
+  public Map<String, Fault> unchecked() {
+    return unchecked;
   }
 
   Finding add(Kind kind, int subject, int other) {
@@ -123,7 +126,7 @@ public final class Diagnosis {
       }
       // A check that the design does not allow was never due.
       if (!"method".equals(defeated.code())) {
-        defeats.put(name, defeated);
+        unchecked.put(name, defeated);
       }
     }
   }

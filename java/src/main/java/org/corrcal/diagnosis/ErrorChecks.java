@@ -30,7 +30,7 @@ final class ErrorChecks {
     Matrix covariance = new ErrorMoments(diagnosis.cohort, diagnosis.moments).covariance;
     Matrix[] variances = new Matrix[layout.proneCount()];
     for (int j = 0; j < variances.length; j++) {
-      boolean biomarker = diagnosis.cohort.design() == Design.BIOMARKER;
+      boolean biomarker = diagnosis.cohort.design().has(Design.Trait.BIOMARKERS);
       Regression changes = biomarker ? changes(diagnosis, diagnosis.cohort.changes(j)) : null;
       // A biomarker's own error is in the difference, and is half the variance between its repeats.
       variances[j] = changes == null ? covariance.entry(j, j)
@@ -130,13 +130,13 @@ final class ErrorChecks {
 
   private static void describeVariance(Diagnosis diagnosis, Finding finding, Matrix variance, double scale) {
     double value = variance.get(0, 0);
-    if (diagnosis.cohort.design() == Design.KNOWN || Math.abs(value) <= ROUNDING) {
+    if (diagnosis.cohort.design().has(Design.Trait.GIVEN_COVARIANCE) || Math.abs(value) <= ROUNDING) {
       finding.estimate(Math.abs(value) <= ROUNDING ? 0 : value * scale);
       return;
     }
     double error = diagnosis.standardErrors(variance)[0];
     // A variance found by subtraction may be near zero or below it, where the log scale means nothing.
-    if (diagnosis.cohort.design() == Design.BIOMARKER && value < 2 * error) {
+    if (diagnosis.cohort.design().has(Design.Trait.BIOMARKERS) && value < 2 * error) {
       finding.wald(value, error, diagnosis.level, limit -> Math.max(0, limit) * scale);
     } else {
       finding.wald(Math.log(value), error / value, diagnosis.level, log -> Math.exp(log) * scale);
@@ -146,7 +146,7 @@ final class ErrorChecks {
 
   private static void describeCorrelation(Diagnosis diagnosis, Finding finding, Matrix correlation) {
     double value = correlation.get(0, 0);
-    if (diagnosis.cohort.design() == Design.KNOWN || !(1 - value * value > ROUNDING)) {
+    if (diagnosis.cohort.design().has(Design.Trait.GIVEN_COVARIANCE) || !(1 - value * value > ROUNDING)) {
       finding.estimate(Math.max(-1, Math.min(1, value)));
     } else {
       finding.wald(Math.log((1 + value) / (1 - value)) / 2,

@@ -62,6 +62,23 @@ public final class Finding {
     return flag(matters && probability < FALSE_ALARM / comparisons);
   }
 
+  public int subject() {
+    return subject;
+  }
+
+  public int other() {
+    return other;
+  }
+
+  public boolean isFlagged() {
+    return flagged;
+  }
+
+  /** Whether it is beyond chance, taken by itself. */
+  public boolean isSignificant() {
+    return probability < FALSE_ALARM;
+  }
+
   /** Kind, subject, other, estimate, lower and upper limit, statistic, p-value, and 1 if flagged. */
   public double[] toArray() {
     return new double[] {

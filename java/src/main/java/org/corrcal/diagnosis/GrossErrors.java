@@ -64,6 +64,11 @@ public final class GrossErrors {
     unanswered = excess > MATERIAL && isUnanswered(seen, moments.weights(subset));
   }
 
+  /** Whether they are unanswered, and the subset does not show them to be a real tail. */
+  public static boolean areAlarming(Cohort cohort, Moments moments, Options options) {
+    return of(cohort, moments).unanswered && !areRealTail(cohort, options);
+  }
+
   /** Whether the subset shows the far-out records to be right, but for too few to matter. */
   public static boolean areRealTail(Cohort cohort, Options options) {
     return options.tails == TailRule.AUDIT && cohort.hasCovariates() && Need.OUTCOME.isMet(cohort)

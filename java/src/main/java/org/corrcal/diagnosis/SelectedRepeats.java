@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Matrix;
+import org.corrcal.check.method.OutcomeSelection;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Repeats;
 import org.corrcal.core.Distributions;
@@ -13,7 +14,9 @@ import org.corrcal.design.Layout;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
 import org.corrcal.linear.Calibrator;
+import org.corrcal.method.Method;
 import org.corrcal.method.Methods;
+import org.corrcal.method.Need;
 import org.corrcal.moments.Moments;
 import org.corrcal.rows.Layer;
 import org.ejml.data.DMatrixRMaj;
@@ -42,15 +45,15 @@ public final class SelectedRepeats {
   }
 
   /** For a subset that {@link OutcomeSelection} has found to follow the outcome. */
-  public static SelectedRepeats of(Cohort cohort, Moments moments, Estimator estimator, String method) {
+  public static SelectedRepeats of(Cohort cohort, Moments moments, Estimator estimator, Method method) {
     SelectedRepeats unknown = new SelectedRepeats(-1, Double.NaN, true);
     // Choosing by an outcome with error chooses that error, and so spoils the errors' covariance too.
     if (!cohort.design().has(Design.Trait.REPEATS) || cohort.layout().outcomeHasError) {
       return unknown;
     }
     try {
-      Matrix reference = new Methods(cohort.firstReadings()).named("score".equals(method) ? method : "calibration")
-          .coefficients(moments);
+      Method plain = method.needs().contains(Need.CLASSICAL_ERROR) ? method : Method.CALIBRATION;
+      Matrix reference = new Methods(cohort.firstReadings()).named(plain.key()).coefficients(moments);
       int exposure = mostBiased(cohort.calibrating(), moments);
       int worst = exposure >= 0 ? estimator.mainCoefficients()[exposure]
           : mostShifted(moments, estimator.coefficients(moments), reference);

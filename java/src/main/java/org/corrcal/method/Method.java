@@ -8,6 +8,7 @@ import java.util.Map;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.core.Fault;
 import org.corrcal.design.Design;
+import org.corrcal.design.Family;
 
 /**
  * The one table of methods, from the least to the most that each makes of the data, which is the order of display. R
@@ -45,7 +46,7 @@ public enum Method {
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
   ADAPTIVE(label("adaptive estimator").serves("rclm", "rcglm", "rccox").variance("jackknife")
       .has(Trait.ROBUST)
-      .needs(Need.TRUE_VALUES, Need.SUBSET, Need.COVARIATES)
+      .needs(Need.TRUE_VALUES, Need.SUBSET, Need.COVARIATES, Need.LINEAR_OR_INTERNAL)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
 
@@ -73,8 +74,13 @@ public enum Method {
 
   /** The method with this name in lower case. */
   public static Method named(String name) {
-    return Arrays.stream(values()).filter(method -> method.name().toLowerCase(Locale.ROOT).equals(name)).findFirst()
+    return Arrays.stream(values()).filter(method -> method.key().equals(name)).findFirst()
         .orElseThrow(() -> new Fault("argument", "Unknown method \"" + name + "\"."));
+  }
+
+  /** Its name in lower case. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   public String label() {
@@ -118,6 +124,17 @@ public enum Method {
 
   public boolean assumes(Assumption assumption, Design design) {
     return designsAssuming(assumption).contains(design);
+  }
+
+  /** Whether it serves this cohort's outcome model, and the cohort has all that it needs. */
+  public boolean suits(Cohort cohort) {
+    String model = cohort.family() == Family.LINEAR ? "rclm" : cohort.family().isCox() ? "rccox" : "rcglm";
+    return row.models.contains(model) && row.needs.stream().allMatch(need -> need.isMet(cohort));
+  }
+
+  /** This method or, if it makes no use of the errors, the simplest that does. */
+  public Method correcting(Cohort cohort) {
+    return !has(Trait.FIRST_MEASURES_ONLY) ? this : Need.EXACT_OUTCOME.isMet(cohort) ? CALIBRATION : SUBSET;
   }
 
   /** Throws a "method" fault that names the first thing it needs and this cohort lacks. */

@@ -67,7 +67,7 @@ public final class Methods {
       case MOMENTS:
         return new MomentCorrection(cohort);
       case EFFICIENT:
-        return cohort.design() == Design.RELIABILITY ? new EfficientReliability(cohort, options.smallSample)
+        return cohort.design().has(Design.Trait.REPEATS) ? new EfficientReliability(cohort, options.smallSample)
             : cohort.sampling().isPartial() ? partial(false) : new EfficientTwoPhase(cohort, options.smallSample);
       case ADAPTIVE:
         return adaptive();
@@ -97,7 +97,7 @@ public final class Methods {
   }
 
   private Estimator adaptive() {
-    if (cohort.design() == Design.RELIABILITY) {
+    if (cohort.design().has(Design.Trait.REPEATS)) {
       return new AdaptiveReliability(cohort, options);
     }
     if (!Need.OUTCOME.isMet(cohort)) {

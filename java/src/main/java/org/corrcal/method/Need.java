@@ -21,6 +21,8 @@ public enum Need {
   MEAN_MODEL("a logistic or Poisson model", cohort -> cohort.family() != Family.LINEAR && !cohort.family().isCox()),
   TWO_PHASES("a validation or biomarker subset", cohort -> cohort.design().isTwoPhase()),
   INTERNAL_SUBSET("a subset of the cohort itself, not an external study", cohort -> !cohort.sampling().isExternal()),
+  LINEAR_OR_INTERNAL(INTERNAL_SUBSET.description,
+      cohort -> cohort.family() == Family.LINEAR || INTERNAL_SUBSET.isMet(cohort)),
   WHOLE_ROWS("one subset, in which every row has every second measure: leave out `.partial = TRUE`",
       cohort -> !cohort.sampling().isPartial()),
   BIOMARKER_REPEATS("a repeat of every exposure's biomarker in some rows, to correct for the biomarker's own error",

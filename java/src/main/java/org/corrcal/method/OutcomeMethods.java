@@ -25,7 +25,6 @@ final class OutcomeMethods {
       case RAKING:
         return RakedOutcome.plain(cohort, rakingFactors);
       case ADAPTIVE:
-        Need.INTERNAL_SUBSET.require(cohort);
         Need.WHOLE_ROWS.require(cohort);
         return RakedOutcome.adaptive(cohort, options);
       case CALIBRATION:

@@ -72,6 +72,9 @@ public final class Moments implements RowWeights {
     if (known != null) {
       return known;
     }
+    if (layer.difference() != null) {
+      return of(layer.difference()[0]).minus(of(layer.difference()[1]));
+    }
     DMatrixRMaj value = deletion != null && deletion.whole.sums.containsKey(layer) ? deletion.sums(layer)
         : batch != null ? batch.sum(layer, this) : sum(layer);
     for (int j = 0; j < value.numRows; j++) {

@@ -2,6 +2,7 @@ package org.corrcal.moments;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.rows.Column;
@@ -95,6 +96,12 @@ public final class Sampling {
       }
     }
     return patterns;
+  }
+
+  /** How many people have a second measure of two error-prone variables, or of one, on the same occasion. */
+  public int remeasuredTogether(int variable, int other) {
+    return (int) IntStream.range(0, subsetPeople.length).filter(i -> occasions.stream()
+        .anyMatch(occasion -> !Double.isNaN(occasion[variable][i] + occasion[other][i]))).count();
   }
 
   /** Each subset member's chance of selection: given, computed from the strata, or the same for all. */

@@ -116,7 +116,7 @@ public final class CalibratedOutcome extends OutcomeEstimator {
   /** The variances of the biomarkers' own errors, as far as repeats show them. */
   private Matrix biomarkerErrors(Moments moments) {
     double[] variances = new double[layout.exposures.length];
-    for (int j = 0; cohort.design() == Design.BIOMARKER && j < variances.length; j++) {
+    for (int j = 0; cohort.design().has(Design.Trait.BIOMARKERS) && j < variances.length; j++) {
       Layer changes = cohort.changes(j);
       variances[j] = changes.size() == 0 ? 0 : moments.of(changes).get(1, 1) / moments.of(changes).get(0, 0) / 2;
     }

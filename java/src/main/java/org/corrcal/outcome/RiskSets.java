@@ -22,7 +22,7 @@ final class RiskSets {
   /** The rows that end in an event. */
   final int[] events;
   /** For each row, the first slot after its run; null if all are at risk from the start. */
-  private final int[] leaves;
+  final int[] leaves;
   /** Each stratum's first slot, and last the number of slots. */
   private final int[] starts;
   private final double[] exits;

@@ -34,7 +34,7 @@ final class RiskSums {
   private final double[] tiedRisks;
   /** For each regressor, once asked for. */
   private final Means[] means;
-  private Exposure[] exposures;
+  private Met met;
 
   RiskSums(Cox model, Evaluation point, Ties ties) {
     this.ties = ties;
@@ -77,19 +77,21 @@ final class RiskSums {
       return (chosen, from, count, into) -> Arrays.fill(into, 0, count, 0);
     }
     ComputedColumn values = rows.formula(column);
-    Exposure met = met(column);
+    Met met = met();
     Means mean = means(column);
     return (chosen, from, count, into) -> {
       values.read(chosen, from, count, into);
       // Ties come afterwards: without a branch in this loop, its scattered reads overlap.
       for (int i = 0; i < count; i++) {
         int row = ComputedColumn.row(chosen, from + i);
-        into[i] = status[row] * (into[i] - mean.ofSets[sets.joins[row]]) - expected[row] * into[i] + met.untied(row);
+        // A row without an event reads the first slot, which is in the cache.
+        double atEvent = mean.ofSets[sets.joins[row] * (int) status[row]];
+        into[i] = status[row] * (into[i] - atEvent) - expected[row] * into[i] + met.untied(column, row);
       }
       ties.forEach(chosen, from, count, i -> {
         int row = ComputedColumn.row(chosen, from + i);
         int slot = sets.joins[row];
-        into[i] += status[row] * (mean.ofSets[slot] - mean.atEvents(slot)) - met.spared(row);
+        into[i] += status[row] * (mean.ofSets[slot] - mean.atEvents(slot)) - met.spared(column, row);
       });
     };
   }
@@ -164,16 +166,16 @@ final class RiskSums {
   /** A regressor less the mean of the risk sets that the row was in, weighted by its expected events. */
   private ComputedColumn centred(int column) {
     ComputedColumn values = rows.formula(column);
-    Exposure met = met(column);
+    Met met = met();
     return (chosen, from, count, into) -> {
       values.read(chosen, from, count, into);
       for (int i = 0; i < count; i++) {
         int row = ComputedColumn.row(chosen, from + i);
-        into[i] = expected[row] > 0 ? into[i] - met.untied(row) / expected[row] : 0;
+        into[i] = expected[row] > 0 ? into[i] - met.untied(column, row) / expected[row] : 0;
       }
       ties.forEach(chosen, from, count, i -> {
         int row = ComputedColumn.row(chosen, from + i);
-        into[i] += expected[row] > 0 ? met.spared(row) / expected[row] : 0;
+        into[i] += expected[row] > 0 ? met.spared(column, row) / expected[row] : 0;
       });
     };
   }
@@ -182,14 +184,9 @@ final class RiskSums {
     Workers.forEach(rows.width() - 1, threads, (j, worker) -> work.accept(j + 1));
   }
 
-  /** {@link Means#met}, found for all the columns at once. */
-  private synchronized Exposure met(int column) {
-    if (exposures == null) {
-      Exposure[] found = new Exposure[rows.width()];
-      eachColumn(j -> found[j] = means(j).met());
-      exposures = found;
-    }
-    return exposures[column];
+  private synchronized Met met() {
+    met = met == null ? new Met() : met;
+    return met;
   }
 
   private Means means(int column) {
@@ -232,6 +229,52 @@ final class RiskSums {
     }
   }
 
+  /**
+   * {@link Means#met} for each regressor. Rows meet their slots in no order, so a slot's values lie side by side: one
+   * regressor's reads then bring the next one's into the cache.
+   */
+  private final class Met {
+    /** Regressors to an array, which keeps its length within an int's. */
+    private static final int SIDE_BY_SIDE = 16;
+
+    private final double[][] bySlot = new double[rows.width()][];
+    private final int[] strides = new int[rows.width()];
+    private final double[][] spared = new double[rows.width()][];
+
+    Met() {
+      for (int first = 1; first < rows.width(); first += SIDE_BY_SIDE) {
+        int end = Math.min(rows.width(), first + SIDE_BY_SIDE);
+        Arrays.fill(strides, first, end, end - first);
+        Arrays.fill(bySlot, first, end, new double[Math.multiplyExact(sets.slots, strides[first])]);
+      }
+      double[][] scratch = new double[threads][];
+      Workers.forEach(rows.width() - 1, threads, (j, worker) -> {
+        scratch[worker] = scratch[worker] == null ? buffers.zeros(sets.slots) : scratch[worker];
+        Exposure exposure = means(j + 1).met(scratch[worker]);
+        spared[j + 1] = exposure.spared;
+        for (int slot = 0; slot < sets.slots; slot++) {
+          bySlot[j + 1][place(j + 1, slot)] = exposure.cumulated[slot];
+        }
+      });
+    }
+
+    /** As {@link Exposure#untied}. */
+    double untied(int column, int row) {
+      double[] values = bySlot[column];
+      double total = values[place(column, sets.joins[row])];
+      return relative[row] * (sets.leaves == null ? total : total - values[place(column, sets.leaves[row])]);
+    }
+
+    /** As {@link Exposure#spared}. */
+    double spared(int column, int row) {
+      return relative[row] * status[row] * spared[column][ties.ofSlot[sets.joins[row]]];
+    }
+
+    private int place(int column, int slot) {
+      return slot * strides[column] + ((column - 1) & (SIDE_BY_SIDE - 1));
+    }
+  }
+
   /** One regressor's weighted totals, over the whole set's risk: in each risk set, and among each set's tied events. */
   private final class Means {
     private final double[] ofSets;
@@ -267,10 +310,9 @@ final class RiskSums {
     }
 
     /** For each row, its expected events times the mean of the sets in which it expected them. */
-    Exposure met() {
+    Exposure met(double[] centres) {
       double[] spared = new double[ofTies.length];
       Arrays.setAll(spared, t -> hazards.fuu[t] * ofSets[ties.slots[t]] - hazards.ffuu[t] * ofTies[t]);
-      double[] centres = buffers.zeros(sets.slots);
       readCentres(0, sets.slots, centres);
       return new Exposure(Dense.multiply(Dense.multiply(centres, hazards.uu), hazards.inverseRisk), spared);
     }

@@ -14,12 +14,16 @@ public final class Layer {
   public static final String SUBSET = "subset";
   public static final String REPEATS = "repeats";
 
+  private static final int MANY_ROWS = 50_000;
+
   private final String stage;
   private final int size;
   private final int[] people;
   private final Column[] columns;
   /** Null if all are 1. */
   private final Column weights;
+  /** Null, or a layer and the rows of it that this one lacks. */
+  private Layer[] difference;
 
   /** {@code people} is ascending, or null when row i is person i; null weights are all 1. */
   public Layer(String stage, int size, int[] people, Column[] columns, double[] weights) {
@@ -118,6 +122,21 @@ public final class Layer {
   public Layer at(int[] rows) {
     return new Layer(stage, rows.length, people == null ? rows : Indices.pick(people, rows),
         weights == null ? null : weights.at(rows), Column.at(columns, rows));
+  }
+
+  /**
+   * For a layer of everyone: all but these rows, in ascending order. If they are few among many, its moments are the
+   * whole's less theirs, which spares every pass over its own scattered rows.
+   */
+  public Layer without(int[] rows) {
+    Layer rest = at(Indices.complement(rows, size));
+    rest.difference = size >= MANY_ROWS && rows.length <= size / 4 ? new Layer[] {this, at(rows)} : null;
+    return rest;
+  }
+
+  /** The two layers whose moments differ by this one's, or null. */
+  public Layer[] difference() {
+    return difference;
   }
 
   /** For a layer of everyone: the rows of the people in another. */

@@ -1,8 +1,9 @@
-package org.corrcal.diagnosis;
+package org.corrcal.check.variance;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.diagnosis.Support;
 import org.corrcal.estimator.Estimator;
 import org.corrcal.inference.Influence;
 import org.corrcal.moments.Moments;

@@ -1,4 +1,4 @@
-package org.corrcal.diagnosis;
+package org.corrcal.check.data;
 
 import java.util.Arrays;
 import org.corrcal.algebra.Dense;
@@ -29,7 +29,7 @@ public final class UnitCheck {
     int prone = cohort.layout().proneCount();
     double[] flags = new double[prone * cohort.occasionCount()];
     for (int i = 0; i < flags.length; i++) {
-      boolean biomarker = cohort.design() == Design.BIOMARKER;
+      boolean biomarker = cohort.design().has(Design.Trait.BIOMARKERS);
       if (biomarker && i < prone) {
         continue;
       }

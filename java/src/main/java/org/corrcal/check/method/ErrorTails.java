@@ -1,4 +1,4 @@
-package org.corrcal.diagnosis;
+package org.corrcal.check.method;
 
 import org.corrcal.algebra.Dense;
 import org.corrcal.cohort.Cohort;

@@ -1,0 +1,34 @@
+package org.corrcal.check.data;
+
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.corrcal.core.Indices;
+
+/** Counts on plain columns, in which NaN is missing. */
+final class Tallies {
+  /** More distinct values than this are a quantity, not a set of codes. */
+  static final int MOST_CODES = 25;
+
+  private Tallies() {}
+
+  static boolean areQuantities(DoubleStream values) {
+    return values.distinct().limit(MOST_CODES + 1).count() > MOST_CODES;
+  }
+
+  /** The share of the complete pairs that are equal; NaN if there are none. */
+  static double shareEqual(double[] first, double[] second) {
+    return IntStream.range(0, first.length).filter(i -> !Double.isNaN(first[i] + second[i]))
+        .map(i -> first[i] == second[i] ? 1 : 0).average().orElse(Double.NaN);
+  }
+
+  /** Pairing values with these shows how often they agree by chance. */
+  static double[] reversed(double[] values) {
+    return IntStream.range(0, values.length).mapToDouble(i -> values[values.length - 1 - i]).toArray();
+  }
+
+  /** At most this many positions, evenly spread, which tell as much as all of them. */
+  static int[] spread(int size, int most) {
+    return size <= most ? Indices.range(0, size)
+        : IntStream.range(0, most).map(i -> (int) Math.round(i * (size - 1.0) / (most - 1))).toArray();
+  }
+}

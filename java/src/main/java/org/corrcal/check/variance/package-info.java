@@ -1,0 +1,2 @@
+/** Checks that a variance rests on enough independent rows. */
+package org.corrcal.check.variance;
