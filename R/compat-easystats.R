@@ -64,7 +64,9 @@ find_predictors.rccox <- function(x, flatten = FALSE, ...) {
 
 #' @exportS3Method insight::get_data
 get_data.rcfit <- function(x, ...) {
-  used_variables(check_fit(x, "x"))
+  fit <- check_fit(x, "x")
+  weights <- if (is.null(fit$design) && !is.null(fit$study$weights)) insight::find_weights(fit)
+  with_columns(used_variables(fit), stats::setNames(list(fit$study$weights), weights)[weights])
 }
 
 #' @exportS3Method insight::get_varcov
@@ -102,11 +104,7 @@ model_parameters.rcfit <- function(model, ci = 0.95, ci_method = NULL, exponenti
   refuse_other_intervals(..., ...ci = ci)
   fit <- with_vcov(check_fit(model, "model", rows = FALSE), vcov)
   if (!is.null(standardize) || !isFALSE(bootstrap)) {
-    stop_corrcal(
-      "argument", "`standardize` and `bootstrap` would refit without regard to the second ",
-      "measures. Divide by a standard deviation in the formula (`scale(x)` takes the recorded ",
-      "values', which error inflates), or fit with `se = \"bootstrap\"`."
-    )
+    standardize_parameters.rcfit()
   }
   type <- check_choice(ci_method %||% "wald", interval_types, "ci_method")
   if (identical(exponentiate, "nongaussian")) {
@@ -132,6 +130,15 @@ model_parameters.rcfit <- function(model, ci = 0.95, ci_method = NULL, exponenti
     coefficient_name = coefficient_heading(fit, exponentiate), n_obs = nobs(fit),
     pretty_names = stats::setNames(nm = table$Parameter), digits = 2L, ci_digits = 2L,
     p_digits = 3L
+  )
+}
+
+#' @exportS3Method parameters::standardize_parameters
+standardize_parameters.rcfit <- function(model, ...) {
+  stop_corrcal(
+    "argument", "`standardize` and `bootstrap` would refit without regard to the second ",
+    "measures. Divide by a standard deviation in the formula (`scale(x)` takes the recorded ",
+    "values', which error inflates), or fit with `se = \"bootstrap\"`."
   )
 }
 

@@ -108,6 +108,14 @@ get_predict.rcfit <- function(model, newdata = NULL, type = "response", ...) {
   type <- check_choice(type %||% "response", union(names(scales), scales), "type")
   type <- if (type %in% names(scales)) scales[[type]] else type
   estimate <- unname(stats::predict(fit, newdata, type = type, exposures = "true"))
-  data.frame(rowid = newdata[["rowid"]] %||% seq_along(estimate), estimate)
+  found <- data.frame(rowid = newdata[["rowid"]] %||% seq_along(estimate), estimate)
+  # marginaleffects finds limits on the link's scale only for the classes that it lists.
+  asked <- if (type != scales[["link"]]) calling_frame("marginaleffects", "predictions")
+  plain <- list(by = FALSE, vcov = TRUE, hypothesis = NULL, transform = NULL)
+  if (!is.null(asked) && identical(mget(names(plain), asked, ifnotfound = NA), plain)) {
+    limits <- grid_predictions(fit, newdata, "response", asked$conf_level)
+    found[c("conf.low", "conf.high")] <- limits[c("CI_low", "CI_high")]
+  }
+  found
 }
 # nolint end

@@ -67,12 +67,19 @@ error_map <- function(terms, error) {
   matrix(unlist(uses), length(uses), byrow = TRUE, dimnames = list(NULL, prone))
 }
 
-# The formula must use each variable that has second measures, and none of those.
-check_measures_used <- function(terms, error) {
+# `error` without the variables of `data` that the formula leaves out, so that one serves several
+# models. The formula must use some, and no second measure.
+error_in_use <- function(error, terms, data) {
   used <- free_variables(attr(terms, "variables"))
-  prone <- names(error$measures)
   seconds <- measure_columns(error)
-  for (name in prone[!prone %in% used]) {
+  known <- design_has(error, "given_covariance")
+  prone <- if (known) rownames(error$vcov) else names(error$measures)
+  sources <- lapply(prone, function(name) {
+    if (name %in% c(used, names(data))) name else try(all.vars(str2lang(name)), silent = TRUE)
+  })
+  spare <- vapply(sources, function(names) all(names %in% setdiff(names(data), used)), NA)
+  spare <- spare & !all(spare)
+  for (name in if (!known) setdiff(prone[!spare], used)) {
     stop_unused(name, used)
   }
   for (name in seconds[seconds %in% used]) {
@@ -81,6 +88,12 @@ check_measures_used <- function(terms, error) {
       "Write it with the error-prone columns only."
     )
   }
+  if (any(spare)) {
+    error$vcov <- error$vcov[!spare, !spare, drop = FALSE]
+    error$measures <- error$measures[!spare]
+    error$spare <- unlist(sources[spare])
+  }
+  error
 }
 
 known_error_map <- function(terms, prone) {

@@ -9,8 +9,8 @@
 #' `NA` under `me_biomarker()`, where the biomarkers' own errors hide it; when an external study
 #' lacks the outcome; and when the errors appear to exceed all the residual variation.
 #'
-#' `update()` takes a variable out of `error` when the new formula no longer uses it. One must
-#' remain: to test the only one, use `anova(fit)`.
+#' `update()` may drop a variable that `error` names. One must remain: to test the only one, use
+#' `anova(fit)`. A fit has no likelihood, so `AIC()`, `drop1()` and `step()` are refused.
 #'
 #' @param object,x,formula A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param type String: `"prior"`, the sampling weights. A fit has no working weights.

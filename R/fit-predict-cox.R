@@ -124,6 +124,10 @@ own_times <- function(fit, newdata) {
         " in `newdata`."
       )
     }
+    for (name in intersect(all.vars(outcome), names(newdata))) {
+      newdata[[name]] <- like_time(newdata[[name]], .subset2(fit$data, name))
+    }
+    outcome <- in_fixed_units(outcome, fit_variables(fit), environment(fit$terms))
     times <- as_formula_error(eval(outcome, newdata, environment(fit$terms)))
   }
   list(

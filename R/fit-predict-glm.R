@@ -7,7 +7,9 @@
 #' @param object A fit from [rcglm()].
 #' @param newdata A data frame, or `NULL` for the rows of the fit.
 #' @param type String. For `predict()`, the scale: the linear predictor or the mean. For
-#'   `residuals()`, as for [glm()]; they compare the outcome as recorded with `fitted()`.
+#'   `residuals()`, as for [glm()]; they compare the outcome as recorded with `fitted()`. Unlike
+#'   `glm()`'s, Pearson and deviance residuals are not multiplied by the root of the `weights`: a
+#'   sampling weight does not make a row's outcome more precise.
 #' @param se.fit Logical: whether to give standard errors.
 #' @param interval String: `"confidence"` adds limits, found on the scale of the link.
 #' @param level Number: the confidence level.

@@ -14,7 +14,8 @@
 #'   standard errors, z values (t values after the jackknife) and p-values; `naive`, `conf.int`
 #'   and `counts` have the rest. For [rcglm()] and [rccox()] the class is `"summary.rcglm"` or
 #'   `"summary.rccox"`, and `ratios` has the odds, rate, risk or hazard ratios with their limits.
-#'   Unlike that of `coxph()`'s summary, `conf.int` is on the coefficients' scale.
+#'   Unlike that of `coxph()`'s summary, `conf.int` holds the logarithms of those limits, and its
+#'   columns are headed so.
 #' @examples
 #' fit <- rclm(energy ~ protein + bmi, whi_sim,
 #'   error = me_biomarker(energy = "energy_bm", protein = "protein_bm")
@@ -37,7 +38,10 @@ summary.rcfit <- function(object, level = 0.95, type = "wald", ...) {
     conf.int = confint(fit, level = level, type = type), counts = fit$counts,
     description = describe_fit(fit), fit = fit, type = type
   )
-  summary$ratios <- if (!is_linear(fit)) ratio_table(fit, summary$conf.int)
+  if (!is_linear(fit)) {
+    summary$ratios <- ratio_table(fit, summary$conf.int)
+    names(dimnames(summary$conf.int)) <- c("", paste("log", fit$ratio, "ratio"))
+  }
   class(summary) <- paste0("summary.", c(fit_model(fit), "rcfit"))
   summary
 }

@@ -15,7 +15,6 @@ update.rcfit <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
   changes <- match.call(expand.dots = FALSE)$...
   if (!missing(formula.)) {
     call$formula <- as_formula_error(stats::update(stats::formula(object), formula.))
-    call$error <- error_for_formula(call$error, object$error, call$formula)
   }
   call <- with_changes(call, changes)
   if (!check_flag(evaluate, "evaluate")) {
@@ -61,47 +60,4 @@ warn_if_other_rows <- function(old, new, changed) {
       "`update()` to say which you mean."
     )
   }
-}
-
-# The call's `error`, as `written`, without the variables that `formula` does not use.
-error_for_formula <- function(written, error, formula) {
-  known <- design_has(error, "given_covariance")
-  variables <- if (known) rownames(error$vcov) else names(error$measures)
-  used <- if (known) {
-    known_names(variables, stats::terms(formula)) %in% written_variables(stats::terms(formula))
-  } else {
-    variables %in% all.vars(formula)
-  }
-  if (all(used) || !any(used)) {
-    return(written)
-  }
-  if (known) {
-    error$vcov <- error$vcov[used, used, drop = FALSE]
-  } else if (is.call(written) && all(variables %in% argument_names(written))) {
-    return(written[!argument_names(written) %in% variables[!used]])
-  } else {
-    error$measures <- error$measures[used]
-    return(error_call(error))
-  }
-  error
-}
-
-# A call that makes `error`, or `error` itself if it holds a table.
-error_call <- function(error) {
-  if (!is.null(error$external) || !is.null(error$from)) {
-    return(error)
-  }
-  options <- list(
-    .independent = if (isTRUE(error$independent)) TRUE, .prob = error$prob %||% error$strata,
-    .id = error$id, .order = error$order, .audited = error$audited, .partial = error$partial
-  )
-  maker <- as.name(paste0("me_", error$design))
-  as.call(c(maker, error$measures, Filter(Negate(is.null), options)))
-}
-
-# The names in a call, with a variable that is given alone as its own.
-argument_names <- function(call) {
-  names <- names(call) %||% character(length(call))
-  alone <- setdiff(which(!nzchar(names)), 1L)
-  replace(names, alone, vapply(as.list(call)[alone], function(given) toString(given), ""))
 }

@@ -38,8 +38,8 @@ check_outcome <- function(outcome, terms, variables, rows, true, labels = names(
   }
   written <- function(expression) enumerate(relabelled(expression, names(variables), labels))
   name <- written(term_variables(terms)[[1L]])
-  refuse <- function(class, bad, ...) {
-    stop_corrcal(class, ..., " (", describe_rows(variables, rows[bad]), ").")
+  refuse <- function(class, bad, ..., advice = NULL) {
+    stop_corrcal(class, ..., " (", describe_rows(variables, rows[bad]), ").", advice)
   }
   if (kind == "survival") {
     parts <- outcome_parts(terms)
@@ -55,7 +55,15 @@ check_outcome <- function(outcome, terms, variables, rows, true, labels = names(
     )
     if (any(bad, na.rm = TRUE)) {
       bad <- which(bad)
-      refuse("outcome", bad, "The outcome ", name, " must be ", allowed, ", not ", outcome[bad[1L]])
+      refuse(
+        "outcome", bad, "The outcome ", name, " must be ", allowed, ", not ", outcome[bad[1L]],
+        advice = if (kind == "binary" && all(outcome >= 0 & outcome <= 1, na.rm = TRUE)) {
+          paste(
+            " For successes out of trials, give each trial a row: `weights` are not counts. For",
+            "a measured proportion use `quasibinomial()`."
+          )
+        }
+      )
     }
   }
 }
@@ -125,6 +133,7 @@ check_variable_coding <- function(variable, measured, error, kind) {
   if (name %in% names(table) && length(codes) == 2L) {
     second <- take_columns(table, name)[[1L]]
     second <- if (is.null(measured$stack)) used(second) else second
+    name <- table_label(name, error, measured$variables)
     compare_codes(codes, outcome_codes(second), variable, name, error)
   }
 }

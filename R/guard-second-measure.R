@@ -63,6 +63,26 @@ says_nothing <- function(first, occasion) {
   length(first) >= least_constant && length(unique(first)) > if (occasion == 1L) 1L else 2L
 }
 
+# A review of the recorded positives alone says nothing of those that were missed.
+check_both_kinds_audited <- function(fit, variables, method) {
+  error <- fit$error
+  internal <- design_has(error, "true_values") && is.null(error$external) && corrects(method)
+  for (name in if (internal) names(error$measures)) {
+    audited <- variables[[name]][fit$rows[fit$study$subset]]
+    first <- if (isTRUE(all(audited == audited[1L]))) variables[[name]][fit$rows]
+    chance <- mean(first %in% audited[1L])^length(audited)
+    if (length(unique(first)) == 2L && chance < least_chance) {
+      stop_corrcal(
+        c("subset", "collinear", "prob"), "In the subset, ", enumerate(name), " is constant: only ",
+        "rows recorded as ", format(audited[1L]), " were audited, so nothing shows how many of ",
+        "the others are wrong. Audit some of those too, and give `.prob = ~", name, "`. If they ",
+        "are known to be right, say so with `.audited = TRUE`",
+        if (!is.null(error$from)) " and a row of `.from` for everyone", "."
+      )
+    }
+  }
+}
+
 # Says why no row in use has a second measure, if some rows of the data do.
 blame_dropped_rows <- function(measured, error) {
   stack <- measured$stack

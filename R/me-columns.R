@@ -125,6 +125,11 @@ own_keys <- function(by) {
   if (is.null(names(by))) by else unname(ifelse(nzchar(names(by)), names(by), by))
 }
 
+# A second measure's name for messages, with its table if the formula has that name too.
+table_label <- function(name, error, variables) {
+  if (!is.null(error$from) && name %in% names(variables)) paste0(".from$", name) else name
+}
+
 # Which of a variable's `columns` an occasion is from. Further rows go through them again.
 measure_label <- function(columns, occasion) {
   columns[(occasion - 1L) %% length(columns) + 1L]

@@ -4,6 +4,7 @@
 # with the first measure wherever it stood.
 with_unchanged <- function(found, measured, error) {
   audited <- which(audited_rows(measured, error)[measured$rows])
+  found <- without_fillers(found, audited, length(measured$rows))
   stray <- setdiff(found$members, audited)
   if (length(stray) > 0L) {
     stop_corrcal(
@@ -24,6 +25,19 @@ with_unchanged <- function(found, measured, error) {
     list(values)
   })
   list(members = audited, readings = readings)
+}
+
+# A checkbox, or a file without blanks, gives the rows that were not audited one and the same value.
+without_fillers <- function(found, audited, rows) {
+  outside <- !found$members %in% audited
+  filler <- vapply(found$readings, function(columns) {
+    values <- columns[[1L]][outside]
+    length(unique(values[!is.na(values)])) <= 1L
+  }, NA)
+  if (!all(filler) || sum(outside) < max(least_constant, 0.9 * (rows - length(audited)))) {
+    return(found)
+  }
+  list(members = found$members[!outside], readings = lapply(found$readings, lapply, `[`, !outside))
 }
 
 # TRUE or FALSE for each row of the data. The mark may be in `.from`, whose rows TRUE stands for.

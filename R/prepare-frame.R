@@ -43,7 +43,8 @@ data_from_environment <- function(formula, error, caller, model = "rclm") {
     stop_corrcal("argument", "A formula with `.` needs `data`.")
   }
   wanted <- unique(c(
-    free_variables(formula), design_columns(error), unlist(error$held), all.vars(error$strata)
+    free_variables(formula), design_columns(error), unlist(error$held), all.vars(error$strata),
+    names(error$measures), rownames(error$vcov)
   ))
   values <- lapply(stats::setNames(nm = wanted), get0, environment(formula))
   values <- Filter(function(value) is.atomic(value) && !is.null(value), values)
@@ -79,8 +80,37 @@ evaluate_frame <- function(terms, variables) {
   if ("scale" %in% called) {
     attr(frame, "terms") <- without_repeated_scales(attr(frame, "terms"))
   }
+  if (is.null(attr(terms, "predvars"))) {
+    frame <- with_portable_calls(frame, variables)
+  }
   check_outcome_type(.subset2(frame, 1L), names(frame)[1L], outcome_kind(terms), variables)
   frame
+}
+
+# Makes the frame's calls give other rows the labels and units that they gave these.
+with_portable_calls <- function(frame, variables) {
+  terms <- attr(frame, "terms")
+  calls <- in_fixed_units(attr(terms, "predvars"), variables, environment(terms))
+  for (j in strata_positions(terms)) {
+    if (is.call(calls[[j + 1L]][[1L]])) {
+      calls[[j + 1L]][[1L]] <- quote(strata)
+      frame[[j]] <- eval(calls[[j + 1L]], variables, environment(terms))
+    }
+  }
+  attr(attr(frame, "terms"), "predvars") <- calls
+  frame
+}
+
+# R chooses the unit of a difference of times by its smallest value.
+in_fixed_units <- function(call, variables, env) {
+  clocks <- names(Filter(function(column) inherits(column, "POSIXt"), unclass(variables)))
+  subtracts <- called_name(call) %in% c("-", "difftime")
+  if (!is.call(call) || !any(c(clocks, "difftime") %in% all.names(call))) {
+    return(call)
+  }
+  value <- if (subtracts) tryCatch(eval(call, variables, env), error = function(cause) NULL)
+  call[-1L] <- lapply(call[-1L], in_fixed_units, variables, env)
+  if (inherits(value, "difftime")) call("units<-", call, units(value)) else call
 }
 
 # R records scale(x, 8, 2) as scale(x, 8, 2, center = 8, scale = 2), which cannot be evaluated.

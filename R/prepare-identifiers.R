@@ -46,9 +46,19 @@ as_identifier <- function(column, name) {
   }
   if (is.factor(column) || inherits(column, "Date")) {
     values <- unique(column)
-    return(as.character(values)[match(unclass(column), unclass(values))])
+    return(in_full(as.character(values))[match(unclass(column), unclass(values))])
+  }
+  if (is.character(column)) {
+    return(in_full(as.vector(column)))
   }
   as.vector(if (inherits(column, "POSIXlt")) as.POSIXct(column) else column)
+}
+
+# as.character() and factor() write 100000 as "1e+05".
+in_full <- function(text) {
+  some <- grep("e+", text, fixed = TRUE, useBytes = TRUE)
+  some <- some[grepl("^[1-9](\\.[0-9]+)?e\\+(0[0-9]|1[0-4])$", text[some], useBytes = TRUE)]
+  if (length(some) > 0L) replace(text, some, sprintf("%.0f", as.numeric(text[some]))) else text
 }
 
 # match(), for two results of as_identifier() of one kind.

@@ -21,7 +21,8 @@ join_stack <- function(data, error, visits) {
     rows <- rows[found[rows] %in% visits$use]
   }
   if (!is.null(error$order) && (all(error$order %in% names(table)) || !isTRUE(visits$ordered))) {
-    rows <- rows[order(row_ranks(table, error$order, owner, ".from")[rows])]
+    ranks <- row_ranks(table, error$order, owner, ".from", unlist(error$measures))
+    rows <- rows[order(ranks[rows])]
   } else if (!is.null(visits)) {
     rows <- rows[order(visits$rank[found[rows]])]
   }
@@ -139,9 +140,7 @@ check_one_truth <- function(keys, owner, table) {
 # Rows with neither a key nor a value are a spreadsheet's empty ones.
 unmatched_rows <- function(keys, found, error) {
   rows <- which(is.na(found))
-  measures <- .subset(error$from, intersect(unlist(error$measures), names(error$from)))
-  empty <- Reduce(`&`, lapply(c(keys$from, measures), function(column) is_blank(column[rows])))
-  rows <- rows[!empty]
+  rows <- rows[!are_empty(error$from, c(names(keys$from), unlist(error$measures)), rows)]
   if (length(rows) == 0L) {
     return(rows)
   }

@@ -14,24 +14,23 @@ prepare_model <- function(request) {
   error <- resolve_columns(request$error, names(data))
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
-  check_measures_used(terms, error)
+  error <- error_in_use(error, terms, data)
   map <- error_map(terms, error)
   error <- without_unusable_partial(error, request, any(map[outcome_positions(terms), ]))
-  given <- list()
-  for (name in names(arguments)[lengths(arguments) > 0L]) {
-    written <- arguments[[name]]
-    given[[name]] <- row_argument(
-      written$expression, name, data, written$env %||% environment(terms), written$env %||% caller
-    )
+  cohort <- c(list(data = data, variables = variables), row_values(request, data, error, terms))
+  if (!is.null(design)) {
+    cohort$given$weights <- design_weights(design)
   }
-  given$weights <- if (is.null(design)) given$weights else design_weights(design)
-  cohort <- list(data = data, variables = variables, given = given)
   cohort <- shape_cohort(cohort, error, terms, !is.null(design))
   variables <- cohort$variables
   fit <- choose_rows(evaluate_frame(terms, variables), variables, cohort$given, request$na_action)
   if (!design_has(error, "true_values")) {
     check_additive(fit$model, map, error, names(variables))
   }
+  if (design_has(error, "true_values") && corrects(request$method)) {
+    fit <- without_untrue_levels(fit, cohort, error)
+  }
+  refuse_matched_sets(fit$model)
   width <- count_model_columns(fit$model)
   check_model_width(width)
   require_heap(8 * nrow(fit$model) * width)
@@ -52,9 +51,28 @@ prepare_model <- function(request) {
     stack = cohort$stack
   )
   fit <- add_error_information(fit, measured, request$method)
+  check_both_kinds_audited(fit, variables, request$method)
   fit <- add_sampling(fit, cohort$given, arguments)
   fit$means <- if (is_survival(fit)) reference_means(columns, fit$study$weights)
   list(fit = record_shape(fit, cohort, data, request$na_action), columns = columns)
+}
+
+# The request's row arguments, as `given`, and in long form each row's `person`.
+row_values <- function(request, data, error, terms) {
+  arguments <- Filter(length, request$arguments)
+  person <- if (!is.null(error$id)) {
+    used <- c(all.vars(terms), unlist(error$measures))
+    person_numbers(key_columns(data, error$id, "data"), data, used, ".id")
+  }
+  given <- Map(function(written, name) {
+    if (name == "subset" && !is.null(person)) {
+      shared <- setdiff(all.vars(written$expression), unlist(error$measures))
+      data <- with_base_values(data, shared, person)
+    }
+    envs <- list(written$env %||% environment(terms), written$env %||% request$caller)
+    row_argument(written$expression, name, data, envs[[1L]], envs[[2L]])
+  }, arguments, names(arguments))
+  list(given = Filter(Negate(is.null), given), person = person)
 }
 
 choose_rows <- function(frame, variables, given, na_action) {
@@ -102,7 +120,9 @@ add_error_information <- function(fit, measured, method = NULL) {
     return(fit)
   }
   if (!is.null(error$external)) {
-    measured <- external_study(error, measured, fit$layout$frame_sources, method)
+    measured <- naming_table(
+      external_study(error, measured, fit$layout$frame_sources, method), ".data"
+    )
     fit$study$external <- unlist(model_columns(measured$frame, fit$contrasts), use.names = FALSE)
     fit$study$lacks_outcome <- measured$lacks_outcome
     fit$study$absent <- absent_columns(fit, measured$lacking)
@@ -142,13 +162,17 @@ add_sampling <- function(fit, given, arguments) {
   }
   if (!is.null(given$weights)) {
     fit$study$weights <- check_weights(given$weights, rows, fit$data, label("weights"))
+    if (is.null(fit$design)) warn_if_counts(given$weights, fit$data, label("weights"))
   }
   if (!is.null(given$cluster)) {
     fit$study$clusters <- check_clusters(given$cluster, rows, fit$data, label("cluster"), internal)
   }
   if (!is.null(fit$error$prob)) {
     where <- list(cohort = rows, subset = rows[internal])
-    fit$study$probabilities <- selection_probabilities(fit$error$prob, where, fit$data)
+    column <- take_columns(fit$data, fit$error$prob)[[1L]]
+    fit$study$probabilities <- selection_probabilities(column, fit$error$prob, where, fit$data)
+    fit$counts$no_chance <- if (any(column[rows] %in% 0)) sum(column[rows] %in% 0)
+    warn_impossible_chances(column[rows], internal, cohort_clusters(fit), fit$error$prob)
   }
   if (!is.null(fit$error$strata)) {
     fit$study$strata <- selection_strata(fit$error$strata, rows, fit$data, internal)

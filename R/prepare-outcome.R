@@ -8,7 +8,8 @@ outcome_terms <- function(terms, kind) {
   if (identical(kind, "survival")) {
     return(survival_terms(terms))
   }
-  if (called_name(term_variables(terms)[[1L]]) == "Surv") {
+  called <- vapply(term_variables(terms), called_name, "")
+  if (called[1L] == "Surv" || "strata" %in% called && !exists("strata", environment(terms))) {
     # So that it can be evaluated, and then refused for what it is.
     environment(terms) <- with_survival_functions(environment(terms))
   }
@@ -24,6 +25,10 @@ survival_terms <- function(terms) {
   if (!any(kept > 0)) {
     stop_corrcal("formula", "A Cox model needs a term besides its strata and offset.")
   }
+  # Each stratum has its own baseline, so a factor within strata still needs a reference level.
+  others <- !seq_len(nrow(factors)) %in% strata_positions(terms)
+  within <- colSums(factors[others, , drop = FALSE] > 0L) == 1L
+  factors[others, within] <- pmin(factors[others, within], 1L)
   attr(terms, "factors") <- factors[, kept > 0, drop = FALSE]
   for (name in c("term.labels", "order")) {
     attr(terms, name) <- attr(terms, name)[kept > 0]
@@ -49,6 +54,25 @@ refuse_specials <- function(terms) {
 # So that a formula works without library(survival).
 with_survival_functions <- function(env) {
   list2env(list(Surv = survival::Surv, strata = unpadded_strata), parent = env)
+}
+
+# Outside a Cox model `strata()` is a factor like any other, and matched sets make it a large one.
+refuse_matched_sets <- function(frame) {
+  terms <- attr(frame, "terms")
+  for (j in which(vapply(term_variables(terms), called_name, "") == "strata")) {
+    if (outcome_kind(terms) == "binary" && nrow(frame) < 10 * nlevels(frame[[j]])) {
+      stop_corrcal(
+        c("formula", "few_events"), "A coefficient for each set of ", enumerate(names(frame)[j]),
+        " would bias the odds ratios. For conditional logistic regression with one case a set, ",
+        "use `rccox(", conditional_formula(terms[[2L]], terms), ", ...)`, the sets as `cluster`."
+      )
+    }
+  }
+}
+
+conditional_formula <- function(outcome, formula) {
+  outcome <- deparse1(outcome)
+  paste0("Surv(1 + 0 * (", outcome, "), ", outcome, ") ~ ", deparse1(formula[[3L]]))
 }
 
 # survival pads labels to the widest that it sees, so new rows would not match the cohort's.

@@ -91,7 +91,8 @@ second_readings <- function(measured, error) {
       stop_corrcal("type", enumerate(variable), " must be one column of `", measured$source, "`.")
     }
     readings[[variable]] <- lapply(readings[[variable]], function(name) {
-      like_first(columns[[name]], name, first, variable, table)
+      label <- table_label(name, error, measured$variables)
+      like_time(like_first(columns[[name]], label, first, variable, table), first)
     })
   }
   readings

@@ -15,6 +15,22 @@ check_weights <- function(weights, rows, data, label) {
   weights
 }
 
+# A table of counts has most combinations of its other columns, and none twice.
+warn_if_counts <- function(weights, data, label) {
+  if (nrow(data) > 1e4 || !isTRUE(all(weights == round(weights))) || mean(weights) < 2) {
+    return(invisible())
+  }
+  others <- Filter(function(column) !identical(as.vector(column), weights), unclass(data))
+  cells <- prod(vapply(others, function(column) NROW(unique(column)), 0))
+  if (cells <= 4 * nrow(data) && length(others) > 1L && !anyDuplicated(row_keys(others))) {
+    warn_corrcal(
+      "weights", "`data` looks like a table with counts in ", enumerate(label), ", but `weights` ",
+      "are sampling weights, so the standard errors are far too large. Give each person a row: ",
+      "`data[rep(seq_len(nrow(data)), data$", label, "), ]`."
+    )
+  }
+}
+
 # Numbers from 1 for the groups that `values` define among the rows in use.
 group_numbers <- function(values, rows, data, label, kind) {
   values <- values[rows]
@@ -44,8 +60,7 @@ check_cluster_count <- function(count, owner, where) {
   }
 }
 
-selection_probabilities <- function(name, rows, data) {
-  column <- take_columns(data, name)[[1L]]
+selection_probabilities <- function(column, name, rows, data) {
   if (is_categorical(column)) {
     stop_corrcal(
       "prob", "Column ", enumerate(name), " must hold probabilities. If it holds sampling strata, ",
@@ -54,25 +69,42 @@ selection_probabilities <- function(name, rows, data) {
   }
   values <- as.double(column[rows$subset])
   bad <- c(
-    rows$subset[is.na(values)],
-    rows$cohort[which(column[rows$cohort] <= 0 | column[rows$cohort] > 1)]
+    rows$subset[is.na(values) | values == 0],
+    rows$cohort[which(column[rows$cohort] < 0 | column[rows$cohort] > 1)]
   )
   if (length(bad) > 0L) {
     stop_corrcal(
       "prob", "The selection probability ", enumerate(name), " is ", format(column[bad[1L]]),
       " in ", describe_rows(data, bad),
-      ". It must be above 0 and at most 1, and known for the whole subset."
-    )
-  }
-  total <- sum(column[rows$cohort])
-  if (isTRUE(falls_short(total, length(values)))) {
-    warn_corrcal(
-      "prob", "The selection probabilities ", enumerate(name), " sum to ", format_count(total),
-      ", but the subset has ", count_of(length(values), "row"), ". If they are those of an ",
-      "earlier wave of the audit the estimate is biased: use the latest wave's `prob`."
+      ". It must be from 0 to 1, and known and above 0 for the whole subset."
     )
   }
   values
+}
+
+# `chances` are the cohort's, as far as they are known. A subset's weights sum to about its size.
+warn_impossible_chances <- function(chances, subset, clusters, name) {
+  weights <- 1 / chances[subset]
+  noise <- sqrt(weights * (weights - 1))
+  # A cluster may have been selected whole.
+  noise <- sqrt(sum((if (is.null(clusters)) noise else rowsum(noise, clusters[subset]))^2))
+  found <- if (isTRUE(falls_short(sum(chances), length(subset)))) {
+    paste0(
+      "sum to ", format_count(sum(chances)), ", but the subset has ",
+      count_of(length(subset), "row")
+    )
+  } else if (sum(weights) > length(chances) + 3 * noise) {
+    paste0(
+      "make the subset stand for ", count_of(sum(weights), "row"), ", but the cohort has ",
+      format_count(length(chances))
+    )
+  }
+  if (!is.null(found)) {
+    warn_corrcal(
+      "prob", "The selection probabilities ", enumerate(name), " ", found, ". If any are those of ",
+      "an earlier wave of the audit the estimate is biased: use the latest wave's `prob` for all."
+    )
+  }
 }
 
 # A cohort's probabilities sum to about the number selected, or to more if charts were lost.

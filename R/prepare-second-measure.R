@@ -113,7 +113,8 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   labels <- names(variables)
   for (v in which(.colSums(known, nrow(known), ncol(known)) > 0)) {
     name <- names(readings)[v]
-    labels[names(variables) == name] <- label <- measure_label(error$measures[[v]], occasion)
+    label <- table_label(measure_label(error$measures[[v]], occasion), error, variables)
+    labels[names(variables) == name] <- label
     variables[[name]] <- overwrite(variables[[name]], readings[[v]][[occasion]], known[, v], label)
   }
   class(variables) <- "data.frame"

@@ -38,10 +38,17 @@ one_row_a_person <- function(cohort, error, terms, designed) {
 # A person's first row is their earliest in use that has every error-prone variable.
 find_visits <- function(cohort, error) {
   data <- cohort$data
-  person <- person_numbers(data, error$id)
+  person <- cohort$person
   ordered <- !is.null(error$order) && (is.null(error$from) || all(error$order %in% names(data)))
-  rank <- if (ordered) row_ranks(data, error$order, person, "data") else seq_along(person)
-  selected <- select_rows(cohort$given$subset, data)
+  measures <- c(names(error$measures), unlist(error$measures))
+  rank <- if (ordered) row_ranks(data, error$order, person, "data", measures) else seq_along(person)
+  subset <- cohort$given$subset
+  if (ordered && is.logical(subset) && length(subset) == nrow(data)) {
+    # A base row has no visit by which to be chosen, but it has the covariates.
+    base <- which(is.na(subset) & person %in% person[which(subset)])
+    subset[base[are_empty(data, c(error$order, measures), base)]] <- TRUE
+  }
+  selected <- select_rows(subset, data)
   if (anyDuplicated(selected)) {
     stop_corrcal("argument", "`subset` repeats rows, which `.id` would take for further visits.")
   }
@@ -58,22 +65,39 @@ find_visits <- function(cohort, error) {
   )
 }
 
-person_numbers <- function(data, id) {
-  keys <- key_columns(data, id, "data")
+# For each row, the first with its `keys`. A spreadsheet's empty rows, which have none of the `used`
+# columns either, stand alone. `argument` is for messages.
+person_numbers <- function(keys, data, used, argument) {
+  id <- names(keys)
   text <- each_column(keys, is.character)
   keys[text] <- lapply(keys[text], function(key) replace(trim_key(key), is_blank(key), NA))
   nameless <- which(any_key_missing(keys))
-  if (length(nameless) > 0L) {
+  filled <- nameless[!are_empty(data, used, nameless)]
+  if (length(filled) > 0L) {
     stop_corrcal(
-      "key", "`.id` is ", enumerate(id), ", which is missing in ", describe_rows(data, nameless),
-      ". Every row must say whose it is."
+      "key", "`", argument, "` is ", enumerate(id), ", which is missing in ",
+      describe_rows(data, filled), ". Every row must say whose it is."
     )
   }
   person <- match_keys(keys, keys)
   if (any(text)) {
-    warn_alike_people(keys_at(keys, unique(person)), id)
+    warn_alike_people(keys_at(keys, setdiff(person, NA)), id)
   }
-  person
+  replace(person, nameless, nameless)
+}
+
+# The data, with each of the named columns in all of a person's rows if most people have it once
+# and nobody twice, as on a base row.
+with_base_values <- function(data, names, person) {
+  columns <- Filter(is.atomic, .subset(data, intersect(names, names(data))))
+  for (name in names(columns)) {
+    known <- which(!are_empty(data, name, seq_along(person)))
+    if (!anyDuplicated(person[known]) && 2 * length(known) > length(unique(person))) {
+      source <- known[match(person, person[known])]
+      columns[[name]] <- take_rows(columns[[name]], ifelse(is.na(source), person, source))
+    }
+  }
+  with_columns(data, columns)
 }
 
 warn_alike_people <- function(keys, id) {

@@ -30,6 +30,12 @@ naive_audit <- function(fit, prone, data, caller) {
 }
 
 naive_family <- function(fit) {
+  if (inherits(fit, "clogit")) {
+    stop_corrcal(
+      "argument", "`fit` is from `clogit()`. With one case a set, the same model is `coxph(",
+      conditional_formula(fit$terms[[2L]][[3L]], fit$terms), ", ...)`: give that."
+    )
+  }
   if (!class(fit)[1L] %in% c("lm", "aov", "glm", "svyglm", "coxph")) {
     stop_argument("fit", "the result of `lm()`, `glm()`, `coxph()` or a corrcal fit", fit)
   }

@@ -6,14 +6,24 @@ locate_rows <- function(fit, data, caller) {
   if (!is.null(data) && !is.data.frame(data)) {
     stop_argument("data", "a data frame or NULL", data)
   }
-  candidates <- if (is.null(data)) possible_data(fit, caller) else list(data)
-  for (candidate in candidates) {
-    found <- rows_in(fit, candidate)
+  named <- if (is.null(data)) named_data(fit, caller) else list(data)
+  kept <- if (is.null(data)) Filter(is.data.frame, list(fit[["data"]], fit$survey.design$variables))
+  candidates <- c(named, kept)
+  for (i in seq_along(candidates)) {
+    found <- rows_in(fit, candidates[[i]]) %||% if (!is.null(data)) rows_in(fit, data, TRUE)
     if (!is.null(found)) {
+      if (i > length(named) && length(named) > 0L) warn_old_order(fit)
       return(found)
     }
   }
   rows_without_data(fit, given = !is.null(data), changed = length(candidates) > 0L)
+}
+
+warn_old_order <- function(fit) {
+  warn_corrcal(
+    "data", enumerate(deparse1(fit$call$data)), " has changed since `fit` was made. The result ",
+    "has the rows that were fitted, in their order then. If it was only sorted, give it as `data`."
+  )
 }
 
 # Without `subset`, a fit knows how many rows there were and which it dropped.
@@ -24,10 +34,7 @@ rows_without_data <- function(fit, given, changed) {
     stop_corrcal("data", "The data of `fit` ", problem, ". Give them as `data`.")
   }
   if (changed) {
-    warn_corrcal(
-      "data", enumerate(deparse1(fit$call$data)), " has changed since `fit` was made. The result ",
-      "has the rows that were fitted, in their order then."
-    )
+    warn_old_order(fit)
   }
   total <- nrow(frame) + length(fit$na.action)
   rows <- setdiff(seq_len(total), fit$na.action)
@@ -47,17 +54,17 @@ needing_data <- function(audit, code) {
 }
 
 # An expression for the data is not evaluated again: it may read a file or draw random numbers.
-possible_data <- function(fit, caller) {
+named_data <- function(fit, caller) {
   name <- fit$call$data
   named <- if (is.name(name)) {
     lapply(c(environment(fit$terms), caller), function(env) get0(as.character(name), env))
   }
-  Filter(is.data.frame, c(named, list(fit[["data"]], fit$survey.design$variables)))
+  Filter(is.data.frame, as.list(named))
 }
 
-# NULL unless these are the fit's data.
-rows_in <- function(fit, data) {
-  frame <- naive_frame(fit, data = data)
+# NULL unless these are the fit's data, which may have been `sorted` since.
+rows_in <- function(fit, data, sorted = FALSE) {
+  frame <- naive_frame(fit, data = data, sorted = sorted)
   if (is.null(frame)) {
     return(NULL)
   }
@@ -84,8 +91,8 @@ has_same_values <- function(frame, data, rows) {
 }
 
 # The fit's model frame, or NULL if it has to be rebuilt and that does not give the fit's values.
-naive_frame <- function(fit, ...) {
-  if (!is.null(fit[["model"]])) {
+naive_frame <- function(fit, ..., sorted = FALSE) {
+  if (!is.null(fit[["model"]]) && !sorted) {
     return(fit[["model"]])
   }
   tryCatch(
@@ -94,6 +101,14 @@ naive_frame <- function(fit, ...) {
       rebuilt <- as.vector(naive_matrix(fit, frame) %*% fit$coefficients) +
         (stats::model.offset(frame) %||% 0)
       fitted <- fit$linear.predictors %||% fit$fitted.values
+      if (sorted) {
+        # The same outcomes and weights must go with the same predictors.
+        then <- fit[["model"]] %||% list(fit$y, `(weights)` = fit$weights)
+        marks <- function(frame) outcome_values(frame[[1L]]) + 3 * (frame[["(weights)"]] %||% 1)
+        spread <- 2 * diff(range(fitted))
+        rebuilt <- sort(rebuilt + spread * marks(frame))
+        fitted <- sort(fitted + spread * marks(then))
+      }
       # coxph() centres its predictors.
       if (length(rebuilt) == length(fitted) &&
             diff(range(rebuilt - fitted)) <= 1e-6 * max(1, abs(rebuilt))) frame

@@ -51,6 +51,12 @@ describe_data <- function(fit) {
         paste0("; ", format_count(counts$partial), " with a partial second measure, not used")
       }
     ),
+    Unreached = if (!is.null(counts$no_chance)) {
+      paste(count_of(counts$no_chance, "row"), "had no chance of selection")
+    },
+    Merged = if (!is.null(fit[["merged"]])) {
+      paste("never true, so the first measure counts", toString(fit$merged))
+    },
     Remeasured = if (isTRUE(fit$study$partial)) describe_substudies(fit),
     fit[["shape"]]$notes,
     Dropped = if (any(left_out > 0L)) {

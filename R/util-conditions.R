@@ -13,6 +13,16 @@ warn_corrcal <- function(kind, ...) {
   warning(warningCondition(paste0(...), class = classes, call = NULL))
 }
 
+# Runs code that reads the table `source`, whose columns have the names of the cohort's.
+naming_table <- function(code, source) {
+  withCallingHandlers(code, corrcal_error = function(cause) {
+    if (!grepl(source, conditionMessage(cause), fixed = TRUE)) {
+      cause$message <- paste0("In `", source, "`: ", conditionMessage(cause))
+      stop(cause)
+    }
+  })
+}
+
 # "`a`, `b` and `c`", cut short so that a wide model still gives a readable message.
 enumerate <- function(items, quote = "`", last = "and", most = 6L) {
   items <- paste0(quote, items, quote)

@@ -30,7 +30,9 @@
 \item{newdata}{A data frame, or \code{NULL} for the rows of the fit.}
 
 \item{type}{String. For \code{predict()}, the scale: the linear predictor or the mean. For
-\code{residuals()}, as for \code{\link[=glm]{glm()}}; they compare the outcome as recorded with \code{fitted()}.}
+\code{residuals()}, as for \code{\link[=glm]{glm()}}; they compare the outcome as recorded with \code{fitted()}. Unlike
+\code{glm()}'s, Pearson and deviance residuals are not multiplied by the root of the \code{weights}: a
+sampling weight does not make a row's outcome more precise.}
 
 \item{se.fit}{Logical: whether to give standard errors.}
 

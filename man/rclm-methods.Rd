@@ -54,8 +54,8 @@ other variances it is infinite, which tells other packages to use normal and chi
 \code{NA} under \code{me_biomarker()}, where the biomarkers' own errors hide it; when an external study
 lacks the outcome; and when the errors appear to exceed all the residual variation.
 
-\code{update()} takes a variable out of \code{error} when the new formula no longer uses it. One must
-remain: to test the only one, use \code{anova(fit)}.
+\code{update()} may drop a variable that \code{error} names. One must remain: to test the only one, use
+\code{anova(fit)}. A fit has no likelihood, so \code{AIC()}, \code{logLik()}, \code{drop1()} and \code{step()} are refused.
 }
 \examples{
 fit <- rclm(fat ~ fibre + age + sex, diet_repeats,

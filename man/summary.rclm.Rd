@@ -31,7 +31,8 @@ A list of class \code{"summary.rclm"}. \code{coefficients} is the usual matrix o
 standard errors, z values (t values after the jackknife) and p-values; \code{naive}, \code{conf.int}
 and \code{counts} have the rest. For \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}} the class is \code{"summary.rcglm"} or
 \code{"summary.rccox"}, and \code{ratios} has the odds, rate, risk or hazard ratios with their limits.
-Unlike that of \code{coxph()}'s summary, \code{conf.int} is on the coefficients' scale.
+Unlike that of \code{coxph()}'s summary, \code{conf.int} holds the logarithms of those limits, and its
+columns are headed so.
 }
 \description{
 Shows the naive beside the corrected estimates, with the design, the sizes of the cohort and the

@@ -2,11 +2,6 @@ data <- outcome_cohort()
 binary <- me_validation(x = "xt", y = "yt")
 survival <- me_validation(x = "xt", time = "timet", event = "eventt")
 
-expect_same_estimates <- function(fit, expected, tolerance = 1e-7) {
-  expect_equal(unname(coef(fit)), unname(coef(expected)), tolerance = tolerance)
-  expect_equal(unname(vcov(fit)), unname(vcov(expected)), tolerance = tolerance)
-}
-
 test_that("the defaults follow the design", {
   fit <- rcglm(y ~ x + z, data, binary)
   expect_s3_class(fit, c("rcglm", "rcfit"), exact = TRUE)
