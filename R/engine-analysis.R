@@ -24,6 +24,11 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   explaining_faults(fit = fit, {
     send_columns(handle, columns, rows)
     send_design(handle, study)
+    # A survey design's clusters may be people, as a fit's own may.
+    people <- study[["people"]] %||% if (!is.null(fit$design)) cohort_clusters(fit)
+    if (!is.null(people)) {
+      call_engine("setPeople", "I", handle, as_array(people - 1L), isTRUE(study$whole_people))
+    }
     if (fit$control$tails != "audit") {
       call_engine("setTails", "I", handle, fit$control$tails)
     }

@@ -44,6 +44,9 @@ send_audit <- function(handle, audit, groups, excluded) {
   if (!is.null(audit$clusters)) {
     call_selection("setClusters", "I", handle, audit$clusters - 1L)
   }
+  if (anyDuplicated(audit$people)) {
+    call_selection("setPeople", "I", handle, audit$last - 1L)
+  }
   if (length(excluded) > 0L) {
     call_selection("exclude", "I", handle, as_array(excluded - 1L))
   }

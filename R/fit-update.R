@@ -49,7 +49,7 @@ warn_if_other_rows <- function(old, new, changed) {
     data = is_other_data(old, new$data),
     subset = kept("subset") && (old$counts$excluded != new$counts$excluded || !nested()),
     weights = kept("weights") && differs("weights"),
-    cluster = kept("cluster") && differs("clusters"),
+    cluster = kept("cluster") && differs("clusters"), id = kept("id") && differs("people"),
     .data = kept("error") && !identical(old$error[["external"]], new$error[["external"]]),
     .from = kept("error") && !identical(old$error[["from"]], new$error[["from"]])
   )

@@ -87,7 +87,9 @@ check_times <- function(times, true, name, names, part, refuse) {
       refuse(
         "time", early, "Every time must come after its entry, but ", names$exit, " is ",
         format(part("exit")[early[1L]]), " where ", names$entry, " is ",
-        format(part("entry")[early[1L]])
+        format(part("entry")[early[1L]]), advice = if (true) {
+          " If that is right, name the person in `id`: such a row then counts as not at risk."
+        }
       )
     }
     unread <- if (!is.null(names$event)) {
@@ -106,7 +108,10 @@ check_times <- function(times, true, name, names, part, refuse) {
   if (length(negative) > 0L) {
     refuse(
       "time", negative, "A true time cannot be negative, but ", names$exit %||% name, " is ",
-      format(exits[negative[1L]])
+      format(exits[negative[1L]]), advice = paste(
+        " If it came before entry, write `Surv(0 * time, time, event)` and name the person in",
+        "`id`: they then count as not at risk."
+      )
     )
   }
 }

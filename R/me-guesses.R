@@ -29,7 +29,7 @@ missing_options <- local({
   )
   one_truth <- paste(
     "is for repeats, and a true value has none. To join an audit table use `.from` and `.by`; if",
-    "people have several records, each with its own truth, fit with `cluster`."
+    "people have several rows, name them in the `id` of `rclm()`, `rcglm()` or `rccox()`."
   )
   corrections <- "is for `me_validation()`, where NA can mean that the first measure was right."
   list(

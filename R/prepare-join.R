@@ -1,15 +1,15 @@
 # Second measures in another table, `.from`, joined to the cohort by key.
 
 # The table's rows as stacked_readings() takes them, with the keys used (`by`) and those of the
-# `unmatched` rows. `visits` is NULL unless `data` is in long form.
-join_stack <- function(data, error, visits) {
+# `unmatched` rows. `visits` is NULL unless `data` is in long form, and `person` unless one is named.
+join_stack <- function(data, error, visits, person) {
   table <- error$from
   by <- join_keys(data, error)
   keys <- list(
     own = key_columns(data, own_keys(by), "data"), from = key_columns(table, by, ".from")
   )
   found <- find_rows(keys)
-  check_one_owner(keys, found, visits$person, data)
+  check_one_owner(keys, found, person, data)
   owner <- if (is.null(visits)) found else visits$person[found]
   if (design_has(error, "true_values")) {
     check_one_truth(keys$from, owner, table)
@@ -26,8 +26,16 @@ join_stack <- function(data, error, visits) {
   } else if (!is.null(visits)) {
     rows <- rows[order(visits$rank[found[rows]])]
   }
+  owner <- owner[rows]
+  if (is.null(visits) && !is.null(person)) {
+    # A row goes to each of the person's rows that has its key.
+    same <- owner[match_keys(keys$own, keys_at(keys$own, owner))]
+    owners <- split(seq_along(same), same)[as.character(owner)]
+    rows <- rep(rows, lengths(owners))
+    owner <- unlist(owners, use.names = FALSE)
+  }
   list(
-    table = table, source = ".from", rows = rows, owner = owner[rows], by = by,
+    table = table, source = ".from", rows = rows, owner = owner, by = by,
     unmatched = as_frame(keys_at(keys$from, unmatched), length(unmatched))
   )
 }
@@ -119,8 +127,25 @@ check_one_owner <- function(keys, found, person, data) {
       "key", "Rows ", enumerate(attr(data, "row.names")[rows], ""), " of `data` have the same ",
       enumerate(names(keys$own)), " (", enumerate(unique(key_labels(keys$own, rows)), ""), "), so ",
       "it is not clear whose the row of `.from` is. Add to `.by` what tells them apart, such as ",
-      "the site or the visit", if (is.null(person)) "; for repeats in long form, see `.id`", "."
+      "the site or the visit.", if (is.null(person)) {
+        " If they are one person's, name the person in the fit's `id`; for repeats, see `.id`."
+      }
     )
+  }
+}
+
+# One second measure cannot be that of a variable at several times. Cox's times are shared out.
+warn_changing_measure <- function(cohort, error, terms) {
+  owner <- cohort$stack$owner
+  first <- owner[match(cohort$stack$rows, cohort$stack$rows)]
+  times <- if (length(outcome_parts(terms)$entry) > 0L) all.vars(terms[[2L]])
+  for (name in setdiff(names(error$measures), times)) {
+    if (any(cohort$variables[[name]][owner] != cohort$variables[[name]][first], na.rm = TRUE)) {
+      warn_corrcal(
+        "key", enumerate(name), " changes between a person's rows, but one row of `.from` is ",
+        "taken as its second measure in them all. If that changes too, add the visit to `.by`."
+      )
+    }
   }
 }
 
@@ -165,7 +190,7 @@ unmatched_rows <- function(keys, found, error) {
 
 # How many rows of a stack belong to these `rows` of the cohort.
 stacked_in_use <- function(stack, rows) {
-  sum(tabulate(rows, max(0L, stack$owner))[stack$owner] > 0L)
+  length(unique(stack$rows[tabulate(rows, max(0L, stack$owner))[stack$owner] > 0L]))
 }
 
 looks_like_dates <- function(key) {
@@ -175,7 +200,7 @@ looks_like_dates <- function(key) {
 # `rows` are the cohort's rows in use.
 describe_join <- function(stack, rows) {
   used <- stacked_in_use(stack, rows)
-  unused <- c(NROW(stack$unmatched), length(stack$rows) - used)
+  unused <- c(NROW(stack$unmatched), length(unique(stack$rows)) - used)
   reasons <- c("with a key that matches nothing", "for rows left out")
   c(Joined = paste0(
     count_of(used, "row"), " of .from by ", toString(own_keys(stack$by)),

@@ -12,6 +12,10 @@ prepare_model <- function(request) {
     data <- as_frame(unshared(as.list(data)), nrow(data))
   }
   error <- resolve_columns(request$error, names(data))
+  labels <- Map(argument_label, arguments, names(arguments))
+  if (!is.null(error$from) && !is.null(arguments$id) && labels$id %in% names(data)) {
+    error$by <- error$by %||% labels$id
+  }
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
   error <- error_in_use(error, terms, data)
@@ -23,7 +27,10 @@ prepare_model <- function(request) {
   }
   cohort <- shape_cohort(cohort, error, terms, !is.null(design))
   variables <- cohort$variables
-  fit <- choose_rows(evaluate_frame(terms, variables), variables, cohort$given, request$na_action)
+  frame <- evaluate_frame(terms, variables)
+  people <- if (!is.null(cohort$given$id)) people_of(cohort$person, .subset2(frame, 1L))
+  fit <- choose_rows(frame, variables, cohort$given, request$na_action)
+  rm(frame)
   if (!design_has(error, "true_values")) {
     check_additive(fit$model, map, error, names(variables))
   }
@@ -48,20 +55,20 @@ prepare_model <- function(request) {
   fit <- add_outcome_model(fit, request$settings)
   measured <- list(
     data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
-    stack = cohort$stack
+    stack = cohort$stack, people = people
   )
   fit <- add_error_information(fit, measured, request$method)
   check_both_kinds_audited(fit, variables, request$method)
-  fit <- add_sampling(fit, cohort$given, arguments)
+  fit <- add_sampling(fit, cohort$given, labels, people$person)
   fit$means <- if (is_survival(fit)) reference_means(columns, fit$study$weights)
   list(fit = record_shape(fit, cohort, data, request$na_action), columns = columns)
 }
 
-# The request's row arguments, as `given`, and in long form each row's `person`.
+# The request's row arguments, as `given`, and each row's `person` if `id` or `.id` names one.
 row_values <- function(request, data, error, terms) {
   arguments <- Filter(length, request$arguments)
+  used <- c(all.vars(terms), unlist(error$measures))
   person <- if (!is.null(error$id)) {
-    used <- c(all.vars(terms), unlist(error$measures))
     person_numbers(key_columns(data, error$id, "data"), data, used, ".id")
   }
   given <- Map(function(written, name) {
@@ -72,6 +79,12 @@ row_values <- function(request, data, error, terms) {
     envs <- list(written$env %||% environment(terms), written$env %||% request$caller)
     row_argument(written$expression, name, data, envs[[1L]], envs[[2L]])
   }, arguments, names(arguments))
+  if (!is.null(given$id)) {
+    if (!is.null(person)) {
+      stop_corrcal("argument", "`.id` makes one row of each person's visits, so leave out `id`.")
+    }
+    person <- named_people(given$id, argument_label(arguments$id, "id"), data, used)
+  }
   list(given = Filter(Negate(is.null), given), person = person)
 }
 
@@ -147,35 +160,29 @@ add_error_information <- function(fit, measured, method = NULL) {
   fit
 }
 
-add_sampling <- function(fit, given, arguments) {
+add_sampling <- function(fit, given, labels, person) {
   rows <- fit$rows
   internal <- if (is.null(fit$error$external)) fit$study$subset
-  label <- function(name) {
-    expression <- arguments[[name]]$expression
-    if (is.language(expression)) {
-      strtrim(deparse1(expression), 60L)
-    } else if (is_string(expression)) {
-      expression
-    } else {
-      name
-    }
-  }
   if (!is.null(given$weights)) {
-    fit$study$weights <- check_weights(given$weights, rows, fit$data, label("weights"))
-    if (is.null(fit$design)) warn_if_counts(given$weights, fit$data, label("weights"))
+    fit$study$weights <- check_weights(given$weights, rows, fit$data, labels$weights)
+    if (is.null(fit$design)) warn_if_counts(given$weights, fit$data, labels$weights)
   }
   if (!is.null(given$cluster)) {
-    fit$study$clusters <- check_clusters(given$cluster, rows, fit$data, label("cluster"), internal)
+    fit$study$clusters <- check_clusters(given$cluster, rows, fit$data, labels$cluster, internal)
+  }
+  if (!is.null(person)) {
+    fit <- add_people(fit, person)
   }
   if (!is.null(fit$error$prob)) {
     where <- list(cohort = rows, subset = rows[internal])
     column <- take_columns(fit$data, fit$error$prob)[[1L]]
     fit$study$probabilities <- selection_probabilities(column, fit$error$prob, where, fit$data)
     fit$counts$no_chance <- if (any(column[rows] %in% 0)) sum(column[rows] %in% 0)
-    warn_impossible_chances(column[rows], internal, cohort_clusters(fit), fit$error$prob)
+    warn_impossible_chances(column[rows], fit)
   }
   if (!is.null(fit$error$strata)) {
-    fit$study$strata <- selection_strata(fit$error$strata, rows, fit$data, internal)
+    person <- sampled_people(fit)
+    fit$study$strata <- selection_strata(fit$error$strata, rows, fit$data, internal, person)
   }
   fit
 }

@@ -30,7 +30,7 @@ fit_request <- function(model, call, frame, caller) {
   }
   method <- check_choice(frame$method, usage %||% method_names(model), "method")
   se <- if (defaults[["se"]]) method_table[[method]]$variance else frame$se
-  by_row <- stats::setNames(nm = c("subset", "weights", "cluster"))
+  by_row <- stats::setNames(nm = c("subset", "weights", "cluster", "id"))
   list(
     model = model, call = call, caller = caller, formula = frame$formula, data = data,
     error = error, method = method, variance = variance_request(se, frame$B, frame$seed),
@@ -43,8 +43,7 @@ fit_request <- function(model, call, frame, caller) {
 # What people write by habit from glm() and coxph().
 borrowed_arguments <- c(
   family = "For a binary outcome or a count use `rcglm()`, and for a survival time `rccox()`.",
-  offset = "Write it in the formula, as `offset()`.", id = "Give it as `cluster`.",
-  robust = "Standard errors are always robust."
+  offset = "Write it in the formula, as `offset()`.", robust = "Standard errors are always robust."
 )
 
 refuse_other_arguments <- function(model, call) {

@@ -1,4 +1,4 @@
-# The arguments that have a value for each row: `subset`, `weights` and `cluster`.
+# The arguments that have a value for each row: `subset`, `weights`, `cluster` and `id`.
 
 # list(expression, env) for an argument from match.call(), or NULL for NULL. One that came through
 # other functions' `...` is followed back, and only then has the `env` in which it was written.
@@ -18,6 +18,19 @@ as_written <- function(expression, env) {
     expression <- dots[[as.integer(substring(as.character(expression), 3L))]]
   }
   if (!is.null(expression)) list(expression = expression, env = if (passed) env)
+}
+
+# What messages call an argument from as_written().
+argument_label <- function(written, name) {
+  expression <- written$expression
+  if (called_name(expression) == "~") {
+    expression <- expression[[length(expression)]]
+  }
+  if (is.language(expression)) {
+    strtrim(deparse1(expression), 60L)
+  } else {
+    if (is_string(expression)) expression else name
+  }
 }
 
 # Evaluates `subset`, `weights` or `cluster` as lm() does. A column's name or a one-sided formula

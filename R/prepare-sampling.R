@@ -83,26 +83,30 @@ selection_probabilities <- function(column, name, rows, data) {
 }
 
 # `chances` are the cohort's, as far as they are known. A subset's weights sum to about its size.
-warn_impossible_chances <- function(chances, subset, clusters, name) {
+warn_impossible_chances <- function(chances, fit) {
+  # Of a person who was selected whole, one row counts.
+  counted <- !duplicated(sampled_people(fit) %||% seq_along(chances))
+  subset <- fit$study$subset[counted[fit$study$subset]]
+  clusters <- cohort_clusters(fit)
   weights <- 1 / chances[subset]
+  chances <- chances[counted]
   noise <- sqrt(weights * (weights - 1))
   # A cluster may have been selected whole.
   noise <- sqrt(sum((if (is.null(clusters)) noise else rowsum(noise, clusters[subset]))^2))
   found <- if (isTRUE(falls_short(sum(chances), length(subset)))) {
     paste0(
-      "sum to ", format_count(sum(chances)), ", but the subset has ",
-      count_of(length(subset), "row")
+      "sum to ", format_count(sum(chances)), ", but the subset has ", format_count(length(subset))
     )
   } else if (sum(weights) > length(chances) + 3 * noise) {
     paste0(
-      "make the subset stand for ", count_of(sum(weights), "row"), ", but the cohort has ",
+      "make the subset stand for ", format_count(sum(weights)), ", but the cohort has ",
       format_count(length(chances))
     )
   }
   if (!is.null(found)) {
     warn_corrcal(
-      "prob", "The selection probabilities ", enumerate(name), " ", found, ". If any are those of ",
-      "an earlier wave of the audit the estimate is biased: use the latest wave's `prob` for all."
+      "prob", "The selection probabilities ", enumerate(fit$error$prob), " ", found, ". If any ",
+      "are an earlier wave's the estimate is biased: use the latest wave's `prob` for all."
     )
   }
 }
@@ -112,7 +116,7 @@ falls_short <- function(total, selected) {
   total < selected - 4 * sqrt(selected)
 }
 
-selection_strata <- function(formula, rows, data, subset_rows) {
+selection_strata <- function(formula, rows, data, subset_rows, person = NULL) {
   if ("." %in% all.vars(formula)) {
     stop_corrcal("prob", "`.prob` must name its sampling strata, as in `~ site + flagged`.")
   }
@@ -120,11 +124,15 @@ selection_strata <- function(formula, rows, data, subset_rows) {
   variables <- lapply(term_variables(terms), function(expression) {
     values <- row_argument(expression, ".prob", data, environment(formula), environment(formula))
     group_numbers(values, rows, data, deparse1(expression), "prob")
-    stats::setNames(list(values[rows]), deparse1(expression))
+    values <- person_stratum(values[rows], person, deparse1(expression))
+    stats::setNames(list(values), deparse1(expression))
   })
   variables <- unlist(variables, recursive = FALSE)
   key <- rep_len(row_keys(variables), length(rows))
-  sampled <- tabulate(key[subset_rows], max(key))
+  count <- function(rows) {
+    tabulate(key[if (is.null(person)) rows else rows[!duplicated(person[rows])]], max(key))
+  }
+  sampled <- count(subset_rows)
   describe <- function(stratum) {
     row <- match(stratum, key)
     toString(paste(names(variables), "=", vapply(variables, function(v) format(v[row]), "")))
@@ -138,7 +146,7 @@ selection_strata <- function(formula, rows, data, subset_rows) {
       }
     )
   }
-  lonely <- which(sampled == 1L & tabulate(key) > 1L)
+  lonely <- which(sampled == 1L & count(seq_along(key)) > 1L)
   if (length(lonely) > 0L) {
     warn_corrcal(
       "small_subset", "The sampling stratum ", describe(lonely[1L]), " has one row in the subset, ",

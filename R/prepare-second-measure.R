@@ -39,9 +39,10 @@ second_measure <- function(measured, error, layout, contrasts) {
 
 # The variables and the model frame at some positions in that frame.
 some_measured <- function(measured, members) {
+  rows <- measured$rows[members]
   list(
-    variables = keep_rows(measured$variables, measured$rows[members]),
-    frame = keep_rows(measured$frame, members)
+    variables = keep_rows(measured$variables, rows), frame = keep_rows(measured$frame, members),
+    person = measured$people$person[rows], last = measured$people$last[rows] == rows
   )
 }
 
@@ -121,6 +122,11 @@ swap_in <- function(subset, readings, known, occasion, error, map) {
   terms <- attr(subset$frame, "terms")
   frame <- unclass(subset$frame)
   prone <- which(any_in_row(map))
+  if (1L %in% prone && !is.null(subset$person) && length(outcome_parts(terms)$entry) > 0L) {
+    times <- true_follow_up(attr(terms, "predvars")[[2L]], variables, subset)
+    frame[[1L]] <- times %||% frame[[1L]]
+    prone <- setdiff(prone, if (!is.null(times)) 1L)
+  }
   for (j in prone) {
     frame[[j]] <- evaluate_variable(j, terms, variables)
     check_finite(frame[[j]], term_variables(terms)[[j]], variables, seq_len(nrow(known)), labels)

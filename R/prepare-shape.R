@@ -8,7 +8,10 @@ shape_cohort <- function(cohort, error, terms, designed) {
     cohort <- one_row_a_person(cohort, error, terms, designed)
   }
   if (!is.null(error$from)) {
-    cohort$stack <- join_stack(data, error, cohort$visits)
+    cohort$stack <- join_stack(data, error, cohort$visits, cohort$person)
+    if (is.null(cohort$visits) && !is.null(cohort$person)) {
+      warn_changing_measure(cohort, error, terms)
+    }
     for (name in intersect(setdiff(error$prob, names(data)), names(error$from))) {
       cohort$data[[name]] <- joined_column(cohort$stack, name, nrow(cohort$data))
     }

@@ -133,7 +133,7 @@ warn_changing_outcome <- function(changing, error) {
       "changing_outcome", "The outcome ", enumerate(changing), " changes between a person's rows, ",
       "and only the first is used. ",
       if (repeats_in_rows(error)) "If the changes are error, name it in `me_reliability()` too. ",
-      "To model every visit, leave out `.id` and fit with `cluster`."
+      "To model every visit, leave out `.id` and fit with `id`."
     )
   }
 }

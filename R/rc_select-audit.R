@@ -7,7 +7,8 @@
 #   prone     which of those have error, and `doubted`, the variables that carry it
 #   terms     the coefficients' names
 #   naive     the naive intercept (0 for Cox's model) and slopes
-#   weights, clusters
+#   weights, clusters, people
+#   last      from with_people(): the record that stands for each record's person
 #   pilot     the earlier waves, from pilot_audit()
 
 is_cox <- function(audit) {
@@ -30,6 +31,7 @@ pilot_audit <- function(fit, prone, data) {
     prone = c(fit$layout$prone, length(columns) + match(names(truths), names(companions))),
     doubted = names(fit$error$measures), terms = names(fit$coefficients),
     naive = with_intercept(fit$naive), weights = study$weights, clusters = study$clusters,
+    people = study[["people"]],
     pilot = list(
       records = study$subset,
       second = c(study$second[first_occasion], unlist(truths, use.names = FALSE)),
@@ -37,6 +39,28 @@ pilot_audit <- function(fit, prone, data) {
       use = first_measure_use(fit), method = fit$method, error = fit$error
     )
   )
+}
+
+# `written` is rc_select()'s own `id`, from as_written(). Its column is the audit's `key`.
+with_people <- function(audit, written, caller) {
+  env <- written$env %||% caller
+  id <- row_argument(written$expression, "id", audit$data, env, env)
+  if (!is.null(id)) {
+    label <- argument_label(written, "id")
+    audit$key <- stats::setNames(list(.subset2(audit$data, label) %||% id), label)
+    audit$people <- named_people(id[audit$rows], label, audit$frame, names(audit$frame))
+  }
+  audit$last <- seq_along(audit$rows)
+  if (anyDuplicated(audit$people)) {
+    audit$last <- people_of(audit$people, .subset2(audit$frame, 1L))$last
+    audit$clusters <- audit$clusters %||% match(audit$people, unique(audit$people))
+  }
+  audit
+}
+
+count_records <- function(count, audit) {
+  people <- anyDuplicated(audit$people) > 0L
+  sub("persons", "people", count_of(count, if (people) "person" else "record"), fixed = TRUE)
 }
 
 check_pilot <- function(fit, prone, data) {
@@ -85,7 +109,8 @@ earlier_chances <- function(fit) {
   subset <- fit$study$subset
   if (is.null(fit$error$prob)) {
     strata <- fit$study$strata %||% rep(1L, length(fit$rows))
-    return((tabulate(strata[subset], max(strata)) / tabulate(strata))[strata])
+    counted <- replace(strata, duplicated(sampled_people(fit)), NA)
+    return((tabulate(counted[subset], max(strata)) / tabulate(counted))[strata])
   }
   # The column may have come with the second measures, from another table.
   column <- take_columns(fit$data, intersect(fit$error$prob, names(fit$data)))

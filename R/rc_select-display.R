@@ -23,17 +23,18 @@ describe_wave <- function(audit, wave, terms, excluded, seed) {
   pilot <- audit$pilot
   model <- if (is_cox(audit)) "Cox" else sub(".*poisson", "Poisson", audit$family)
   dropped <- nrow(audit$data) - length(audit$rows)
+  people <- function(records) length(unique(audit$last[records]))
   left_out <- c(
     if (dropped > 0L) paste(count_of(dropped, "row"), "not in the fit"),
-    if (length(excluded) > 0L) paste(count_of(length(excluded), "record"), "in `exclude`")
+    if (length(excluded) > 0L) paste(count_records(people(excluded), audit), "in `exclude`")
   )
   c(
     Chosen = paste0(
-      format_count(length(wave$selected)), " of ", count_of(length(audit$rows), "record"),
+      format_count(length(wave$selected)), " of ", count_records(people(TRUE), audit),
       ", with seed ", seed
     ),
     Earlier = if (!is.null(pilot)) {
-      paste(format_count(length(pilot$records)), "audited,", describe_earlier(pilot$error))
+      paste(format_count(people(pilot$records)), "audited,", describe_earlier(pilot$error))
     },
     For = paste(toString(terms), "in a", model, "model with error in", toString(audit$doubted)),
     Method = if (!is.null(pilot)) method_label(pilot$method),
@@ -52,7 +53,7 @@ describe_earlier <- function(error) {
 }
 
 wave_notes <- function(audit, wave, groups) {
-  audited <- length(audit$pilot$records)
+  audited <- length(unique(audit$last[audit$pilot$records]))
   proved <- names(groups)[wave$predictive]
   unproved <- names(groups)[!wave$predictive & vapply(groups, `[[`, NA, "named")]
   unreached <- sum(wave$prob == 0)

@@ -10,7 +10,10 @@ error_groups <- function(predictors, audit, caller) {
   named <- named_predictors(predictors, audit, caller)
   others <- if (!is.null(audit$pilot)) {
     variables <- Filter(function(column) is.null(dim(column)), unclass(audit$frame)[-1L])
-    c(variables, if (!is.null(audit$clusters)) list(cluster = factor(audit$clusters)))
+    # A person is audited whole, so their own errors predict nobody else's.
+    same <- anyDuplicated(audit$people) && max(audit$clusters) == length(unique(audit$people))
+    clusters <- if (!same) audit$clusters
+    c(variables, if (!is.null(clusters)) list(cluster = factor(clusters)))
   }
   group <- function(values, suspected, named = FALSE) {
     list(values = as_groups(values), suspected = suspected, named = named)
@@ -112,14 +115,15 @@ shown_groups <- function(audit, wave, positions, groups) {
 
 # A row for each group: its records, those audited and those now chosen, and their mean chance.
 tally_groups <- function(shown, audit, wave) {
+  people <- unique(audit$last)
   parts <- Map(function(values, name) {
-    count <- function(records) tabulate(values[records], nlevels(values))
-    size <- tabulate(values, nlevels(values))
+    count <- function(records) tabulate(values[unique(audit$last[records])], nlevels(values))
+    size <- count(people)
     present <- size > 0L
     list(
       variable = rep(name, sum(present)), group = levels(values)[present], records = size[present],
       audited = count(audit$pilot$records)[present], selected = count(wave$selected)[present],
-      prob = as.vector(rowsum(wave$prob, as.integer(values))) / size[present]
+      prob = as.vector(rowsum(wave$prob[people], as.integer(values)[people])) / size[present]
     )
   }, shown, names(shown))
   columns <- do.call(Map, c(list(c), unname(parts)))

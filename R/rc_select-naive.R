@@ -25,7 +25,8 @@ naive_audit <- function(fit, prone, data, caller) {
     doubted = prone, terms = names(fit$coefficients),
     naive = unname(c(if (cox) 0, fit$coefficients)),
     weights = if (!is.null(weights)) as.double(weights[used]),
-    clusters = if (!is.null(clusters)) match(clusters, unique(clusters))
+    clusters = if (!is.null(clusters)) match(clusters, unique(clusters)),
+    people = if (!is.null(frame[["(id)"]])) match(frame[["(id)"]], frame[["(id)"]])
   )
 }
 

@@ -46,8 +46,8 @@ needing_data <- function(audit, code) {
   withCallingHandlers(code, corrcal_error_missing_column = function(cause) {
     if (length(audit$data) == 0L) {
       stop_corrcal(
-        "data", "`predictors` or `exclude` names a column, but the data of `fit` cannot be found. ",
-        "Give them as `data`."
+        "data", "`predictors`, `exclude` or `id` names a column, but the data of `fit` cannot be ",
+        "found. Give them as `data`."
       )
     }
   })

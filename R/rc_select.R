@@ -46,6 +46,9 @@
 #' @param exclude Logical vector that marks the records that cannot be audited, evaluated in the
 #'   data, or `NULL`.
 #' @param data For the first wave, the data frame of `fit`, or `NULL` to look it up by name.
+#' @param id The column that says whose each row is, quoted or bare, or `NULL` for the fit's own
+#'   `id`, if it has one. People are then chosen with all their rows, and `n` counts people. The
+#'   result starts with a column that is named here.
 #' @param x A selection.
 #' @param digits Whole number of significant digits.
 #' @param ... For `plot()`, arguments of [plot.default()] such as `main`.
@@ -74,7 +77,7 @@
 #' head(rc_select(naive, 100, seed = 1, prone = c("cd4", "vl"), exclude = age > 70))
 #' @export
 rc_select <- function(fit, n, term = NULL, seed = NULL, prone = NULL, predictors = NULL,
-                      exclude = NULL, data = NULL) {
+                      exclude = NULL, data = NULL, id = NULL) {
   absent <- c(fit = missing(fit), n = missing(n))
   if (any(absent)) {
     stop_corrcal("argument", "`rc_select()` needs ", enumerate(names(which(absent))), ".")
@@ -86,6 +89,7 @@ rc_select <- function(fit, n, term = NULL, seed = NULL, prone = NULL, predictors
   } else {
     naive_audit(fit, prone, data, caller)
   }
+  audit <- needing_data(audit, with_people(audit, as_written(match.call()$id, caller), caller))
   positions <- chosen_terms(term, audit)
   written <- as_written(match.call()$exclude, caller)
   excluded <- needing_data(audit, excluded_records(written, audit, caller))
@@ -130,15 +134,16 @@ excluded_records <- function(written, audit, caller) {
       "the records that cannot be audited."
     )
   }
-  which(marks)
+  which(audit$last %in% audit$last[marks])
 }
 
 check_wave_size <- function(n, audit, excluded) {
-  left <- length(audit$rows) - length(union(audit$pilot$records, excluded))
+  total <- length(unique(audit$last))
+  left <- total - length(unique(audit$last[c(audit$pilot$records, excluded)]))
   if (n > left) {
     stop_corrcal(
-      "argument", "`n` is ", format_count(n), ", but only ", count_of(left, "record"), " of the ",
-      format_count(length(audit$rows)), " in the fit can still be audited."
+      "argument", "`n` is ", format_count(n), ", but only ", count_records(left, audit), " of the ",
+      format_count(total), " in the fit can still be audited."
     )
   }
 }
@@ -149,8 +154,10 @@ new_selection <- function(audit, wave, positions, groups, excluded, seed) {
   prob <- replace(rep(NA_real_, total), audit$rows, replace(wave$prob, wave$prob == 0, NA))
   terms <- audit$terms[positions - is_cox(audit)]
   columns <- list(
-    selected = marked(wave$selected), prob = prob, audited = marked(audit$pilot$records)
+    selected = marked(audit$last %in% wave$selected), prob = prob,
+    audited = marked(audit$pilot$records)
   )
+  columns <- c(audit$key[!names(audit$key) %in% names(columns)], columns)
   structure(
     as_frame(columns, total, .row_names_info(audit$data, 0L)),
     class = c("rc_select", "data.frame"), rows = total, seed = seed,

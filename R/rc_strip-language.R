@@ -4,7 +4,7 @@
 stripped_value <- as.name("<stripped>")
 
 # These may be data, or pick out a person, as in `subset = name != "Smith"`.
-row_arguments <- c("data", "subset", "weights", "cluster", ".data", ".from")
+row_arguments <- c("data", "subset", "weights", "cluster", "id", ".data", ".from")
 
 strip_call <- function(fit) {
   call <- strip_language(fit$call)

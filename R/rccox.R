@@ -4,11 +4,19 @@
 #' subset the times, the event, the strata and the exposures may all have errors, of any kind. The
 #' other designs correct the exposures alone.
 #'
-#' `error` names the columns inside `Surv()` like any other. When a person has several rows of
-#' counting-process times, give their identifier as `cluster`, and let the strata of `.prob` be the
-#' same in all their rows. Give small strata, such as matched sets, as `cluster` too.
+#' `error` names the columns inside `Surv()` like any other. Give small strata, such as matched
+#' sets, as `cluster` too.
 #'
 #' `"calibration"` allows for the model's strata and entry times, unless the study is external.
+#'
+#' @section A person with several rows:
+#' With counting-process times, name the person in `id`. A stratum of `.prob` such as `~event` is
+#' then whether the person ever had the event.
+#'
+#' A true time or event that is the same in all a person's rows, as from an audit with a row for
+#' each person, is that of their whole follow-up. Rows after the true exit are not at risk, the last
+#' row runs on to a later one, and the event falls at that exit. Someone whose true exit is not
+#' after their entry was never at risk, and the summary counts them.
 #'
 #' @inheritSection rcglm Methods
 #' @inheritSection rcglm Conditions
@@ -36,7 +44,7 @@
 #' @export
 rccox <- function(formula, data, error, ties = c("efron", "breslow"), method = NULL, se = NULL,
                   B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
-                  weights, cluster, contrasts = NULL, control = rc_control(), ...) {
+                  weights, cluster, contrasts = NULL, control = rc_control(), id, ...) {
   request <- fit_request("rccox", match.call(), environment(), parent.frame())
   request$settings <- list(ties = check_choice(ties, c("efron", "breslow"), "ties"))
   request$outcome <- "survival"

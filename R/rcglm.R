@@ -38,7 +38,7 @@
 #' | `time` | A true time is negative, or a time is not after its entry. |
 #' | `outcome`, `family` | The outcome or the model is not one that these functions fit. |
 #' | `approximation` | `"calibration"` is likely to be biased by more than 5%. |
-#' | `unclustered` | People with several rows, or strata of under 10 people, are not a `cluster`. |
+#' | `unclustered` | People with several rows lack `id`, or strata of under 10 people `cluster`. |
 #' | `small_strata` | Strata have too few validated rows for unequal probabilities. |
 #' | `heavy_tails` | `"score"` has assumed normal errors, and the repeats show otherwise. |
 #' | `growing_error` | `"score"` has assumed errors of one size, and the repeats show otherwise. |
@@ -72,7 +72,7 @@
 #' @export
 rcglm <- function(formula, data, error, family = stats::binomial(), method = NULL, se = NULL,
                   B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
-                  weights, cluster, contrasts = NULL, control = rc_control(), ...) {
+                  weights, cluster, contrasts = NULL, control = rc_control(), id, ...) {
   request <- fit_request("rcglm", match.call(), environment(), parent.frame())
   request$settings <- list(family = check_family(family, parent.frame()))
   request$outcome <- glm_families[[request$settings$family$family]]$outcome

@@ -74,6 +74,10 @@
 #'   Missing second measures never drop a row.
 #' @param weights Numeric sampling weights, evaluated in `data`. Rows of weight zero are left out.
 #' @param cluster Vector that identifies clusters, evaluated in `data`.
+#' @param id Vector that says whose each row is, evaluated in `data`, when a person has several rows
+#'   of the model. A table in `.from` may then have a row for each person, sampling strata and
+#'   [rc_select()] count people, and people are the clusters unless `cluster` gives larger ones. For
+#'   rows that are repeats of one measure use `.id` of [me_reliability()] instead.
 #' @param contrasts A list, as for [lm()], or `NULL`.
 #' @param control The result of [rc_control()].
 #' @param ... Must be empty. For a `family` see [rcglm()], and for a survival time [rccox()].
@@ -110,6 +114,6 @@ rclm <- function(formula, data, error,
                  ),
                  se = c("sandwich", "bootstrap", "none", "jackknife"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.
-                 weights, cluster, contrasts = NULL, control = rc_control(), ...) {
+                 weights, cluster, contrasts = NULL, control = rc_control(), id, ...) {
   run_request(fit_request("rclm", match.call(), environment(), parent.frame()))
 }

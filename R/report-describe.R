@@ -51,6 +51,7 @@ describe_data <- function(fit) {
         paste0("; ", format_count(counts$partial), " with a partial second measure, not used")
       }
     ),
+    People = if (!is.null(counts[["people"]])) describe_people(fit),
     Unreached = if (!is.null(counts$no_chance)) {
       paste(count_of(counts$no_chance, "row"), "had no chance of selection")
     },

@@ -71,7 +71,7 @@ test_that("`.audited` takes one value in all the other rows for a blank", {
 test_that("probabilities that make the subset stand for too many warn, in either table", {
   sheets <- data.frame(id = 1:500, xt = data$t[1:500], prob = rep(c(0.1, 0.25), c(200, 300)))
   joined <- function(table) me_validation(x = "xt", .from = table, .by = id, .prob = prob)
-  expect_warning(rcglm(y ~ x, data, joined(sheets)), "3,200 rows", class = "corrcal_warning_prob")
+  expect_warning(rcglm(y ~ x, data, joined(sheets)), "3,200", class = "corrcal_warning_prob")
   data$prob <- sheets$prob[data$id]
   expect_warning(
     rcglm(y ~ x, data, me_validation(x = "xt", .prob = prob)), class = "corrcal_warning_prob"

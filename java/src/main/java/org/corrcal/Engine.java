@@ -112,6 +112,16 @@ public final class Engine {
     return handle;
   }
 
+  /**
+   * Says whose each of the N rows is, numbered from 0 without gaps.
+   *
+   * @param sampledWhole whether people entered the subset with all their rows, so that sampling strata count people
+   */
+  public static int setPeople(int handle, int[] people, boolean sampledWhole) {
+    Handles.analysis(handle).data().people(people, sampledWhole);
+    return handle;
+  }
+
   /** Gives the n known probabilities of selection into the subset. Call it after {@link #setSubset}. */
   public static int setProbabilities(int handle, double[] probabilities) {
     Handles.analysis(handle).data().probabilities(probabilities);

@@ -62,6 +62,12 @@ public final class SelectionEngine {
     return audit;
   }
 
+  /** Makes people the unit of the audit: for each of the N records, the one that stands for its person. */
+  public static int setPeople(int audit, int[] representatives) {
+    audit(audit).setPeople(representatives);
+    return audit;
+  }
+
   /** Bars records from the next wave. */
   public static int exclude(int audit, int[] records) {
     audit(audit).exclude(records);

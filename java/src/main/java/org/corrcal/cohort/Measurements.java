@@ -24,6 +24,8 @@ public final class Measurements implements Cloneable {
   double[][] external;
   double[] weights;
   int[] clusters;
+  int[] people;
+  boolean sampledWhole;
   double[] probabilities;
   int[] strata;
   double[] errorCovariance;
@@ -133,6 +135,13 @@ public final class Measurements implements Cloneable {
     return this;
   }
 
+  /** Each row's person, numbered from 0 without gaps, and whether people entered the subset with all their rows. */
+  public Measurements people(int[] labels, boolean whole) {
+    people = checkedLabels(labels, "People");
+    sampledWhole = whole;
+    return this;
+  }
+
   /** Each subset row's known probability of selection. */
   public Measurements probabilities(double[] values) {
     requirePositive(values, subsetRows.length, 1, "Probabilities must lie in (0, 1], one a subset row.");
@@ -175,7 +184,7 @@ public final class Measurements implements Cloneable {
 
   Sampling sampling() {
     return new Sampling(rows, subsetRows, occasions, external != null, partial, weights, clusters, probabilities,
-        strata);
+        strata, sampledWhole && strata != null ? People.shares(this) : weights);
   }
 
   /** Checks what can only be checked once every piece is there. */

@@ -56,7 +56,7 @@ final class RiskSetColumns {
       return IntStream.range(1, count).mapToObj(this::indicator).collect(Collectors.toList());
     }
     // Unlike indicators, means survive a resample that lacks a stratum.
-    int[] owners = count > regressors + SPARE_STRATA ? SplitTimes.owners(data, strata) : null;
+    int[] owners = count > regressors + SPARE_STRATA ? People.owners(data, strata) : null;
     return data.columns.subList(0, regressors).stream().map(column -> means(column, owners))
         .collect(Collectors.toList());
   }

@@ -22,16 +22,18 @@ public final class Sampling {
   private final int[] clusters;
   private final double[] probabilities;
   private final int[] strata;
+  private final double[] counts;
 
   /**
-   * The arrays are kept. Each of the last four is null if the study has none.
+   * The arrays are kept. Each of the last five is null if the study has none.
    *
    * @param occasions the second measures of the {@code subsetRows}, NaN where there is none
    * @param probabilities those of the subset's rows
    * @param strata everyone's sampling stratum, from which to compute the probabilities
+   * @param counts what each row counts for in its stratum
    */
   public Sampling(int rows, int[] subsetRows, List<double[][]> occasions, boolean external, boolean partial,
-      double[] weights, int[] clusters, double[] probabilities, int[] strata) {
+      double[] weights, int[] clusters, double[] probabilities, int[] strata, double[] counts) {
     this.rows = rows;
     this.occasions = occasions;
     this.external = external;
@@ -40,6 +42,7 @@ public final class Sampling {
     this.clusters = clusters;
     this.probabilities = probabilities;
     this.strata = strata;
+    this.counts = counts;
     subsetPeople = external ? Indices.range(rows, rows + subsetRows.length) : subsetRows;
   }
 
@@ -120,7 +123,7 @@ public final class Sampling {
 
   /** The sampling strata when people count as often as their multipliers say, or null if there are none. */
   Strata strata(double[] multipliers) {
-    return strata == null ? null : new Strata(strata, subsetPeople, weights, multipliers);
+    return strata == null ? null : new Strata(strata, subsetPeople, counts, multipliers);
   }
 
   public double[] cohortWeights() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.corrcal.core.Fault;
 import org.corrcal.core.Indices;
 import org.corrcal.design.Family;
 import org.corrcal.design.Response.Companion;
@@ -20,6 +21,8 @@ public final class Audit {
   final List<Grouping> predictors = new ArrayList<>();
   Pilot pilot;
   int[] clusters;
+  /** For each record, the one that stands for its person. */
+  int[] people;
   /** Each record's chance of an audit in the waves so far. */
   double[] earlier;
   /** Which records have been audited, and which cannot be now. */
@@ -44,6 +47,7 @@ public final class Audit {
     cohort = new Records(family, columns, companions, naive, weights);
     exposures = Arrays.stream(prone).filter(column -> column < cohort.regressors.length).toArray();
     outcomeHasError = exposures.length < prone.length;
+    people = Indices.range(0, weights.length);
     earlier = new double[weights.length];
     audited = new boolean[weights.length];
     excluded = new boolean[weights.length];
@@ -84,6 +88,14 @@ public final class Audit {
     clusters = labels;
   }
 
+  /** For each record, the one that stands for its person. A wave then draws only those. */
+  public void setPeople(int[] representatives) {
+    Fault.require(representatives.length == people.length && Arrays.stream(representatives).allMatch(
+        record -> record >= 0 && record < people.length && representatives[record] == record),
+        "Each record needs one that stands for its person, and for itself.");
+    people = representatives;
+  }
+
   public void exclude(int[] records) {
     Arrays.stream(records).forEach(record -> excluded[record] = true);
   }
@@ -107,6 +119,32 @@ public final class Audit {
 
   /** The records that the next wave may take. */
   int[] candidates() {
-    return IntStream.range(0, audited.length).filter(record -> !audited[record] && !excluded[record]).toArray();
+    boolean[] barred = new boolean[people.length];
+    for (int record = 0; record < people.length; record++) {
+      barred[people[record]] |= audited[record] || excluded[record];
+    }
+    return Arrays.stream(representatives()).filter(record -> !barred[record]).toArray();
+  }
+
+  /** A record for each person. */
+  int[] representatives() {
+    return IntStream.range(0, people.length).filter(record -> people[record] == record).toArray();
+  }
+
+  /**
+   * From the variance of what an audit would reveal of each record, that for its person. It is midway between errors
+   * that are independent and one error that the records share, which moves each in the direction of its residual.
+   */
+  double[] pooled(double[] variances) {
+    if (representatives().length == people.length) {
+      return variances;
+    }
+    double[] apart = new double[people.length];
+    double[] shared = new double[people.length];
+    for (int record = 0; record < people.length; record++) {
+      apart[people[record]] += variances[record];
+      shared[people[record]] += Math.copySign(Math.sqrt(variances[record]), cohort.residuals[record]);
+    }
+    return Values.of(people.length, i -> (apart[people[i]] + shared[people[i]] * shared[people[i]]) / 2);
   }
 }

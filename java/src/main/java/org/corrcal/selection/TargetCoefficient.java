@@ -38,12 +38,14 @@ final class TargetCoefficient {
       forecast = new Forecast(first, pilot, leverages, Indices.range(0, pilot.size()), groupings);
     }
     floor = wholeCohortVariance() / (response * response);
-    unknown = Values.of(cohort.size(), i -> cohort.weights[i] * cohort.weights[i] * forecast.unknown(i));
-    worth = Values.of(cohort.size(), i -> Math.sqrt(unknown[i]));
+    double[] own = Values.of(cohort.size(), i -> cohort.weights[i] * cohort.weights[i] * forecast.unknown(i));
+    unknown = audit.pooled(own.clone());
     if (pilot != null) {
-      forgetOwnResults(leverages, groupings);
+      forgetOwnResults(own, leverages, groupings);
     }
-    double mean = Values.sum(worth) / worth.length;
+    worth = Arrays.stream(audit.pooled(own)).map(Math::sqrt).toArray();
+    int[] people = audit.representatives();
+    double mean = Values.sum(Indices.pick(worth, people)) / people.length;
     Arrays.setAll(worth, i -> mean > 0 ? worth[i] / mean : 1);
   }
 
@@ -52,9 +54,10 @@ final class TargetCoefficient {
    * others.
    */
   double variance(double[] chances) {
-    double covered = Arrays.stream(chances).filter(chance -> chance > 0).count() / (double) chances.length;
+    int[] people = audit.representatives();
+    double covered = Arrays.stream(people).filter(i -> chances[i] > 0).count() / (double) people.length;
     double sampling = 0;
-    for (int i = 0; i < chances.length; i++) {
+    for (int i : people) {
       sampling += unknown[i] * (chances[i] > 0 ? 1 / (chances[i] * covered * covered) - 1 : -1);
     }
     return floor + sampling / (response * response);
@@ -75,21 +78,25 @@ final class TargetCoefficient {
   }
 
   /**
-   * Gives each audited record the worth it would have had if it had not been audited. Otherwise a record found wrong
+   * Gives each audited record the variance it would have had if it had not been audited. Otherwise a record found wrong
    * would raise its own probability, and so lower its own weight in the final fit.
    */
-  private void forgetOwnResults(double[] leverages, List<Grouping> groupings) {
+  private void forgetOwnResults(double[] variances, double[] leverages, List<Grouping> groupings) {
     Pilot pilot = audit.pilot;
-    int folds = Math.min(MOST_FOLDS, pilot.size());
+    int[] owners = Indices.pick(audit.people, pilot.records);
+    int[] people = Arrays.stream(owners).distinct().toArray();
+    int folds = Math.min(MOST_FOLDS, people.length);
+    int[] foldOf = new int[audit.people.length];
+    IntStream.range(0, people.length).forEach(i -> foldOf[people[i]] = i % folds);
     double whole = total(forecast);
     for (int fold = 0; fold < folds; fold++) {
       int own = fold;
-      int[] left = IntStream.range(0, pilot.size()).filter(row -> row % folds == own).toArray();
+      int[] left = IntStream.range(0, pilot.size()).filter(row -> foldOf[owners[row]] == own).toArray();
       Forecast without = new Forecast(first, pilot, leverages, Indices.complement(left, pilot.size()), groupings);
       double rest = total(without);
       double scale = rest > 0 ? whole / rest : 0;
       for (int record : Indices.pick(pilot.records, left)) {
-        worth[record] = audit.cohort.weights[record] * Math.sqrt(without.unknown(record)) * scale;
+        variances[record] = Math.pow(audit.cohort.weights[record] * scale, 2) * without.unknown(record);
       }
     }
   }

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.core.Fault;
+import org.corrcal.core.Indices;
 import org.corrcal.core.Streams;
 
 /** The next records to audit. */
@@ -39,7 +40,7 @@ public final class Wave {
     probabilities = cumulative(chances);
     atRandom = cumulative(Dense.filled(chances.length, (double) size / candidates.length));
     // Each wave has its own stream, so that one seed can serve them all.
-    long stream = chances.length - candidates.length;
+    long stream = audit.representatives().length - candidates.length;
     selected = PivotalSample.draw(chances, candidates, size, sortingKeys(), Streams.of(seed, stream));
   }
 
@@ -74,7 +75,8 @@ public final class Wave {
       }
       return Math.sqrt(squares);
     });
-    double mean = Values.sum(worth) / worth.length;
+    int[] people = audit.representatives();
+    double mean = Values.sum(Indices.pick(worth, people)) / people.length;
     double trust = trust(size);
     return Values.of(worth.length, i -> 1 - trust + trust * worth[i] / mean);
   }
@@ -90,8 +92,8 @@ public final class Wave {
   }
 
   private double[] cumulative(double[] chances) {
-    return Values.of(chances.length,
-        i -> audit.excluded[i] ? audit.earlier[i] : Allocation.cumulative(audit.earlier[i], chances[i]));
+    return Indices.pick(Values.of(chances.length,
+        i -> audit.excluded[i] ? audit.earlier[i] : Allocation.cumulative(audit.earlier[i], chances[i])), audit.people);
   }
 
   private List<int[]> sortingKeys() {
