@@ -8,7 +8,8 @@ row_ranks <- function(table, names, owner, source, measures) {
   for (name in names) {
     unplaced <- which(shared & is.na(columns[[name]]))
     # An export may give everyone a base row that is no visit, and that comes first.
-    if (!anyDuplicated(owner[unplaced]) && all(owner[shared] %in% owner[unplaced])) {
+    blank <- owner[is.na(columns[[name]]) & !is.na(owner)]
+    if (!anyDuplicated(blank) && all(owner %in% c(blank, NA))) {
       next
     }
     unplaced <- unplaced[!are_empty(table, measures, unplaced)]

@@ -45,10 +45,10 @@ test_that("update() changes, adds and removes arguments", {
   expect_error(update(fit, . ~ ., cohort), "Name", class = "corrcal_error_argument")
 })
 
-test_that("update() takes a dropped variable out of `error`", {
+test_that("update() may drop a variable that `error` names", {
   expected <- coef(rclm(y ~ z, cohort, me_validation(y = "yv")))
   written <- update(rclm(y ~ x + z, cohort, me_validation(x = xv, y = yv)), . ~ . - x)
-  expect_identical(written$call$error, quote(me_validation(y = yv)))
+  expect_named(written$error$measures, "y")
   expect_equal(coef(written), expected)
   expect_equal(coef(update(rclm(y ~ x + z, cohort, designs$validation), . ~ z)), expected)
   expect_equal(coef(update(rclm(y ~ x + z, cohort, designs$known), . ~ z)), coef(lm(y ~ z, cohort)))

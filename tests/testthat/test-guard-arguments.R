@@ -79,7 +79,7 @@ test_that("arguments borrowed from coxph() and the table packages are not swallo
   cox <- rccox(Surv(time, status) ~ age, lung, me_reliability(age = "age2"))
   refused <- "corrcal_error_argument"
   expect_error(summary(cox, conf.int = 0.8), "`level`", class = refused)
-  expect_identical(summary(cox, conf.int = 0.95)$conf.int, confint(cox))
+  expect_identical(c(summary(cox, conf.int = 0.95)$conf.int), c(confint(cox)))
   expect_error(residuals(cox, collapse = lung$inst), "rowsum", class = refused)
   expect_error(residuals(cox, weighted = TRUE), class = refused)
   linear <- rclm(time ~ age, lung, me_reliability(age = "age2"))

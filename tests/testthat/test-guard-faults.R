@@ -18,7 +18,7 @@ expect_caution <- function(code, kind, message) {
 test_that("a missing, unused or non-numeric column is named", {
   expect_fault(rclm(y ~ x + age, audit, truth), "missing_column", "`age`")
   expect_fault(rclm(y ~ x, audit, me_validation(x = "x_true")), "missing_column", "`x_true`")
-  expect_fault(rclm(y ~ z, audit, truth), "unused", "`x` is named in `error`")
+  expect_fault(rclm(y ~ z, audit, me_validation(x = "x2")), "unused", "`x` is named in `error`")
   expect_fault(rclm(y ~ z, audit, me_known(c(x = 1))), "unused", "`x`")
   expect_fault(
     rclm(y ~ x, transform(audit, x2 = ifelse(audited, "n/a", NA)), truth), "type", "`x2`"
@@ -218,7 +218,11 @@ test_that("an external study's covariates are built as the cohort's are, or refu
   }
   expect_fault(fit(y ~ x + I(z - mean(z)), other), "formula", "applied alike to `.data`")
   lasting <- function(data, unit) transform(data, z = as.difftime(z, units = unit))
-  expect_fault(fit(y ~ x + z, lasting(other, "weeks"), lasting(audit, "days")), "type", "`z`")
+  expect_equal(
+    coef(fit(y ~ x + z, lasting(transform(other, z = z / 7), "weeks"), lasting(audit, "days"))),
+    coef(fit(y ~ x + z, other))
+  )
+  expect_fault(fit(y ~ x + z, other, lasting(audit, "days")), "type", "`z`")
   z <- other$z
   expect_fault(fit(y ~ x + z, other[names(other) != "z"]), "missing_column", "`z`.*`.data`")
   expect_equal(coef(fit(y ~ x + scale(z), other))[["x"]], coef(fit(y ~ x + z, other))[["x"]])

@@ -42,7 +42,7 @@ test_that("split times leave a person out of their stratum's mean, whatever thei
     split$mx <- others(split$w * split$x) / others(split$w)
     formula <- Surv(tstart, time0, event0) ~ x + strata(set)
     expect_equal(
-      rc_calibrated(calibrated(formula, split, exposure, cluster = split$set))$x,
+      rc_calibrated(calibrated(formula, split, exposure, cluster = split$set, id = id))$x,
       unname(predict(lm(xt ~ x + mx + tstart, split, weights = w), split))
     )
   }

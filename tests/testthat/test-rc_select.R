@@ -188,6 +188,8 @@ test_that("a naive fit's data are found, or their loss is reported", {
   expect_identical(rc_select(naive, 50, seed = 1, prone = "x")$selected, rev(expected$selected))
   row.names(d) <- NULL
   expect_warning(rc_select(naive, 50, prone = "x"), "has changed", class = "corrcal_warning_data")
+  expect_equal(rc_select(naive, 50, prone = "x", data = d)$prob, rev(expected$prob))
+  d$y[1] <- 0
   expect_error(rc_select(naive, 50, prone = "x", data = d), "differ", class = "corrcal_error_data")
   part <- stats::lm(y ~ x + z, cohort[TRUE, ], subset = z > 0)
   expect_error(rc_select(part, 50, prone = "x"), "cannot be found", class = "corrcal_error_data")
