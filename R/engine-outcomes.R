@@ -35,3 +35,8 @@ engine_hazards <- function(baselines, which, design, offsets) {
     as.double(baselines$vcov), as_array(which - 1L), as_array(c(t(design))), as_array(offsets)
   )))
 }
+
+# For each of the baselines, the share of it that Efron's rule leaves to a row with an event then.
+engine_shares_at_events <- function(handle, baselines) {
+  call_bridge("Outcomes", "sharesAtEvents", "[D", handle, baselines$name)
+}

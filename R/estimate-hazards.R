@@ -4,8 +4,9 @@
 most_baseline_cells <- 1e7
 most_baselines <- 50L
 
-# `cells` is list(row, time): positions in the model frame `frame`, and a time for each. Returns
-# the cumulative `hazard` in each cell and, if `se`, the `variance` of its logarithm.
+# `cells` is list(row, time, event): positions in the model frame `frame`, a time for each and, for
+# the fit's own rows, whether the event was then. Returns the cumulative `hazard` in each cell and,
+# if `se`, the `variance` of its logarithm.
 cumulative_hazards <- function(fit, method, frame, cells, se) {
   design <- frame_matrix(fit, frame)
   strata <- (stratum_numbers(frame, fit$model) %||% numeric(nrow(frame)))[cells$row]
@@ -22,9 +23,12 @@ cumulative_hazards <- function(fit, method, frame, cells, se) {
       own <- !duplicated(pair[batch])
       baselines <- estimate_baselines(handle, fit, method, strata[at][own], cells$time[at][own], se)
       rows <- cells$row[at]
-      found[, at] <<- engine_hazards(
-        baselines, match(pair[batch], pair[batch][own]), design[rows, , drop = FALSE], offsets[rows]
-      )
+      which <- match(pair[batch], pair[batch][own])
+      found[, at] <<- engine_hazards(baselines, which, design[rows, , drop = FALSE], offsets[rows])
+      if (!is.null(cells$event)) {
+        shares <- engine_shares_at_events(handle, baselines)
+        found[1L, at] <<- found[1L, at] * shares[which]^cells$event[at]
+      }
     }
   })
   list(hazard = found[1L, ], variance = if (se) found[2L, ] else rep(NA_real_, length(strata)))

@@ -105,6 +105,9 @@ predict_hazards <- function(fit, newdata, asked, times = NULL) {
     stop_corrcal("argument", "With counting-process times, standard errors need `times`.")
   }
   cells <- list(row = rep_len(rows, length(at)), time = at)
+  if (is.null(newdata) && is.null(times) && fit$ties == "efron") {
+    cells$event <- c(outcome_column(frame), 0 * own$entry)
+  }
   found <- cumulative_hazards(fit, method, frame, cells, asked$se)
   hazards <- found$hazard
   if (!is.null(own$entry)) {

@@ -7,14 +7,17 @@ describe_for_checks <- function(handle, fit) {
   orders <- attr(fit$terms, "order")[terms]
   levels <- unlist(subset_level_counts(fit), use.names = FALSE)
   surveyed <- !is.null(fit$design)
-  engine_describe(handle, list(
+  error <- fit$error
+  engine_describe(handle, c(measures_as_given(fit), list(
+    names_people = !is.null(fit$study[["people"]]),
+    unordered_rows = is.null(error$order) && !is.null(error$id %||% error$from),
     terms = terms, orders = orders, multiplied = multiplied_columns(fit, terms, orders),
     categorical = categorical_measures(fit), rarest_level = min(levels[levels > 0L], Inf),
     marks_audited = !is.null(fit$error$audited), listed_rows = fit[["shape"]]$listed,
     joined = !is.null(fit$error$from),
     survey_clusters = if (surveyed) cohort_clusters(fit) - 1L,
     survey_freedom = if (surveyed) design_freedom(fit)
-  ))
+  )))
 }
 
 # The error-prone variables that enter products or powers, each by its plainest column, because a
@@ -38,7 +41,6 @@ guard <- function(handle, fit, stages) {
 # Every guard of the fit's method once it has an estimate.
 guard_estimate <- function(handle, fit) {
   guard_levels(fit)
-  guard_split_rows(fit)
   guard(handle, fit, "estimate subset")
 }
 
@@ -84,6 +86,11 @@ figure_formats <- list(
   sources = function(value, fit, found) {
     columns <- lapply(measures_behind(fit, value), measure_label, found$occasions)
     enumerate(unique(unlist(columns)), last = "or")
+  },
+  name = function(value, fit, ...) enumerate(doubted_variables(fit)[value]),
+  second = function(value, fit, ...) {
+    columns <- fit$error$measures[[value]]
+    enumerate(vapply(columns, table_label, "", fit$error, fit$data), last = "or")
   },
   levels = function(value, fit, ...) describe_rare_levels(fit, value)
 )

@@ -50,6 +50,38 @@ check_messages <- list(
     "that same reading, the errors are understated: leave those rows out, or fit to the table of",
     "visits with `.id`."
   ),
+  copied_rows = caution(
+    "placeholder", "{share|percent} of the pairs of a person's readings are exactly equal, far",
+    "beyond chance. If a join repeated rows, the errors are understated: remove the copies. If they",
+    "are separate readings, name the column that tells them apart in `.order`."
+  ),
+  missing_code = caution(
+    "placeholder", "{variable|second} has the value {value|full}, which looks like a code for no",
+    "second measure. If it is, set it to NA."
+  ),
+  all_validated = caution(
+    "placeholder", "Every row, or nearly, has a true value of {column|and}, and far more have the",
+    "commonest than were recorded so. If that value also stands for not audited, as in a checkbox,",
+    "name the column that marks the audited rows in `.audited`."
+  ),
+  derived_column = caution(
+    "derived", "The model takes {columns|and} as exact, but the data show it to be made from",
+    "{variable|name}, which has error. The estimates are then biased. Compute it in the formula,",
+    "as in `x:z` or `I(x > 0)`.{limits}"
+  ),
+  borrowed_scale = caution(
+    "units", "The formula takes a scale or knots from {variable|name}, but {variable|second} looks",
+    "to be in other units, so the coefficients are not for one standard deviation or those knots.",
+    "Convert one of them, or write fixed numbers in the second measure's units."
+  ),
+  unnamed_people = caution(
+    "unclustered", "In {outcome} people seem to have several rows, whose errors and second",
+    "measures are then shared. Name the person in `id`, or {harm}."
+  ),
+  split_sampling_strata = caution(
+    "prob", "The strata of `.prob` change between one person's rows. If people were audited",
+    "whole, the estimate is biased. Name the person in `id`."
+  ),
   copied_column = caution(
     "placeholder", "Every value in {measures} equals its first measure, so no error shows and",
     "nothing is corrected. Was the column copied?"
@@ -213,6 +245,9 @@ check_phrases <- list(
   chance_agreement = "some would agree by chance alone",
   extreme_first_measures = "their first measures are more extreme than the cohort's",
   filled_with_code = "is {value|full}",
+  needs_true_values = " Powers and cut points need true values, from `me_validation()`.",
+  wrong_errors = "the standard errors are wrong: without a `cluster`, each row counts alone",
+  biased_calibration = "the calibration within strata is biased",
   filled_with_first = "equals the first",
   validated_rows = "The validated rows",
   rows_used = "The rows used",

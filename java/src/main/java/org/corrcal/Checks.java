@@ -10,8 +10,12 @@ import org.corrcal.check.Check;
 import org.corrcal.check.CheckedFit;
 import org.corrcal.check.Description;
 import org.corrcal.check.Report;
+import org.corrcal.check.data.BorrowedScale;
+import org.corrcal.check.data.CopiedRows;
 import org.corrcal.check.data.CorrectionsOnly;
+import org.corrcal.check.data.DerivedColumns;
 import org.corrcal.check.data.Misclassification;
+import org.corrcal.check.data.MissingCodes;
 import org.corrcal.check.data.OtherUnits;
 import org.corrcal.check.data.OutcomeCoding;
 import org.corrcal.check.data.Placeholders;
@@ -26,6 +30,7 @@ import org.corrcal.check.method.Refusals;
 import org.corrcal.check.method.ScoreAssumptions;
 import org.corrcal.check.method.StratumSizes;
 import org.corrcal.check.method.SystematicError;
+import org.corrcal.check.method.UnnamedPeople;
 import org.corrcal.check.method.WeakCalibration;
 import org.corrcal.check.variance.FewClusters;
 import org.corrcal.check.variance.FewRepeats;
@@ -42,10 +47,11 @@ public final class Checks {
   /** Every check, in the order in which it runs. */
   private static final Map<Check.Stage, List<Check>> CHECKS = Map.of(
       Check.Stage.DATA, List.of(new Misclassification(), new SharedRows(), new CorrectionsOnly(), new OutcomeCoding(),
-          new Placeholders()),
+          new Placeholders(), new MissingCodes(), new CopiedRows(), new DerivedColumns()),
       Check.Stage.NEEDS, List.of(new Refusals()),
-      Check.Stage.SUBSET, List.of(new OtherUnits(), new ChosenByOutcome(), new SmallSubset()),
-      Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(), new StratumSizes(),
+      Check.Stage.SUBSET, List.of(new OtherUnits(), new BorrowedScale(), new ChosenByOutcome(), new SmallSubset()),
+      Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(),
+      new UnnamedPeople(), new StratumSizes(),
           new PoorApproximation(), new ScoreAssumptions(), new FewRepeats(), new SystematicError(), new FewClusters(),
           new SmallSandwich(), new SparseCoefficients(), new FarOutRecords()),
       Check.Stage.REPORT, List.of(DifferentialError::tabulate, FarOutRecords::tabulate));

@@ -93,6 +93,12 @@ public final class Outcomes {
     return Flat.join(baselines.centres(), fit.coefficients, fit.covariance.data);
   }
 
+  /** For a method added so, {@link Baselines#sharesAtEvents}. */
+  public static double[] sharesAtEvents(int handle, String name) {
+    Analysis analysis = Handles.analysis(handle);
+    return estimator(analysis, name, Baselines.class).sharesAtEvents(analysis.moments());
+  }
+
   /**
    * {@link CumulativeHazards#at} for m rows, 2 x m. {@code regressors} is k x m, and the first three arguments are as
    * {@link #baselines} gives them.

@@ -63,6 +63,41 @@ public final class Description {
     return number("listed_rows", 0);
   }
 
+  /** Whether the caller said whose each row is. */
+  public boolean namesPeople() {
+    return number("names_people", 0) > 0;
+  }
+
+  /** Whether second measures came from further rows, which nothing but their place told apart. */
+  public boolean hasUnorderedRows() {
+    return number("unordered_rows", 0) > 0;
+  }
+
+  /** How many error-prone variables {@link #firstAsGiven} has. They are numbered from 1. */
+  public int variables() {
+    return (int) number("variables", 0);
+  }
+
+  /** Some rows of the cohort, evenly spread. */
+  public int[] probedRows() {
+    return whole("probed_rows");
+  }
+
+  /** A variable's first measure at the {@link #probedRows}, before the formula transformed it. NaN is missing. */
+  public double[] firstAsGiven(int variable) {
+    return facts.getOrDefault("first" + variable, new double[0]);
+  }
+
+  /** Some of its second measures, likewise; none if it is a category. */
+  public double[] secondAsGiven(int variable) {
+    return facts.getOrDefault("second" + variable, new double[0]);
+  }
+
+  /** The variables whose transformation took constants from the first measure, such as a scale or knots. */
+  public int[] rescaled() {
+    return whole("rescaled");
+  }
+
   /** The clusters of a survey design, numbered from 0; empty if it has none. */
   public int[] surveyClusters() {
     return whole("survey_clusters");

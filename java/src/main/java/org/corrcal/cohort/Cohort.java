@@ -84,7 +84,18 @@ public final class Cohort implements Sampled {
 
   /** For each row, the first row of the same person. */
   public int[] firstRowsOfPeople() {
-    return SplitTimes.owners(data, firstResponse().strata());
+    return People.owners(data, firstResponse().strata());
+  }
+
+  /** Whether a calibration takes each stratum's mean without the row's own person, and so must know who that is. */
+  public boolean leavesPeopleOut() {
+    return new RiskSetColumns(data, firstResponse().strata()).leavesPeopleOut();
+  }
+
+  /** Whether a sampling stratum changes between rows that seem to be one person's. */
+  public boolean splitsPeopleBetweenStrata() {
+    int[] owners = data.strata == null ? new int[0] : People.owners(data, new int[data.rows]);
+    return IntStream.range(0, owners.length).anyMatch(row -> data.strata[row] != data.strata[owners[row]]);
   }
 
   /** The true outcomes of an internal validation subset. */

@@ -49,6 +49,10 @@ final class RiskSetColumns {
     return kept.size() == columns.size() ? wide : new Cohort(data.withRegressors(kept));
   }
 
+  boolean leavesPeopleOut() {
+    return Indices.count(strata) > data.columns.size() - 1 + SPARE_STRATA;
+  }
+
   private List<double[]> ofStrata() {
     int regressors = data.columns.size() - 1;
     int count = Indices.count(strata);
@@ -56,7 +60,7 @@ final class RiskSetColumns {
       return IntStream.range(1, count).mapToObj(this::indicator).collect(Collectors.toList());
     }
     // Unlike indicators, means survive a resample that lacks a stratum.
-    int[] owners = count > regressors + SPARE_STRATA ? People.owners(data, strata) : null;
+    int[] owners = leavesPeopleOut() ? People.owners(data, strata) : null;
     return data.columns.subList(0, regressors).stream().map(column -> means(column, owners))
         .collect(Collectors.toList());
   }

@@ -46,6 +46,14 @@ public final class Baselines extends Estimator {
     return IntStream.rangeClosed(1, model.size()).mapToDouble(units()::centre).toArray();
   }
 
+  /** The share of each hazard that is left to a row with an event at that time. It is 1 but for Efron's ties. */
+  public double[] sharesAtEvents(Moments moments) {
+    PartialLikelihood fit = (PartialLikelihood) model.root(moments).solution.root();
+    double[] whole = fit.baselines(strata, times);
+    double[] spared = fit.spared(strata, times);
+    return IntStream.range(0, times.length).mapToDouble(t -> spared[t] > 0 ? 1 - spared[t] / whole[t] : 1).toArray();
+  }
+
   @Override
   public Matrix solve(Moments moments) {
     OutcomeEstimator.Root root = model.root(moments);

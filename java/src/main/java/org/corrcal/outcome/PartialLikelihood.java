@@ -55,6 +55,11 @@ public final class PartialLikelihood extends Evaluation {
     return kept().baselines(strata, times);
   }
 
+  /** The part of each such hazard that Efron's rule spares a row whose own event is among those tied at that time. */
+  public double[] spared(int[] strata, double[] times) {
+    return kept().spared(strata, times);
+  }
+
   /** For each row, such a hazard's derivative by its weight; and by its linear predictor, for a weight of 1. */
   public double[][] baselineDerivatives(int stratum, double time) {
     return kept().baselineDerivatives(stratum, time);

@@ -117,6 +117,11 @@ final class RiskSets {
     return found;
   }
 
+  /** Whether this is the time of a row's event. */
+  boolean endsAt(int row, double time) {
+    return Math.abs(exits[row] - time) <= tolerance;
+  }
+
   /** For each slot, 1 if it is of this stratum and no later than {@code time}, else 0. */
   double[] upTo(int stratum, double time) {
     double[] included = new double[slots];

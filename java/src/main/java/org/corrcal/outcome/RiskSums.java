@@ -114,6 +114,21 @@ final class RiskSums {
     return Indices.pick(sets.cumulate(hazards.increments(new double[sets.slots])), sets.latest(strata, times));
   }
 
+  double[] spared(int[] strata, double[] times) {
+    int[] slots = sets.latest(strata, times);
+    int[] rowOfTie = new int[ties.slots.length];
+    for (int i = 0; i < ties.rows.length; i++) {
+      rowOfTie[ties.ofRow[i]] = ties.rows[i];
+    }
+    double[] spared = new double[times.length];
+    for (int i = 0; i < spared.length; i++) {
+      int tie = ties.ofSlot[slots[i]];
+      spared[i] = tie >= 0 && sets.endsAt(rowOfTie[tie], times[i]) ? hazards.fu[tie] * hazards.inverseRisk[slots[i]]
+          : 0;
+    }
+    return spared;
+  }
+
   double[][] baselineDerivatives(int stratum, double time) {
     double[] included = Dense.multiply(sets.upTo(stratum, time), hazards.inverseRisk);
     double[] squares = Dense.multiply(Dense.multiply(included.clone(), hazards.inverseRisk), hazards.uu);

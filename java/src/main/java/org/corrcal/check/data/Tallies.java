@@ -1,5 +1,8 @@
 package org.corrcal.check.data;
 
+import java.util.Arrays;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.corrcal.core.Indices;
@@ -13,6 +16,27 @@ final class Tallies {
 
   static boolean areQuantities(DoubleStream values) {
     return values.distinct().limit(MOST_CODES + 1).count() > MOST_CODES;
+  }
+
+  static double mean(double[] values) {
+    double total = 0;
+    for (double value : values) {
+      total += value;
+    }
+    return total / values.length;
+  }
+
+  /** How often each value occurs, in ascending order of value. */
+  static NavigableMap<Double, Integer> counts(double[] values) {
+    NavigableMap<Double, Integer> counts = new TreeMap<>();
+    Arrays.stream(values).filter(Double::isFinite).forEach(value -> counts.merge(value + 0.0, 1, Integer::sum));
+    return counts;
+  }
+
+  /** The smallest of the commonest values; NaN if there are none. */
+  static double commonest(double[] values) {
+    return counts(values).entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey)
+        .orElse(Double.NaN);
   }
 
   /** The share of the complete pairs that are equal; NaN if there are none. */

@@ -1,0 +1,55 @@
+package org.corrcal.check.method;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.corrcal.check.Check;
+import org.corrcal.check.CheckedFit;
+import org.corrcal.core.Indices;
+import org.corrcal.design.Response;
+import org.corrcal.method.Method;
+
+/** Split follow-up whose people were not named. What is guessed here changes no estimate. */
+public final class UnnamedPeople implements Check {
+  private static final int LEAST_ROWS = 20;
+  private static final double NEARLY_ALL = 0.9;
+
+  @Override
+  public void run(CheckedFit fit) {
+    Response times = fit.cohort.family().isCox() ? fit.cohort.firstResponse() : null;
+    if (times == null || times.get(Response.Companion.ENTRY) == null || fit.description.namesPeople()
+        || fit.method.has(Method.Trait.FIRST_MEASURES_ONLY)) {
+      return;
+    }
+    if (fit.cohort.splitsPeopleBetweenStrata()) {
+      fit.report("split_sampling_strata");
+    }
+    if (fit.clusters() == null) {
+      if (Double.isInfinite(fit.description.surveyFreedom()) && continueEachOther(times, null)) {
+        fit.report("unnamed_people").phrase("harm", "wrong_errors");
+      }
+    } else if (fit.method.has(Method.Trait.CALIBRATED_VALUES) && fit.cohort.leavesPeopleOut()
+        && Arrays.equals(fit.cohort.firstRowsOfPeople(), Indices.range(0, times.values.length))
+        && continueEachOther(times, fit.clusters())) {
+      fit.report("unnamed_people").phrase("harm", "biased_calibration");
+    }
+  }
+
+  /** Whether nearly every late row begins where the one above ended or, given clusters, where one of its own did. */
+  private static boolean continueEachOther(Response times, int[] clusters) {
+    double[] entries = times.get(Response.Companion.ENTRY);
+    double[] exits = times.get(Response.Companion.EXIT);
+    int[] strata = times.strata();
+    Map<List<Number>, Integer> ends = new HashMap<>();
+    for (int row = 0; clusters != null && row < exits.length; row++) {
+      ends.merge(List.of(clusters[row], strata[row], exits[row]), 1, Integer::sum);
+    }
+    double start = Arrays.stream(entries).min().orElseThrow();
+    int[] late = IntStream.range(1, entries.length).filter(row -> entries[row] > start).toArray();
+    long continuing = Arrays.stream(late).filter(row -> clusters == null ? entries[row] == exits[row - 1]
+        : ends.merge(List.of(clusters[row], strata[row], entries[row]), -1, Integer::sum) >= 0).count();
+    return late.length >= LEAST_ROWS && continuing > NEARLY_ALL * late.length;
+  }
+}
