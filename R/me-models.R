@@ -2,7 +2,9 @@
 #'
 #' These build the `error` argument of [rclm()], [rcglm()] and [rccox()]. Each pairs an error-prone
 #' variable of the formula with the columns that hold its second measure. A row is in the subset
-#' where those columns are not `NA`.
+#' where those columns are not `NA`. A model may leave out some of the variables. Write products and
+#' cut points of one in the formula, as `x:z` or `I(x > 0)`: a column made
+#' beforehand counts as exact.
 #'
 #' * `me_reliability()`: repeats of the same measure. Errors must have mean zero and be independent
 #'   of the truth, of the covariates and between occasions; on one occasion they may be correlated.
@@ -37,7 +39,8 @@
 #' `na.action = na.exclude` they have one for each row of `data`, `NA` at the other visits.
 #'
 #' @section Another table:
-#' Each row of `.from` belongs to the row of `data` with the same key. Several rows for a key are
+#' Each row of `.from` belongs to the row of `data` with the same key, or to all such rows of a
+#' person whom the fit names in `id`. Several rows for a key are
 #' repeats, except under `me_validation()`, where they are an error. Keys that match nothing draw a
 #' warning that shows them.
 #'
@@ -66,21 +69,24 @@
 #'   exposures and the covariates, which makes `method = "calibration"` less variable.
 #' @param .prob For a subset that is not a simple random sample: the name of a numeric column of
 #'   known selection probabilities, quoted or bare, or a one-sided formula of sampling strata, such
-#'   as `~ site + flagged`, within which selection was at random.
+#'   as `~ site + flagged`, within which selection was at random. Outside the subset a probability
+#'   may be 0.
 #' @param .data A data frame holding an external study, with the formula's variables and the second
 #'   measures. Its people must be others than the cohort's, from a population like it. It may lack
 #'   the outcome if that has no error, except for `method = "efficient"`. For `method = "moments"`
 #'   it may also lack the exact covariates.
 #' @param .id The columns, quoted or bare, that say whose each row is, when `data` is in long form.
 #' @param .order The columns that order a person's rows, in `data` or in `.from`: numbers, dates, a
-#'   factor, or labels such as `"V2"`. Without it the rows' own order is used.
+#'   factor, or labels such as `"V2"`, `"Day -7"` and `"week_2_arm_1"`. A base row, which has none,
+#'   comes first. Without it the rows' own order is used.
 #' @param .from A data frame with the second measures of the cohort's own people. It may also hold
 #'   the column of `.audited`, and that of known probabilities; strata must be in `data`.
 #' @param .by The key of `.from`: one or more columns, quoted or bare. Where the names differ, the
-#'   one in `data` comes first: `c(id = "patient")`. It defaults to `.id`.
+#'   one in `data` comes first: `c(id = "patient")`. It defaults to `.id`, or the fit's `id`.
 #' @param .audited For an audit that records only corrections: the column that marks the audited
 #'   rows, as `TRUE`, 1 or `"yes"`; or `TRUE`, if every row (of `.from`, if given) was audited. In
-#'   those rows `NA` means that the first measure was right.
+#'   those rows `NA` means that the first measure was right. The other rows may all hold one value,
+#'   such as a checkbox's 0.
 #' @param .partial `TRUE` or `FALSE`: whether to use rows where only some variables were remeasured.
 #'   Otherwise their second measures are counted and left out, with a warning.
 #' @param vcov A symmetric numeric matrix of the errors' covariances, or a numeric vector of the

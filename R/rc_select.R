@@ -45,7 +45,8 @@
 #'   `~ factor(site)` for codes. Use only what was known before any audit.
 #' @param exclude Logical vector that marks the records that cannot be audited, evaluated in the
 #'   data, or `NULL`.
-#' @param data For the first wave, the data frame of `fit`, or `NULL` to look it up by name.
+#' @param data For the first wave, the data frame of `fit`, or `NULL` to look it up by name. It
+#'   may have been sorted since the fit.
 #' @param id The column that says whose each row is, quoted or bare, or `NULL` for the fit's own
 #'   `id`, if it has one. People are then chosen with all their rows, and `n` counts people. The
 #'   result starts with a column that is named here.

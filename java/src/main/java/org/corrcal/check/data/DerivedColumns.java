@@ -2,7 +2,6 @@ package org.corrcal.check.data;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.check.Check;
@@ -18,9 +17,9 @@ public final class DerivedColumns implements Check {
   private static final int MOST_TURNS = 2;
   /** A gap wider than this many values on each side lies between groups, and was not made by a cut point. */
   private static final int NEIGHBOURS = 10;
-  /** Pairs of columns are first tried on so many rows, and not at all in a model wider than the next. */
-  private static final int FIRST_TRIED = 12;
-  private static final int MOST_PAIRED = 100;
+  /** Pairs of columns are first tried on twice so many rows, and not at all in a model wider than the next. */
+  private static final int FIRST_TRIED = 8;
+  private static final int MOST_PAIRED = 60;
   /** The share of its squares that rounding may leave of a column. */
   private static final double ROUNDING = 1e-5;
 
@@ -50,12 +49,26 @@ public final class DerivedColumns implements Check {
   private static boolean isDerived(double[] column, double[] source, double[][] others, int leastValues) {
     int[] filled = IntStream.range(0, column.length).filter(i -> column[i] != 0).toArray();
     double[] nonzero = Indices.pick(column, filled);
-    return isFunction(column, source, leastValues)
-        || Tallies.areQuantities(Arrays.stream(nonzero))
-        && isFunction(nonzero, Indices.pick(source, filled), leastValues)
-        || others.length <= MOST_PAIRED && filled.length >= LEAST_ROWS && Arrays.stream(others)
-            .anyMatch(other -> other != column && (isProduct(column, source, other)
-            || isProduct(source, column, other)));
+    if (filled.length < LEAST_ROWS) {
+      return false;
+    }
+    if (isFunction(column, source, leastValues) || filled.length < column.length
+        && Tallies.areQuantities(Arrays.stream(nonzero))
+        && isFunction(nonzero, Indices.pick(source, filled), leastValues)) {
+      return true;
+    }
+    // A product has at least as many values as its source.
+    if (others.length > MOST_PAIRED || areAlike(nonzero) && Tallies.areQuantities(Arrays.stream(source))) {
+      return false;
+    }
+    int[] tried = Indices.concat(Indices.pick(filled, Tallies.spread(filled.length, FIRST_TRIED)),
+        Tallies.spread(column.length, FIRST_TRIED));
+    return Arrays.stream(others).anyMatch(other -> other != column
+        && (isProduct(column, source, other, tried) || isProduct(source, column, other, tried)));
+  }
+
+  private static boolean areAlike(double[] values) {
+    return Arrays.stream(values).allMatch(value -> value == values[0]);
   }
 
   /** Whether the column changes only with its source, and seldom changes direction. */
@@ -90,16 +103,15 @@ public final class DerivedColumns implements Check {
   }
 
   /** Whether the target is (first - a) (second - b) + c, or a sum of the two, but no multiple of either alone. */
-  private static boolean isProduct(double[] target, double[] first, double[] second) {
-    for (int[] rows : List.of(Tallies.spread(target.length, FIRST_TRIED), Indices.range(0, target.length))) {
-      double[] a = centred(Indices.pick(first, rows));
-      double[] b = centred(Indices.pick(second, rows));
-      double[] product = centred(Dense.multiply(a.clone(), b));
-      if (!explain(centred(Indices.pick(target, rows)), a, b, product)) {
-        return false;
-      }
-    }
-    return !explain(centred(target), centred(first)) && !explain(centred(target), centred(second));
+  private static boolean isProduct(double[] target, double[] first, double[] second, int[] tried) {
+    return fits(Indices.pick(target, tried), Indices.pick(first, tried), Indices.pick(second, tried))
+        && fits(target, first, second)
+        && !explain(centred(target), centred(first)) && !explain(centred(target), centred(second));
+  }
+
+  private static boolean fits(double[] target, double[] first, double[] second) {
+    double[] product = Dense.multiply(centred(first), centred(second));
+    return explain(centred(target), centred(first), centred(second), centred(product));
   }
 
   /** By Gram and Schmidt's method, which overwrites the arrays. */
@@ -124,6 +136,8 @@ public final class DerivedColumns implements Check {
 
   private static double[] centred(double[] values) {
     double mean = Tallies.mean(values);
-    return Arrays.stream(values).map(value -> value - mean).toArray();
+    double[] centred = new double[values.length];
+    Arrays.setAll(centred, i -> values[i] - mean);
+    return centred;
   }
 }
