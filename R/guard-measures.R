@@ -18,6 +18,7 @@ measures_as_given <- function(fit) {
   }, learnt)
   facts <- list(
     variables = length(names), probed_rows = probed - 1L,
+    exposed = which(names %in% c(all.vars(fit$terms[[3L]]), fit$error$spare)),
     rescaled = which(names %in% unlist(lapply(learnt, all.vars)))
   )
   for (j in seq_along(names)) {

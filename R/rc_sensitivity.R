@@ -88,7 +88,7 @@ naive_fit <- function(call, variables, caller) {
   call <- call[!names(call) %in% c("reliability", "correlation", "term", "level")]
   names(call)[names(call) == "object"] <- "formula"
   passed <- c(
-    "", "formula", "data", "subset", "na.action", "weights", "cluster", "contrasts", "control"
+    "", "formula", "data", "subset", "na.action", "weights", "cluster", "id", "contrasts", "control"
   )
   for (name in setdiff(names(call), passed)) {
     stop_corrcal("argument", "`rc_sensitivity()` has no argument ", enumerate(name), ".")
@@ -116,7 +116,7 @@ with_known_error <- function(fit, variables) {
     fit$study[intersect(c("weights", "clusters"), names(fit$study))]
   )
   fit <- add_error_information(fit, NULL)
-  fit$counts[c("subset", "partial", "external_unused")] <- 0L
+  fit$counts[c("subset", "partial", "external_unused", "subset_people")] <- 0L
   fit$variance$se <- "sandwich"
   list(fit = fit, order = known_error_order(fit))
 }

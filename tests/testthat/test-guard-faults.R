@@ -50,7 +50,7 @@ test_that("an empty or tiny subset is refused, and a small one draws a warning",
 
 test_that("collinear columns are named, with the rows in which they are so", {
   expect_fault(
-    rclm(y ~ x + z + shift, transform(audit, shift = 2 * z - x), truth),
+    suppressWarnings(rclm(y ~ x + z + shift, transform(audit, shift = 2 * z - x), truth)),
     "collinear", "rows used, `shift` is collinear.* `x` and `z`"
   )
   expect_fault(
@@ -181,7 +181,7 @@ test_that("bad arguments are named", {
 test_that("a fit that fails leaves nothing open in the engine", {
   open_handles <- function() call_engine("close", "I", 0L)
   before <- open_handles()
-  expect_error(rclm(y ~ x + z, transform(audit, z = x), truth), class = "corrcal_error_collinear")
+  expect_error(rclm(y ~ x + z, transform(audit, z = 1), truth), class = "corrcal_error_collinear")
   expect_identical(open_handles(), before)
 })
 

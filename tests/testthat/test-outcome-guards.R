@@ -15,7 +15,7 @@ test_that("rclm() points to the other models", {
   refused(rclm(y ~ x, data, exposure, family = binomial), "family", "rcglm")
   refused(rclm(y ~ x, data, exposure, offset = z), "argument", "`offset`")
   refused(logistic(data, offset = z), "argument", "in the formula")
-  refused(cox(data, id = site), "argument", "`cluster`")
+  refused(cox(data, robust = TRUE), "argument", "always robust")
   refused(rc_sensitivity(logistic(data)), "family", "linear")
   refused(sigma(logistic(data)), "family", "linear")
 })

@@ -93,6 +93,11 @@ public final class Description {
     return facts.getOrDefault("second" + variable, new double[0]);
   }
 
+  /** The variables that are not just part of the outcome. */
+  public int[] exposed() {
+    return whole("exposed");
+  }
+
   /** The variables whose transformation took constants from the first measure, such as a scale or knots. */
   public int[] rescaled() {
     return whole("rescaled");

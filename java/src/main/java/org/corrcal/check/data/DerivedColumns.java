@@ -26,7 +26,7 @@ public final class DerivedColumns implements Check {
   @Override
   public void run(CheckedFit fit) {
     int[] exact = Arrays.copyOfRange(fit.layout.exact, 1, fit.layout.exact.length);
-    for (int variable = 1; exact.length > 0 && variable <= fit.description.variables(); variable++) {
+    for (int variable : exact.length > 0 ? fit.description.exposed() : new int[0]) {
       double[] given = fit.description.firstAsGiven(variable);
       int[] order = IntStream.range(0, given.length).filter(i -> Double.isFinite(given[i])).boxed()
           .sorted(Comparator.comparingDouble(i -> given[i])).mapToInt(i -> i).toArray();
