@@ -13,9 +13,8 @@ measures_as_given <- function(fit) {
   names <- doubted_variables(fit)
   calls <- term_variables(fit$terms)
   learnt <- calls[!mapply(identical, calls, as.list(attr(fit$terms, "predvars"))[-1L])]
-  learnt <- Filter(function(call) {
-    called_name(call) %in% c("poly", "ns", "bs") || called_name(call) == "scale" && length(call) < 4L
-  }, learnt)
+  called <- vapply(learnt, called_name, "")
+  learnt <- learnt[called %in% c("poly", "ns", "bs") | called == "scale" & lengths(learnt) < 4L]
   facts <- list(
     variables = length(names), probed_rows = probed - 1L,
     exposed = which(names %in% c(all.vars(fit$terms[[3L]]), fit$error$spare)),

@@ -52,8 +52,8 @@ check_messages <- list(
   ),
   copied_rows = caution(
     "placeholder", "{share|percent} of the pairs of a person's readings are exactly equal, far",
-    "beyond chance. If a join repeated rows, the errors are understated: remove the copies. If they",
-    "are separate readings, name the column that tells them apart in `.order`."
+    "beyond chance. If a join repeated rows, the errors are understated: remove the copies. If",
+    "they are separate readings, name the column that tells them apart in `.order`."
   ),
   missing_code = caution(
     "placeholder", "{variable|second} has the value {value|full}, which looks like a code for no",

@@ -42,8 +42,9 @@ combined_column_spec <- function(expression, env) {
   }
 }
 
-# Settles what each bare name meant, now that the data's names are known.
-resolve_columns <- function(error, cohort) {
+# Settles what each bare name meant, now that the data's names are known. The fit's `id` is the
+# key of `.from` unless there is another.
+resolve_columns <- function(error, cohort, id = NULL) {
   if (!is.null(error$held)) {
     resolve <- function(names, available = c(cohort, names(error$from), names(error$external))) {
       held <- error$held[setdiff(names(error$held), available)]
@@ -58,6 +59,7 @@ resolve_columns <- function(error, cohort) {
     }
   }
   error$held <- NULL
+  error$by <- error$by %||% if (!is.null(error$from) && isTRUE(id %in% cohort)) id
   check_measure_columns(error)
   error
 }

@@ -51,10 +51,6 @@ external_study <- function(error, cohort, map, method) {
   study
 }
 
-with_columns <- function(data, columns) {
-  as_frame(replace(as.list(data), names(columns), columns), nrow(data), .row_names_info(data, 0L))
-}
-
 # Columns of so many rows that repeat the cohort's first row, or 1 for a constant of the formula.
 cohort_stand_ins <- function(cohort, names, rows) {
   lapply(stats::setNames(nm = names), function(name) {

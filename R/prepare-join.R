@@ -1,7 +1,7 @@
 # Second measures in another table, `.from`, joined to the cohort by key.
 
 # The table's rows as stacked_readings() takes them, with the keys used (`by`) and those of the
-# `unmatched` rows. `visits` is NULL unless `data` is in long form, and `person` unless one is named.
+# `unmatched` rows. `visits` is NULL unless `data` is in long form, and `person` without a name.
 join_stack <- function(data, error, visits, person) {
   table <- error$from
   by <- join_keys(data, error)

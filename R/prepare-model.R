@@ -11,11 +11,9 @@ prepare_model <- function(request) {
     # It can be changed in place, which would change the fit's data with it.
     data <- as_frame(unshared(as.list(data)), nrow(data))
   }
-  error <- resolve_columns(request$error, names(data))
-  labels <- Map(argument_label, arguments, names(arguments))
-  if (!is.null(error$from) && !is.null(arguments$id) && labels$id %in% names(data)) {
-    error$by <- error$by %||% labels$id
-  }
+  written <- Filter(length, arguments)
+  labels <- Map(argument_label, written, names(written))
+  error <- resolve_columns(request$error, names(data), labels[["id"]])
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
   error <- error_in_use(error, terms, data)
@@ -34,9 +32,7 @@ prepare_model <- function(request) {
   if (!design_has(error, "true_values")) {
     check_additive(fit$model, map, error, names(variables))
   }
-  if (design_has(error, "true_values") && corrects(request$method)) {
-    fit <- without_untrue_levels(fit, cohort, error)
-  }
+  fit <- without_untrue_levels(fit, cohort, error, request$method)
   refuse_matched_sets(fit$model)
   width <- count_model_columns(fit$model)
   check_model_width(width)
@@ -169,6 +165,8 @@ add_sampling <- function(fit, given, labels, person) {
   }
   if (!is.null(given$cluster)) {
     fit$study$clusters <- check_clusters(given$cluster, rows, fit$data, labels$cluster, internal)
+  } else if (!is.null(person) && is.null(fit$design)) {
+    fit$study$clusters <- check_clusters(person, rows, fit$data, labels$id, internal)
   }
   if (!is.null(person)) {
     fit <- add_people(fit, person)

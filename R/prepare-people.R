@@ -13,13 +13,10 @@ named_people <- function(id, label, data, used) {
   person_numbers(keys, data, used, "id")
 }
 
-# Adds the people of the rows in use, who are the clusters unless larger ones were given.
+# Adds the people of the rows in use, to a fit that has its clusters.
 add_people <- function(fit, person) {
   person <- match(person[fit$rows], unique(person[fit$rows]))
   subset <- if (is.null(fit$error$external)) fit$study$subset
-  if (is.null(fit$design) && is.null(fit$study$clusters)) {
-    fit$study$clusters <- check_clusters(person, seq_along(person), fit$model, "id", subset)
-  }
   clusters <- if (inherits(fit$design, "svyrep.design")) person else cohort_clusters(fit)
   clusters <- clusters %||% seq_along(person)
   apart <- which(clusters != clusters[match(person, person)])
@@ -33,7 +30,8 @@ add_people <- function(fit, person) {
   measured <- tabulate(person[subset], length(rows))
   fit$study$people <- person
   # An audit may take single visits instead, and those are then what was sampled.
-  fit$study$whole_people <- sum(measured == rows & rows > 1L) >= 0.9 * sum(measured > 0L & rows > 1L)
+  whole <- (measured == rows)[measured > 0L & rows > 1L]
+  fit$study$whole_people <- sum(whole) >= 0.9 * length(whole)
   fit$counts[c("people", "subset_people")] <- list(length(rows), sum(measured > 0L))
   fit
 }
@@ -57,46 +55,49 @@ person_stratum <- function(values, person, label) {
   replace(values, person %in% person[values == max(values)], max(values))
 }
 
-# The true `Surv(entry, exit, event)` of the subset's rows, from the `call` that makes it. A time or
-# an event that is the same in all a person's rows is that of their whole follow-up, and is shared
-# out among the rows. A row that is left with no time at risk has its entry equal to its exit. NULL
-# if a value cannot be read.
-true_follow_up <- function(call, variables, subset) {
-  call[[1L]] <- function(time, time2, event, origin = 0, ...) {
-    status <- survival::Surv(numeric(length(event)), event)[, 2L]
-    cbind(as.double(time) - origin, as.double(time2) - origin, status)
-  }
-  true <- suppressWarnings(eval(call, variables, environment(attr(subset$frame, "terms"))))
-  if (!all(is.finite(true))) {
-    return(NULL)
-  }
-  recorded <- .subset2(subset$frame, 1L)
-  person <- match(subset$person, subset$person)
-  shared <- function(j) {
-    same <- !person %in% person[true[, j] != true[person, j]]
-    same & any(same & duplicated(person) & (j < 3L | true[, j] > 0))
-  }
-  later <- stats::ave(recorded[, 1L], person, FUN = rank) > 1
-  entry <- ifelse(shared(1L) & later, pmax(recorded[, 1L], true[, 1L]), true[, 1L])
-  ending <- shared(2L)
-  exit <- ifelse(ending & !subset$last, pmin(recorded[, 2L], true[, 2L]), true[, 2L])
-  # Recurrent events keep their rows. Otherwise a person's event is at their last exit.
-  recurrent <- any(recorded[!subset$last, 3L] > 0)
-  final <- person %in% person[true[, 3L] > 0 & (subset$last | !recurrent)]
-  event <- if (recurrent) true[, 3L] else true[, 3L] * (!ending & (subset$last | !shared(3L)))
-  event <- ifelse(ending & exit == true[, 2L], final, event) * (exit > entry)
-  recorded[] <- cbind(pmin(entry, exit), exit, event)
-  recorded
-}
-
 describe_people <- function(fit) {
-  counts <- fit$counts
+  measured <- fit$counts$subset_people
   times <- fit$study$true_companions
   at_risk <- unique(fit$study$people[fit$study$subset][times$entry < times$exit])
-  never <- if (!is.null(times$entry)) counts$subset_people - length(at_risk)
+  never <- if (!is.null(times$entry)) measured - length(at_risk)
   paste0(
-    format_count(counts$people), " in the cohort",
-    if (counts$subset_people > 0L) paste0(", ", format_count(counts$subset_people), " in the subset"),
+    format_count(fit$counts$people), " in the cohort",
+    if (measured > 0L) paste0(", ", format_count(measured), " in the subset"),
     if (isTRUE(never > 0L)) paste0(", of whom ", format_count(never), " proved never to be at risk")
   )
+}
+
+# For each row, the first with its `keys`. A spreadsheet's empty rows, which have none of the `used`
+# columns either, stand alone. `argument` is for messages.
+person_numbers <- function(keys, data, used, argument) {
+  id <- names(keys)
+  text <- each_column(keys, is.character)
+  keys[text] <- lapply(keys[text], function(key) replace(trim_key(key), is_blank(key), NA))
+  nameless <- which(any_key_missing(keys))
+  filled <- nameless[!are_empty(data, used, nameless)]
+  if (length(filled) > 0L) {
+    stop_corrcal(
+      "key", "`", argument, "` is ", enumerate(id), ", which is missing in ",
+      describe_rows(data, filled), ". Every row must say whose it is."
+    )
+  }
+  person <- match_keys(keys, keys)
+  if (any(text)) {
+    warn_alike_people(keys_at(keys, setdiff(person, NA)), id)
+  }
+  replace(person, nameless, nameless)
+}
+
+warn_alike_people <- function(keys, id) {
+  plain <- plain_spelling(keys)
+  first <- match_keys(plain, plain)
+  alike <- which(first != seq_along(first))
+  if (length(alike) > 0L) {
+    warn_corrcal(
+      "key", "Some values of ", enumerate(id), " differ only in ",
+      spelling_differences(keys_at(keys, alike), keys_at(keys, first[alike])), ", such as ",
+      describe_keys(keys, c(first[alike[1L]], alike[1L])), ". They are taken to be different ",
+      "people: if they are not, spell them alike."
+    )
+  }
 }

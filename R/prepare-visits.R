@@ -65,27 +65,6 @@ find_visits <- function(cohort, error) {
   )
 }
 
-# For each row, the first with its `keys`. A spreadsheet's empty rows, which have none of the `used`
-# columns either, stand alone. `argument` is for messages.
-person_numbers <- function(keys, data, used, argument) {
-  id <- names(keys)
-  text <- each_column(keys, is.character)
-  keys[text] <- lapply(keys[text], function(key) replace(trim_key(key), is_blank(key), NA))
-  nameless <- which(any_key_missing(keys))
-  filled <- nameless[!are_empty(data, used, nameless)]
-  if (length(filled) > 0L) {
-    stop_corrcal(
-      "key", "`", argument, "` is ", enumerate(id), ", which is missing in ",
-      describe_rows(data, filled), ". Every row must say whose it is."
-    )
-  }
-  person <- match_keys(keys, keys)
-  if (any(text)) {
-    warn_alike_people(keys_at(keys, setdiff(person, NA)), id)
-  }
-  replace(person, nameless, nameless)
-}
-
 # The data, with each of the named columns in all of a person's rows if most people have it once
 # and nobody twice, as on a base row.
 with_base_values <- function(data, names, person) {
@@ -98,20 +77,6 @@ with_base_values <- function(data, names, person) {
     }
   }
   with_columns(data, columns)
-}
-
-warn_alike_people <- function(keys, id) {
-  plain <- plain_spelling(keys)
-  first <- match_keys(plain, plain)
-  alike <- which(first != seq_along(first))
-  if (length(alike) > 0L) {
-    warn_corrcal(
-      "key", "Some values of ", enumerate(id), " differ only in ",
-      spelling_differences(keys_at(keys, alike), keys_at(keys, first[alike])), ", such as ",
-      describe_keys(keys, c(first[alike[1L]], alike[1L])), ". They are taken to be different ",
-      "people: if they are not, spell them alike."
-    )
-  }
 }
 
 # Each person's earliest value that is not missing, and whether anyone's later one differs.

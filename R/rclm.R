@@ -49,7 +49,8 @@
 #' @section Conditions:
 #' Errors have class `corrcal_error` and warnings `corrcal_warning`, each with a subclass such as
 #' `corrcal_error_collinear`. `corrcal_warning_weak` says that the correction divides by a number
-#' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`, `_long_tail`,
+#' too close to zero for a Wald interval to be trusted. `corrcal_warning_gross_errors`,
+#' `_long_tail`,
 #' `_missed_cases`, `_small_variance`, `_few_clusters` and `_few_rows` say that the intervals are
 #' too narrow for these data, and name the remedy. `corrcal_warning_unaudited_extremes` says that
 #' the estimate depends on far-out records, and that the subset holds none like them.

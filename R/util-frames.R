@@ -87,3 +87,20 @@ drop_garbage <- function(rows) {
   }
   invisible()
 }
+
+with_columns <- function(data, columns) {
+  as_frame(replace(as.list(data), names(columns), columns), nrow(data), .row_names_info(data, 0L))
+}
+
+# A date, a time or a duration as the same kind as `first`, and in its unit.
+like_time <- function(value, first) {
+  if (inherits(value, "POSIXt") && inherits(first, "Date")) {
+    as.Date(as.POSIXlt(value))
+  } else if (inherits(value, "Date") && inherits(first, "POSIXt")) {
+    as.POSIXct(format(value), c(attr(first, "tzone"), "")[1L])
+  } else if (inherits(value, "difftime") && inherits(first, "difftime")) {
+    `units<-`(value, units(first))
+  } else {
+    value
+  }
+}

@@ -30,8 +30,9 @@ from the outcome. It assumes that an exposure's error tells nothing of the true 
 \item \code{"efficient"} lets the data decide how much the cohort adds to the subset. With well-behaved
 errors it often has half of calibration's mean squared error. A few grossly wrong records can
 make either method worse than discarding the cohort.
-\item \code{"adaptive"} is corrcal's own, and is not in the paper. It is \code{"efficient"} with less reliance
-on records that look implausible, for which the subset speaks instead. It is about as precise
+\item \code{"adaptive"} is corrcal's own, and is not in the paper. It is \code{"efficient"}, but the subset
+decides whether far-out records are a real long tail, which it uses, or gross errors, which it
+discounts. If the subset holds none like them, the fit warns. It is about as precise
 when errors are well behaved, and far more so when some records are grossly wrong. With true
 values it assumes nothing of the errors. With biomarkers it assumes what calibration does.
 With repeats, errors must have mean zero and be independent of the truth.
@@ -68,7 +69,7 @@ value.
 
 For example: "We corrected for measurement error with the adaptive two-phase estimator of the R
 package corrcal, which predicts true values from the error-prone records and down-weights
-implausible records in favour of the validated subset. Confidence intervals are from the
+outlying records unless the validated subset shows them to be right. Confidence intervals are from the
 jackknife, with Satterthwaite's degrees of freedom." \code{citation("corrcal")} has the references.
 }
 

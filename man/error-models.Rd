@@ -51,13 +51,14 @@ holding column names. A variable stands alone if its repeats are in other rows (
 \item{.id}{The columns, quoted or bare, that say whose each row is, when \code{data} is in long form.}
 
 \item{.order}{The columns that order a person's rows, in \code{data} or in \code{.from}: numbers, dates, a
-factor, or labels such as \code{"V2"}. Without it the rows' own order is used.}
+factor, or labels such as \code{"V2"}, \code{"Day -7"} and \code{"week_2_arm_1"}. A base row, which has none,
+comes first. Without it the rows' own order is used.}
 
 \item{.from}{A data frame with the second measures of the cohort's own people. It may also hold
 the column of \code{.audited}, and that of known probabilities; strata must be in \code{data}.}
 
 \item{.by}{The key of \code{.from}: one or more columns, quoted or bare. Where the names differ, the
-one in \code{data} comes first: \code{c(id = "patient")}. It defaults to \code{.id}.}
+one in \code{data} comes first: \code{c(id = "patient")}. It defaults to \code{.id}, or the fit's \code{id}.}
 
 \item{.partial}{\code{TRUE} or \code{FALSE}: whether to use rows where only some variables were remeasured.
 Otherwise their second measures are counted and left out, with a warning.}
@@ -67,7 +68,8 @@ exposures and the covariates, which makes \code{method = "calibration"} less var
 
 \item{.prob}{For a subset that is not a simple random sample: the name of a numeric column of
 known selection probabilities, quoted or bare, or a one-sided formula of sampling strata, such
-as \code{~ site + flagged}, within which selection was at random.}
+as \code{~ site + flagged}, within which selection was at random. Outside the subset a probability
+may be 0.}
 
 \item{.data}{A data frame holding an external study, with the formula's variables and the second
 measures. Its people must be others than the cohort's, from a population like it. It may lack
@@ -76,7 +78,8 @@ it may also lack the exact covariates.}
 
 \item{.audited}{For an audit that records only corrections: the column that marks the audited
 rows, as \code{TRUE}, 1 or \code{"yes"}; or \code{TRUE}, if every row (of \code{.from}, if given) was audited. In
-those rows \code{NA} means that the first measure was right.}
+those rows \code{NA} means that the first measure was right. The other rows may all hold one value,
+such as a checkbox's 0.}
 
 \item{vcov}{A symmetric numeric matrix of the errors' covariances, or a numeric vector of the
 variances of uncorrelated errors. It is named as the variables are written in the formula:
@@ -88,7 +91,9 @@ An object of class \code{"rc_error"}.
 \description{
 These build the \code{error} argument of \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} and \code{\link[=rccox]{rccox()}}. Each pairs an error-prone
 variable of the formula with the columns that hold its second measure. A row is in the subset
-where those columns are not \code{NA}.
+where those columns are not \code{NA}. A model may leave out some of the variables. Write products and
+cut points of one in the formula, as \code{x:z} or \code{I(x > 0)}: a column made
+beforehand counts as exact.
 }
 \details{
 \itemize{
@@ -129,7 +134,8 @@ Results such as \code{\link[=fitted]{fitted()}} have a value for each person, na
 
 \section{Another table}{
 
-Each row of \code{.from} belongs to the row of \code{data} with the same key. Several rows for a key are
+Each row of \code{.from} belongs to the row of \code{data} with the same key, or to all such rows of a
+person whom the fit names in \code{id}. Several rows for a key are
 repeats, except under \code{me_validation()}, where they are an error. Keys that match nothing draw a
 warning that shows them.
 

@@ -4,7 +4,12 @@
 \alias{rc_control}
 \title{Settings and limits}
 \usage{
-rc_control(threads = NULL, progress = NULL, small_sample = TRUE)
+rc_control(
+  threads = NULL,
+  progress = NULL,
+  small_sample = TRUE,
+  tails = c("audit", "trim")
+)
 }
 \arguments{
 \item{threads}{Whole number of threads, or \code{NULL} for the option \code{corrcal.threads} or, without
@@ -16,6 +21,11 @@ on any number.}
 
 \item{small_sample}{\code{TRUE} or \code{FALSE}: whether the \code{"efficient"} and \code{"adaptive"} methods make
 their small-sample corrections, described in \code{\link[=rclm]{rclm()}}.}
+
+\item{tails}{A string: what the \code{"adaptive"} method makes of records that lie far out. With
+\code{"audit"} they count as far as the subset shows such records to be right. \code{"trim"} discounts
+all that lie beyond the subset's own. That is biased on a real long tail, and is there to
+reproduce the numbers of version 0.2.0, whose saved fits keep it.}
 }
 \value{
 A list of class \code{"rc_control"}.

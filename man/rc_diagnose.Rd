@@ -53,12 +53,14 @@ giving Cook's distance, the slope that moves most, its value without the row, an
 in standard errors. The yardstick is the unclustered sandwich without the row, and a
 distance or change above 1 is large. Sound data have such rows, so one is flagged only if its
 second measure also looks like a slip: far beyond the others, and not borne out by the first.
-\item \code{gross_errors}: how many first measures of the \code{cohort} and of the \code{subset} are implausible,
-and the \code{excess} of spread that they bring. It is flagged if they would rule the estimate.
+\item \code{gross_errors}: how many first measures of the \code{cohort} and of the \code{subset} lie far out,
+and the \code{excess} of spread that they bring. It is flagged if they would rule the estimate,
+unless the subset shows them to be a real tail.
 }
 
 \code{trust} has the weight that the method gives each row's first measure. Only \code{"adaptive"} gives
-any less than 1; those are the records most worth checking.
+any less than 1; those are the records most worth checking. \code{extremes} has the row names of
+far-out records that no audited one is like, if an adaptive estimate depends on them.
 }
 \description{
 Checks what the data can show about a fit's assumptions and its fragility, says the result in

@@ -18,7 +18,8 @@ rc_select(
   prone = NULL,
   predictors = NULL,
   exclude = NULL,
-  data = NULL
+  data = NULL,
+  id = NULL
 )
 }
 \arguments{
@@ -52,7 +53,12 @@ stronger evidence. Numbers with over 12 values are cut into five ranges, so writ
 \item{exclude}{Logical vector that marks the records that cannot be audited, evaluated in the
 data, or \code{NULL}.}
 
-\item{data}{For the first wave, the data frame of \code{fit}, or \code{NULL} to look it up by name.}
+\item{data}{For the first wave, the data frame of \code{fit}, or \code{NULL} to look it up by name. It
+may have been sorted since the fit.}
+
+\item{id}{The column that says whose each row is, quoted or bare, or \code{NULL} for the fit's own
+\code{id}, if it has one. People are then chosen with all their rows, and \code{n} counts people. The
+result starts with a column that is named here.}
 }
 \value{
 A data frame of class \code{"rc_select"}, with a row for each row of the data, in its order:

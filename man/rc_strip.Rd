@@ -36,7 +36,7 @@ Its intervals are Wald's and, after a bootstrap, percentile ones at the levels 0
 The estimates and their covariance; counts of rows; the red flags, without row names; the names
 of the model's variables and the levels of its factors; and the constants that prediction needs,
 such as a spline's knots or the means of a Cox model's strata, if each has 5 people or more.
-Of the call's \code{data}, \code{subset}, \code{weights} and \code{cluster} only a plain
+Of the call's \code{data}, \code{subset}, \code{weights}, \code{cluster} and \code{id} only a plain
 name is kept. This is not formal disclosure control: a level with one member has that person's
 own coefficient, and a spline's boundary knots are by default the smallest and largest value.
 }

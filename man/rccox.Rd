@@ -19,6 +19,7 @@ rccox(
   cluster,
   contrasts = NULL,
   control = rc_control(),
+  id,
   ...
 )
 }
@@ -58,6 +59,11 @@ Missing second measures never drop a row.}
 
 \item{control}{The result of \code{\link[=rc_control]{rc_control()}}.}
 
+\item{id}{Vector that says whose each row is, evaluated in \code{data}, when a person has several rows
+of the model. A table in \code{.from} may then have a row for each person, sampling strata and
+\code{\link[=rc_select]{rc_select()}} count people, and people are the clusters unless \code{cluster} gives larger ones. For
+rows that are repeats of one measure use \code{.id} of \code{\link[=me_reliability]{me_reliability()}} instead.}
+
 \item{...}{Must be empty.}
 }
 \value{
@@ -70,12 +76,22 @@ subset the times, the event, the strata and the exposures may all have errors, o
 other designs correct the exposures alone.
 }
 \details{
-\code{error} names the columns inside \code{Surv()} like any other. When a person has several rows of
-counting-process times, give their identifier as \code{cluster}, and let the strata of \code{.prob} be the
-same in all their rows. Give small strata, such as matched sets, as \code{cluster} too.
+\code{error} names the columns inside \code{Surv()} like any other. Give small strata, such as matched
+sets, as \code{cluster} too.
 
 \code{"calibration"} allows for the model's strata and entry times, unless the study is external.
 }
+\section{A person with several rows}{
+
+With counting-process times, name the person in \code{id}. A stratum of \code{.prob} such as \code{~event} is
+then whether the person ever had the event.
+
+A true time or event that is the same in all a person's rows, as from an audit with a row for
+each person, is that of their whole follow-up. Rows after the true exit are not at risk, the last
+row runs on to a later one, and the event falls at that exit. Someone whose true exit is not
+after their entry was never at risk, and the summary counts them.
+}
+
 \section{Standard errors}{
 
 They are robust, like those of \code{coxph(robust = TRUE)}, and cover every stage of the estimate.
@@ -86,7 +102,7 @@ for each deletion. Otherwise they are as in \code{\link[=rclm]{rclm()}}.
 \section{Methods}{
 \tabular{lll}{
    \code{method} \tab What it does \tab Needs \cr
-   \code{"adaptive"} \tab Raking that discounts implausible records. \tab an internal validation subset \cr
+   \code{"adaptive"} \tab Raking that discounts gross errors. \tab an internal validation subset \cr
    \code{"raking"} \tab The subset, with weights raked to the cohort; see \code{\link[=rc_survey]{rc_survey()}}. \tab the same \cr
    \code{"subset"} \tab The subset alone. \tab the same \cr
    \code{"calibration"} \tab Fits the model to calibrated exposures. \tab an exact outcome \cr
@@ -114,7 +130,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{time} \tab A true time is negative, or a time is not after its entry. \cr
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
-   \code{unclustered} \tab People with several rows, or strata of under 10 people, are not a \code{cluster}. \cr
+   \code{unclustered} \tab People with several rows lack \code{id}, or strata of under 10 people \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr
    \code{growing_error} \tab \code{"score"} has assumed errors of one size, and the repeats show otherwise. \cr

@@ -19,6 +19,7 @@ rcglm(
   cluster,
   contrasts = NULL,
   control = rc_control(),
+  id,
   ...
 )
 }
@@ -60,6 +61,11 @@ Missing second measures never drop a row.}
 
 \item{control}{The result of \code{\link[=rc_control]{rc_control()}}.}
 
+\item{id}{Vector that says whose each row is, evaluated in \code{data}, when a person has several rows
+of the model. A table in \code{.from} may then have a row for each person, sampling strata and
+\code{\link[=rc_select]{rc_select()}} count people, and people are the clusters unless \code{cluster} gives larger ones. For
+rows that are repeats of one measure use \code{.id} of \code{\link[=me_reliability]{me_reliability()}} instead.}
+
 \item{...}{Must be empty.}
 }
 \value{
@@ -74,7 +80,7 @@ correct the exposures alone.
 \section{Methods}{
 \tabular{lll}{
    \code{method} \tab What it does \tab Needs \cr
-   \code{"adaptive"} \tab Raking that discounts implausible records. \tab an internal validation subset \cr
+   \code{"adaptive"} \tab Raking that discounts gross errors. \tab an internal validation subset \cr
    \code{"raking"} \tab The subset, with weights raked to the cohort; see \code{\link[=rc_survey]{rc_survey()}}. \tab the same \cr
    \code{"subset"} \tab The subset alone. \tab the same \cr
    \code{"calibration"} \tab Fits the model to calibrated exposures. \tab an exact outcome \cr
@@ -109,7 +115,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{time} \tab A true time is negative, or a time is not after its entry. \cr
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
-   \code{unclustered} \tab People with several rows, or strata of under 10 people, are not a \code{cluster}. \cr
+   \code{unclustered} \tab People with several rows lack \code{id}, or strata of under 10 people \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr
    \code{growing_error} \tab \code{"score"} has assumed errors of one size, and the repeats show otherwise. \cr

@@ -55,7 +55,7 @@ other variances it is infinite, which tells other packages to use normal and chi
 lacks the outcome; and when the errors appear to exceed all the residual variation.
 
 \code{update()} may drop a variable that \code{error} names. One must remain: to test the only one, use
-\code{anova(fit)}. A fit has no likelihood, so \code{AIC()}, \code{logLik()}, \code{drop1()} and \code{step()} are refused.
+\code{anova(fit)}. A fit has no likelihood, so \code{AIC()}, \code{drop1()} and \code{step()} are refused.
 }
 \examples{
 fit <- rclm(fat ~ fibre + age + sex, diet_repeats,

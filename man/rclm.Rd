@@ -19,6 +19,7 @@ rclm(
   cluster,
   contrasts = NULL,
   control = rc_control(),
+  id,
   ...
 )
 }
@@ -54,6 +55,11 @@ Missing second measures never drop a row.}
 
 \item{control}{The result of \code{\link[=rc_control]{rc_control()}}.}
 
+\item{id}{Vector that says whose each row is, evaluated in \code{data}, when a person has several rows
+of the model. A table in \code{.from} may then have a row for each person, sampling strata and
+\code{\link[=rc_select]{rc_select()}} count people, and people are the clusters unless \code{cluster} gives larger ones. For
+rows that are repeats of one measure use \code{.id} of \code{\link[=me_reliability]{me_reliability()}} instead.}
+
 \item{...}{Must be empty. For a \code{family} see \code{\link[=rcglm]{rcglm()}}, and for a survival time \code{\link[=rccox]{rccox()}}.}
 }
 \value{
@@ -85,7 +91,7 @@ Use \code{method = "adaptive"} whenever you have a second measure. The default i
 because that is the published method; \code{"adaptive"} is corrcal's own, and should be reported as
 such. \link{corrcal-choosing} compares them, and says what each assumes.\tabular{lll}{
    \code{method} \tab What it does \tab Needs \cr
-   \code{"adaptive"} \tab \code{"efficient"}, but relies less on implausible records. \tab any subset \cr
+   \code{"adaptive"} \tab \code{"efficient"}, but tells real tails from gross errors. \tab any subset \cr
    \code{"calibration"} \tab Shaw, He and Shepherd's regression calibration. \tab any design \cr
    \code{"efficient"} \tab Lets the data decide how to combine cohort and subset. \tab any subset \cr
    \code{"moments"} \tab Subtracts the errors' covariance. \tab repeats, validation or known error \cr
@@ -127,9 +133,11 @@ jackknife's changes, from the design's own replicate weights, or, with \code{se 
 
 Errors have class \code{corrcal_error} and warnings \code{corrcal_warning}, each with a subclass such as
 \code{corrcal_error_collinear}. \code{corrcal_warning_weak} says that the correction divides by a number
-too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors},
-\verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are too narrow for
-these data, and name the remedy. \code{corrcal_warning_not_random} says that the subset was chosen by
+too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors}, \verb{_long_tail},
+\verb{_missed_cases}, \verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are
+too narrow for these data, and name the remedy. \code{corrcal_warning_unaudited_extremes} says that
+the estimate depends on far-out records, and that the subset holds none like them.
+\code{corrcal_warning_not_random} says that the subset was chosen by
 the outcome, which needs \code{.prob}; with repeats it is raised where that biases the fit.
 \code{corrcal_warning_differential_error} says that true values show an exposure's error to be related
 to the outcome, as under recall bias, which \code{"calibration"} and \code{"moments"} assume it is not.

@@ -20,7 +20,7 @@ fit <- function(data, formula = y ~ x + z, error = audited) {
 long <- function(data, copies = integer()) {
   again <- data[!is.na(data$x2), ]
   again$x <- again$x2
-  fit(rbind(data, again, data[copies, ]), error = me_reliability(x, .id = "id"))
+  fit(rbind(data, again, data[copies, ]), error = me_reliability("x", .id = "id"))
 }
 
 coded <- function(data, value, count) {
@@ -41,6 +41,7 @@ noisy <- function(sd, digits = 10L) function(t) round(t + rnorm(rows, sd = sd), 
 times <- function(sd) function(t) t * exp(rnorm(rows, sd = sd))
 costs <- function(count) round(rlnorm(count, 3, 1.5))
 flipped <- function(t) abs(t - rbinom(rows, 1, 0.1))
+missing_some <- function(t) rbinom(rows, 1, ifelse(t == 1, 0.86, 0.06))
 binary <- function(count) rbinom(count, 1, 0.3)
 boxes <- function(data) fit(replace(data, "xt", list(replace(data$xt, is.na(data$xt), 0))))
 with_column <- function(data, make) fit(cbind(data, made = make(data)), y ~ x + z + m + made)
@@ -78,9 +79,9 @@ cases <- list(
     minus_nine = function() coded(cohort(), -9, 5L),
     nines = function() coded(cohort(function(n) round(rexp(n, 1 / 700)), noisy(50, 0L)), 999, 30L)
   )),
-  list("a checkbox", list(all_audited = function() fit(cohort(binary, function(t) {
-    ifelse(t == 1, rbinom(rows, 1, 0.86), rbinom(rows, 1, 0.06))
-  }, n = rows))), list(checkbox = function() boxes(cohort(binary, flipped, n = 500L)))),
+  list("a checkbox", list(
+    all_audited = function() fit(cohort(binary, missing_some, n = rows))
+  ), list(checkbox = function() boxes(cohort(binary, flipped, n = 500L)))),
   list("a scale or knots", list(
     unreliable = function() fit(cohort(read = noisy(1.7), n = 40L), y ~ scale(x)),
     skewed = function() fit(cohort(rlnorm, times(0.7), n = 40L), y ~ scale(x))
@@ -97,9 +98,9 @@ cases <- list(
   }))
 )
 
-share_warned <- function(study, words) {
+share_warned <- function(study, words, count) {
   set.seed(1)
-  mean(replicate(studies, {
+  mean(replicate(count, {
     said <- character()
     withCallingHandlers(study(), corrcal_warning = function(cause) {
       said <<- c(said, conditionMessage(cause))
@@ -114,7 +115,7 @@ table <- do.call(rbind, lapply(cases, function(case) {
   data.frame(
     warning = case[[1L]], setting = names(settings),
     sound = seq_along(settings) <= length(case[[2L]]),
-    warns = vapply(settings, share_warned, 0, case[[1L]])
+    warns = vapply(settings, share_warned, 0, case[[1L]], studies)
   )
 }))
 table$met <- ifelse(table$sound, share_within(table$warns, 0, 0.01), table$warns >= 0.9)

@@ -49,9 +49,11 @@ test_that("rows that a join repeated are found, in long form and in another tabl
   expect_warning(
     rcglm(y ~ x, data, me_reliability(x = "x2", .from = table, .by = id)), class = code
   )
-  expect_warning(rclm(time ~ x, data, me_biomarker(x = "x2", .from = table, .by = id)), class = code)
+  biomarkers <- me_biomarker(x = "x2", .from = table, .by = id)
+  expect_warning(rclm(time ~ x, data, biomarkers), class = code)
   table$reading <- rep(1:2, c(500, 250))
-  expect_silent(rcglm(y ~ x, data, me_reliability(x = "x2", .from = table, .by = id, .order = reading)))
+  ordered <- me_reliability(x = "x2", .from = table, .by = id, .order = reading)
+  expect_silent(rcglm(y ~ x, data, ordered))
   expect_silent(rcglm(y ~ x, transform(visits, x = round(x)), long))
   expect_silent(rcglm(y ~ x, transform(visits, x = x * (id %% 10 > 0)), long))
 })

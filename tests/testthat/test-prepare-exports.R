@@ -83,7 +83,8 @@ test_that("rows outside the subset may have had no chance", {
   data$prob <- replace(rep(500 / 1960, 2000), 1961:2000, 0)
   error <- me_validation(x = "xt", .prob = prob)
   fit <- expect_silent(rccox(Surv(time, ev) ~ x, data, error, method = "subset"))
-  expect_equal(unname(coef(fit)), unname(coef(survival::coxph(survival::Surv(time, ev) ~ xt, data))))
+  theirs <- survival::coxph(survival::Surv(time, ev) ~ xt, data)
+  expect_equal(unname(coef(fit)), unname(coef(theirs)))
   expect_output(print(fit), "40 rows had no chance")
   data$prob[1] <- 0
   expect_error(rccox(Surv(time, ev) ~ x, data, error), "row 1", class = "corrcal_error_prob")
@@ -112,7 +113,8 @@ test_that("one `error` serves a model that leaves a variable out", {
   both <- me_validation(x = "xt", z = "zt")
   expect_same_estimates(expect_silent(rcglm(y ~ x, data, both)), rcglm(y ~ x, data, audited))
   expect_same_estimates(
-    rclm(time ~ x, data, me_known(x = 0.49, `log(id)` = 1)), rclm(time ~ x, data, me_known(x = 0.49))
+    rclm(time ~ x, data, me_known(x = 0.49, `log(id)` = 1)),
+    rclm(time ~ x, data, me_known(x = 0.49))
   )
   expect_error(rcglm(y ~ m, data, both), class = "corrcal_error_unused")
   expect_error(
