@@ -51,9 +51,9 @@ public final class Checks {
       Check.Stage.NEEDS, List.of(new Refusals()),
       Check.Stage.SUBSET, List.of(new OtherUnits(), new BorrowedScale(), new ChosenByOutcome(), new SmallSubset()),
       Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(),
-          new UnnamedPeople(), new StratumSizes(),
-          new PoorApproximation(), new ScoreAssumptions(), new FewRepeats(), new SystematicError(), new FewClusters(),
-          new SmallSandwich(), new SparseCoefficients(), new FarOutRecords()),
+          new UnnamedPeople(), new StratumSizes(), new PoorApproximation(), new ScoreAssumptions(), new FewRepeats(),
+          new SystematicError(), new FewClusters(), new SmallSandwich(), new SparseCoefficients(),
+          new FarOutRecords()),
       Check.Stage.REPORT, List.of(DifferentialError::tabulate, FarOutRecords::tabulate));
 
   private Checks() {}
