@@ -247,6 +247,7 @@ check_phrases <- list(
   filled_with_code = "is {value|full}",
   needs_true_values = " Powers and cut points need true values, from `me_validation()`.",
   wrong_errors = "the standard errors are wrong: without a `cluster`, each row counts alone",
+  repeated_truth = "a true time or event that is in all their rows counts once for each",
   biased_calibration = "the calibration within strata is biased",
   filled_with_first = "equals the first",
   validated_rows = "The validated rows",

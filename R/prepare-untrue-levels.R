@@ -3,7 +3,7 @@
 
 # `fit` is from choose_rows(). The change goes into its terms, so that new rows get it too.
 without_untrue_levels <- function(fit, cohort, error, method) {
-  if (!design_has(error, "true_values") || !is.null(error$external) || !corrects(method)) {
+  if (!design_has(error, "true_values") || !corrects(method)) {
     return(fit)
   }
   terms <- attr(fit$model, "terms")
@@ -14,13 +14,20 @@ without_untrue_levels <- function(fit, cohort, error, method) {
   if (length(factors) == 0L) {
     return(fit)
   }
-  found <- gather_readings(c(cohort, list(rows = fit$rows, source = "data")), error)
   variables <- keep_rows(cohort$variables, fit$rows)
+  study <- c(cohort, list(rows = fit$rows, source = "data"))
+  if (!is.null(error$external)) {
+    data <- error$external
+    study <- list(data = data, rows = seq_len(nrow(data)), source = ".data")
+    study$variables <- take_columns(data, names(error$measures), ".data")
+  }
+  found <- gather_readings(study, error)
   for (j in factors) {
     name <- uses[[j]]
     first <- as.vector(variables[[name]])
     merges <- if (length(unique(first)) == nlevels(fit$model[[j]])) {
-      untrue_levels(first, found$members, as.vector(found$readings[[name]][[1L]]))
+      recorded <- as.vector(study$variables[[name]])[study$rows[found$members]]
+      untrue_levels(first, recorded, as.vector(found$readings[[name]][[1L]]))
     }
     for (merge in merges) {
       variable <- as.name(name)
@@ -35,11 +42,10 @@ without_untrue_levels <- function(fit, cohort, error, method) {
   fit
 }
 
-# A list of pairs: such a level, and the one that it joins. `true` has the values of the `members`.
-untrue_levels <- function(first, members, true) {
-  recorded <- first[members]
+# A list of pairs: such a level, and the one that it joins. `recorded` and `true` are the subset's.
+untrue_levels <- function(first, recorded, true) {
   Filter(length, lapply(setdiff(recorded, true), function(level) {
-    proved <- true[recorded == level & true %in% first]
+    proved <- true[recorded %in% level & true %in% first]
     if (length(proved) >= least_constant) {
       c(level, proved[which.max(tabulate(match(proved, proved)))])
     }

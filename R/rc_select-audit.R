@@ -54,8 +54,20 @@ with_people <- function(audit, written, caller) {
   if (anyDuplicated(audit$people)) {
     audit$last <- people_of(audit$people, .subset2(audit$frame, 1L))$last
     audit$clusters <- audit$clusters %||% match(audit$people, unique(audit$people))
+  } else if (is.null(audit$people) && is_cox(audit)) {
+    warn_if_split(audit$columns[["entry"]], audit$columns[["exit"]])
   }
   audit
+}
+
+warn_if_split <- function(entries, exits) {
+  late <- which(entries[-1L] > min(entries, Inf))
+  if (length(late) >= 20L && mean(entries[late + 1L] == exits[late]) > 0.9) {
+    warn_corrcal(
+      "unclustered", "People seem to have several rows, which are chosen one by one. To choose ",
+      "people, name them in `id`."
+    )
+  }
 }
 
 count_records <- function(count, audit) {

@@ -104,6 +104,11 @@ test_that("a level that is never true joins the level that it proves to be", {
     unname(coef(update(fit, method = "subset"))), unname(coef(glm(y ~ xt, binomial, data))),
     tolerance = 1e-6
   )
+  outside <- function(data) {
+    error <- me_validation(x = "xt", .data = data[1:500, ])
+    suppressWarnings(rclm(time ~ x, data[-(1:500), ], error), "corrcal_warning_overlap")
+  }
+  expect_same_estimates(outside(data), outside(transform(data, x = sub("unclear", "yes", x))))
   coded <- transform(data, x = match(x, c("no", "yes"), 9), xt = match(xt, c("no", "yes")))
   expect_equal(unname(coef(rcglm(y ~ factor(x), coded, audited))), unname(coef(fit)))
 })
@@ -149,6 +154,14 @@ test_that("a date may be audited as a time of day, in any zone", {
   data$true <- as.POSIXct(format(data$true), "Asia/Tokyo")
   timed <- expect_silent(rccox(Surv(end - start, ev) ~ x, data, error))
   expect_identical(timed$study$true_companions, fit$study$true_companions)
+})
+
+test_that("a Cox model, which has no intercept, may assume independent errors", {
+  error <- me_validation(x = "xt", .independent = TRUE)
+  fit <- expect_silent(rccox(Surv(time, ev) ~ x, data, error, method = "calibration"))
+  calibrated <- rc_calibrated(fit)$x
+  theirs <- survival::coxph(survival::Surv(time, ev) ~ calibrated, data)
+  expect_equal(unname(coef(fit)), unname(coef(theirs)), tolerance = 1e-6)
 })
 
 test_that("strata may be spelt as for coxph()", {

@@ -57,6 +57,16 @@ test_that("without `id` the join says to give it", {
   expect_error(me_validation(x = "xt", .id = id), "`id` of", class = "corrcal_error_argument")
 })
 
+test_that("a person's truth in all the rows of their cluster asks for `id`", {
+  data <- merge(rows, transform(audit, timet = timet + 5), all.x = TRUE)
+  for (error in list(me_validation(time = "timet"), me_validation(ev = "evt"))) {
+    found <- testthat::capture_warnings(rccox(split_times, data, error, cluster = id))
+    expect_match(found, "once for each", all = FALSE)
+  }
+  data <- transform(rows, timet = ifelse(id <= 300, time, NA), evt = ifelse(id <= 300, ev, NA))
+  expect_silent(rccox(split_times, data, me_validation(time = "timet", ev = "evt"), cluster = id))
+})
+
 test_that("one true value for an exposure that changes draws a warning", {
   error <- me_validation(x = "xt", .from = audit, .prob = ~ev)
   expect_warning(
@@ -142,4 +152,7 @@ test_that("rc_select() takes the person for a fit that cannot name one", {
   expect_identical(wave$id, rows$id)
   expect_identical(wave$selected, wave$id %in% wave$id[wave$selected])
   expect_length(unique(wave$id[wave$selected]), 80L)
+  naive <- survival::coxph(with_survival(split_times), rows, cluster = id)
+  expect_warning(rc_select(naive, 80, prone = "x"), "`id`", class = "corrcal_warning_unclustered")
+  expect_silent(rc_select(naive, 80, prone = "x", id = id))
 })

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.corrcal.check.Check;
 import org.corrcal.check.CheckedFit;
 import org.corrcal.core.Indices;
+import org.corrcal.design.Design;
 import org.corrcal.design.Response;
 import org.corrcal.method.Method;
 
@@ -26,7 +28,10 @@ public final class UnnamedPeople implements Check {
     if (fit.cohort.splitsPeopleBetweenStrata()) {
       fit.report("split_sampling_strata");
     }
-    if (fit.clusters() == null) {
+    if (fit.layout.outcomeHasError && fit.has(Design.Trait.TRUE_VALUES) && !fit.sampling.isExternal()
+        && sharesTrueOutcomes(fit)) {
+      fit.report("unnamed_people").phrase("harm", "repeated_truth");
+    } else if (fit.clusters() == null) {
       if (Double.isInfinite(fit.description.surveyFreedom()) && continueEachOther(times, null)) {
         fit.report("unnamed_people").phrase("harm", "wrong_errors");
       }
@@ -35,6 +40,20 @@ public final class UnnamedPeople implements Check {
         && continueEachOther(times, fit.clusters())) {
       fit.report("unnamed_people").phrase("harm", "biased_calibration");
     }
+  }
+
+  /** Whether a person's true exit, or their one true event, seems to have been copied to each of their rows. */
+  private static boolean sharesTrueOutcomes(CheckedFit fit) {
+    int[] subset = fit.sampling.subsetPeople();
+    Response truth = fit.cohort.trueResponse();
+    double[] exits = truth.get(Response.Companion.EXIT);
+    double[] recorded = Indices.pick(fit.cohort.firstResponse().values, subset);
+    int[][] people = Arrays.stream(Indices.groups(Indices.pick(fit.cohort.firstRowsOfPeople(), subset)))
+        .filter(rows -> rows.length > 1).toArray(int[][]::new);
+    ToLongFunction<double[]> recurring = events -> Arrays.stream(people)
+        .filter(rows -> Arrays.stream(rows).filter(row -> events[row] > 0).count() > 1).count();
+    return Arrays.stream(people).anyMatch(rows -> exits[rows[0]] == exits[rows[1]])
+        || recurring.applyAsLong(truth.values) > 1 && recurring.applyAsLong(recorded) == 0;
   }
 
   /** Whether nearly every late row begins where the one above ended or, given clusters, where one of its own did. */
