@@ -82,7 +82,7 @@ large_fit <- function(model, design, method) {
     model, design, method, ours_s, baseline_s, ratio, first_s = apart$first,
     apart[c("data_mb", "peak_mb")], peak_ratio,
     added_ratio = (apart$peak_mb - apart$before_mb) / apart$data_mb,
-    met = ratio >= 5 && peak_ratio <= 5
+    met = ratio >= (if (model == "cox") 8 else 5) && peak_ratio <= 5
   )
 }
 
@@ -94,7 +94,7 @@ large <- rbind(
   large_fit("cox", "validation", "adaptive"),
   large_fit("cox", "reliability", "calibration")
 )
-cat("\nN = 1e6 (must: 5 x glm() or coxph() uncorrected, and a peak of 5 x the data at most)\n")
+cat("\nN = 1e6 (must: 5 x glm() or 8 x coxph(), and a peak of 5 x the data at most)\n")
 print(large, digits = 3, row.names = FALSE)
 
 message("Measuring: Cox's growth")

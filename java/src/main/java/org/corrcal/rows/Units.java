@@ -3,11 +3,10 @@ package org.corrcal.rows;
 import org.corrcal.algebra.Dense;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.core.Indices;
-import org.corrcal.design.Layout;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Takes standardised results back to the caller's units. Columns are numbered as in {@link Layout#first}. */
+/** Takes standardised results back to the caller's units. Columns are numbered as in {@code Layout.first}. */
 public final class Units {
   private final Column[] columns;
   private final boolean intercept;
