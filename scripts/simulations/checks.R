@@ -108,15 +108,15 @@ one_study <- function(fault, exposure, faulty) {
   c(coef(fit)[["x"]] - 0.5, prod(confint(fit, "x") - 0.5) < 0, warned, sqrt(vcov(fit)["x", "x"]))
 }
 
-measure <- function(fault) {
+measure <- function(fault, count) {
   set.seed(1)
   run <- function(exposures, faulty) {
     vapply(exposures, function(exposure) {
       tryCatch(one_study(fault, exposure, faulty), corrcal_error = function(refusal) rep(NaN, 4L))
     }, numeric(4L))
   }
-  faulty <- run(rep(shapes["normal"], studies), TRUE)
-  sound <- run(rep_len(shapes, studies), FALSE)
+  faulty <- run(rep(shapes["normal"], count), TRUE)
+  sound <- run(rep_len(shapes, count), FALSE)
   data.frame(
     class = fault$class, refused = sum(is.na(c(faulty[1L, ], sound[1L, ]))),
     median_bias = median(faulty[1L, ], na.rm = TRUE), coverage = mean(faulty[2L, ], na.rm = TRUE),
@@ -125,7 +125,7 @@ measure <- function(fault) {
   )
 }
 
-table <- do.call(rbind, lapply(faults, measure))
+table <- do.call(rbind, lapply(faults, measure, studies))
 harmful <- table$coverage < 0.93 | abs(table$median_bias) > 0.05 | table$se_ratio > 1.5
 table$met <- harmful & table$caught > 0.5 & share_within(table$false_alarms, 0, 0.05)
 report(
