@@ -23,7 +23,7 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   on.exit(call_engine("close", "I", handle))
   explaining_faults(fit = fit, {
     send_columns(handle, columns, rows)
-    send_design(handle, study)
+    send_design(handle, study, fit$layout$unrecorded)
     # A survey design's clusters may be people, as a fit's own may.
     people <- study[["people"]] %||% if (!is.null(fit$design)) cohort_clusters(fit)
     if (!is.null(people)) {
@@ -51,7 +51,7 @@ send_columns <- function(handle, columns, rows, size = rows_per_piece) {
   }
 }
 
-send_design <- function(handle, study) {
+send_design <- function(handle, study, unrecorded) {
   send <- function(method, values) {
     if (length(values) > 0L) call_engine(method, "I", handle, as_array(values))
   }
@@ -63,6 +63,7 @@ send_design <- function(handle, study) {
   if (isTRUE(study$partial)) {
     call_engine("setPartial", "I", handle)
   }
+  send("setUnrecorded", unrecorded - 1L)
   send("setErrorCovariance", study$error_covariance)
   send("setWeights", study$weights)
   send("setClusters", study$clusters - 1L)

@@ -11,7 +11,7 @@ complete_fit <- function(handle, fit) {
   guard(handle, fit, "data needs")
   estimate <- estimate_method(handle, fit, fit$method)
   fit$coefficients <- estimate$coefficients
-  fit$naive <- estimate$naive
+  fit$naive <- replace(estimate$naive, fit$layout$unrecorded + has_intercept(fit), NA)
   fit$strength <- estimate$strength
   names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
   fit$definite <- estimate$definite

@@ -2,7 +2,7 @@
 
 # `map` is the error_map(), `assign` each coefficient's term, and `columns` the names of
 # model_columns(): the regressors and then the outcome. A Cox model has no intercept.
-model_layout <- function(terms, map, assign, columns) {
+model_layout <- function(terms, map, assign, columns, only = NULL) {
   by_term <- crossprod(term_factors(terms), map) > 0
   in_outcome <- colSums(map[outcome_positions(terms), , drop = FALSE]) > 0
   sources <- rbind(by_term[assign[assign > 0L], , drop = FALSE], in_outcome, deparse.level = 0L)
@@ -16,7 +16,9 @@ model_layout <- function(terms, map, assign, columns) {
     columns = columns, sources = sources, frame_sources = map,
     # The error-prone ones among the `columns`, and among the coefficients.
     prone = prone, exposures = prone[prone < length(columns)] + intercept,
-    prone_outcome = any(in_outcome)
+    prone_outcome = any(in_outcome),
+    # The `columns` that have no first measure, being made from a variable that is `only` in the subset.
+    unrecorded = which(any_in_row(sources[, only, drop = FALSE]))
   )
 }
 
@@ -91,7 +93,8 @@ error_in_use <- function(error, terms, data) {
   if (any(spare)) {
     error$vcov <- error$vcov[!spare, !spare, drop = FALSE]
     error$measures <- error$measures[!spare]
-    error$spare <- unlist(sources[spare])
+    error$spare <- unlist(sources[spare & !prone %in% error$only])
+    error$only <- if (any(error$only %in% used)) intersect(error$only, used)
   }
   error
 }

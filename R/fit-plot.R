@@ -35,6 +35,11 @@ plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms =
                        ...) {
   fit <- check_fit(x, "x")
   level <- check_level(level)
+  if (!is.null(fit$error$only) && missing(which)) {
+    which <- "influence"
+  } else if (!identical(which, "influence")) {
+    require_first_measures(fit, "This panel", "Use `which = \"influence\"`.")
+  }
   if (!are_names(which)) {
     stop_argument("which", "a character vector", which)
   }

@@ -91,6 +91,7 @@ stratum_means <- function(fit) {
   columns[-strata_positions(fit$terms)] <- list(rep(NA, max(numbers) + 1))
   frame <- structure(as_frame(columns, max(numbers) + 1), terms = fit$terms)
   means <- pooled_means(fit, frame_matrix(fit, fit$model), numbers)
+  means[, fit$layout$unrecorded] <- rep(fit$means[fit$layout$unrecorded], each = nrow(means))
   list(size = tabulate(numbers + 1), means = means, frame = frame)
 }
 

@@ -140,12 +140,19 @@ with_limits <- function(values, variance, fit, asked, scatter = 0) {
 # The engine's name for the line that suits these exposures.
 prediction_method <- function(fit, exposures) {
   method <- fit$method
-  if (exposures == "true" || !corrects(method) || length(exposure_names(fit)) == 0L) {
+  only <- fit$error$only
+  prone_slopes <- fit$layout$exposures - has_intercept(fit)
+  if (exposures == "true" || !corrects(method) || all(prone_slopes %in% fit$layout$unrecorded)) {
     return(method)
+  }
+  if (any(fit$layout$sources[fit$layout$unrecorded, !colnames(fit$layout$sources) %in% only])) {
+    require_first_measures(
+      fit, "A prediction from readings with such a product", "Give `exposures = \"true\"`."
+    )
   }
   # Other methods hold even if an exposure's error tells of the true outcome. Calibrating and then
   # applying their line would not, but calibration's own gives the best linear prediction anyway.
-  own <- method_assumes(method, "nondifferential_errors", fit$error) ||
+  own <- !is.null(only) || method_assumes(method, "nondifferential_errors", fit$error) ||
     method_assumes(method, "exact_biomarkers", fit$error) ||
     !is_linear(fit) && fit$layout$prone_outcome
   paste0("predict:", if (own) method else "calibration")

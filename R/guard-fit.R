@@ -14,7 +14,7 @@ describe_for_checks <- function(handle, fit) {
     terms = terms, orders = orders, multiplied = multiplied_columns(fit, terms, orders),
     categorical = categorical_measures(fit), rarest_level = min(levels[levels > 0L], Inf),
     marks_audited = !is.null(fit$error$audited), listed_rows = fit[["shape"]]$listed,
-    joined = !is.null(fit$error$from),
+    joined = !is.null(fit$error$from), lost_rows = fit[["shape"]]$lost[-1L],
     survey_clusters = if (surveyed) cohort_clusters(fit) - 1L,
     survey_freedom = if (surveyed) design_freedom(fit)
   )))

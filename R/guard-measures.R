@@ -3,7 +3,8 @@
 # The variables with error, those that the formula leaves out coming last.
 doubted_variables <- function(fit) {
   prone <- term_variables(fit$terms)[any_in_row(fit$layout$frame_sources)]
-  c(names(fit$error$measures) %||% unique(unlist(lapply(prone, all.vars))), fit$error$spare)
+  names <- names(fit$error$measures) %||% unique(unlist(lapply(prone, all.vars)))
+  c(setdiff(names, fit$error$only), fit$error$spare)
 }
 
 # Some values of each, before the formula has transformed them.

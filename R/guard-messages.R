@@ -30,6 +30,12 @@ check_messages <- list(
     "a study of other people, so these count twice and the standard errors are wrong. For second",
     "measures of the cohort's own people in another table, use `.from` and `.by`."
   ),
+  lost_rows = caution(
+    "lost_rows", "{rows|row} with no first measure of {exposures} are dropped, and with them",
+    "{audited|audited row}. They differ from the others in {outcome}, so the estimate may be biased.",
+    "To keep them, fill in the first measure with one value, such as its median, and use",
+    "`method = \"adaptive\"`: the audit corrects that like any other error."
+  ),
   corrections_only = caution(
     "corrections_only", "Every row with a value in {measures} differs from its first measure, and",
     "{sign}. If the audit recorded only corrections, this fit overstates the errors: name the",

@@ -67,7 +67,7 @@ says_nothing <- function(first, occasion) {
 check_both_kinds_audited <- function(fit, variables, method) {
   error <- fit$error
   internal <- design_has(error, "true_values") && is.null(error$external) && corrects(method)
-  for (name in if (internal) names(error$measures)) {
+  for (name in if (internal) setdiff(names(error$measures), error$only)) {
     audited <- variables[[name]][fit$rows[fit$study$subset]]
     first <- if (isTRUE(all(audited == audited[1L]))) variables[[name]][fit$rows]
     chance <- mean(first %in% audited[1L])^length(audited)
@@ -83,13 +83,18 @@ check_both_kinds_audited <- function(fit, variables, method) {
   }
 }
 
+# The rows of the data, used or not, that have a value in any second measure.
+rows_with_second <- function(measured, error) {
+  stack <- measured$stack
+  columns <- unlist(second_readings(measured, error), recursive = FALSE, use.names = FALSE)
+  filled <- rows_with_any(columns, stack$rows %||% seq_along(columns[[1L]]))
+  if (is.null(stack)) filled else unique(stack$owner[filled])
+}
+
 # Says why no row in use has a second measure, if some rows of the data do.
 blame_dropped_rows <- function(measured, error) {
-  stack <- measured$stack
-  source <- stack$source %||% measured$source
-  columns <- take_columns(stack$table %||% measured$data, unname(unlist(error$measures)), source)
-  filled <- Reduce(`|`, lapply(columns, Negate(is_blank)))
-  rows <- if (is.null(stack)) which(filled) else unique(stack$owner[filled[stack$rows]])
+  source <- measured$stack$source %||% measured$source
+  rows <- rows_with_second(measured, error)
   if (length(rows) == 0L || any(rows %in% measured$rows)) {
     return(invisible())
   }
@@ -100,7 +105,7 @@ blame_dropped_rows <- function(measured, error) {
   incomplete <- !any(stats::complete.cases(measured$variables)[rows])
   stop_corrcal(
     "subset", "The subset is empty: each of the ", count_of(length(rows), "row"), " of `",
-    source, "` with a value in ", enumerate(names(columns), last = "or"), " is left out, ",
+    source, "` with a value in ", enumerate(unlist(error$measures), last = "or"), " is left out, ",
     if (incomplete) {
       paste(enumerate(absent, last = "or"), "being missing there. Fill it in, or leave it out.")
     } else {

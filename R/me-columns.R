@@ -52,14 +52,20 @@ resolve_columns <- function(error, cohort, id = NULL) {
     }
     alone <- names(error$measures) %in% error$unnamed
     source <- names(error$from %||% error$external) %||% cohort
-    error$measures <- name_alone(lapply(error$measures, resolve, source), alone)
+    if (length(error$measures) > 0L) {
+      error$measures <- name_alone(lapply(error$measures, resolve, source), alone)
+    }
     error$unnamed <- resolve(error$unnamed, source)
-    for (option in c("prob", "id", "order", "by", if (!isTRUE(error$audited)) "audited")) {
+    for (option in c("prob", "id", "order", "by", "only", if (!isTRUE(error$audited)) "audited")) {
       error[[option]] <- resolve(error[[option]])
     }
   }
   error$held <- NULL
   error$by <- error$by %||% if (!is.null(error$from) && isTRUE(id %in% cohort)) id
+  for (name in error$only[!vapply(error$only, function(own) all(error$measures[[own]] == own), NA)]) {
+    stop_corrcal("argument", enumerate(name), " has a first measure, so it cannot be in `.only`.")
+  }
+  error$measures[error$only] <- as.list(error$only)
   check_measure_columns(error)
   error
 }
@@ -113,7 +119,9 @@ repeats_in_rows <- function(error) {
 
 # The second-measure columns that are in `data` beside the formula's variables.
 measure_columns <- function(error) {
-  if (is.null(error$from) && !repeats_in_rows(error)) unlist(error$measures, use.names = FALSE)
+  if (is.null(error$from) && !repeats_in_rows(error)) {
+    setdiff(unlist(error$measures, use.names = FALSE), error$only)
+  }
 }
 
 # The columns of `data` that `error` has a use for, and `.` in a formula therefore leaves out.

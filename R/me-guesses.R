@@ -6,7 +6,7 @@ option_guesses <- list(
   .from = c("from", "table", "data", "audit"), .by = c("by", "key", "on", "join"),
   .audited = c("audited", "validated", "checked", "corrections"), .partial = "partial",
   .prob = c("prob", "probs", "strata", "weights"), .independent = "independent",
-  .data = "external"
+  .data = "external", .only = "only"
 )
 
 # " Did you mean `.id`?", or NULL.
@@ -32,13 +32,14 @@ missing_options <- local({
     "people have several rows, name them in the `id` of `rclm()`, `rcglm()` or `rccox()`."
   )
   corrections <- "is for `me_validation()`, where NA can mean that the first measure was right."
+  alone <- "is for `me_validation()`."
   list(
     reliability = c(
-      .prob = random, .independent = random, .audited = corrections,
+      .prob = random, .independent = random, .audited = corrections, .only = alone,
       .data = paste(random, "For the cohort's own repeats in another table, use `.from` and `.by`.")
     ),
     validation = c(.id = one_truth, .order = one_truth),
-    biomarker = c(.independent = "is for `me_validation()`.", .audited = corrections)
+    biomarker = c(.independent = alone, .audited = corrections, .only = alone)
   )
 })
 

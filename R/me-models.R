@@ -60,6 +60,14 @@
 #'
 #' `"subset"`, `"subset_naive"` and `"raking"` need one subset with everything, and are refused.
 #'
+#' @section A variable measured in the subset alone:
+#' A biomarker may be assayed only in a case-cohort sample, or a confounder read only from the
+#' audited charts. Name it in `.only`, as in `me_validation(.only = "stage", .prob = ~event)`, with
+#' or without error-prone variables beside it. Rows where it is `NA` stay in the cohort.
+#' `"adaptive"`, the default, and `"raking"` use them to sharpen the other coefficients, and
+#' `"subset"` is the weighted fit to the subset. The summary's naive coefficients are those of the
+#' model without it.
+#'
 #' @param ... Pairs `variable = columns`, with columns as a character vector or as bare names:
 #'   `x = "x2"`, `x = x2`, `x = c(x2, x3)`. A bare name that is not a column may be a variable
 #'   holding column names. A variable stands alone if its repeats are in other rows (`.id`), or if
@@ -89,6 +97,8 @@
 #'   such as a checkbox's 0.
 #' @param .partial `TRUE` or `FALSE`: whether to use rows where only some variables were remeasured.
 #'   Otherwise their second measures are counted and left out, with a warning.
+#' @param .only The variables of the model, quoted or bare, that were measured in the subset alone.
+#'   They may be columns of `data` or of `.from`.
 #' @param vcov A symmetric numeric matrix of the errors' covariances, or a numeric vector of the
 #'   variances of uncorrelated errors. It is named as the variables are written in the formula:
 #'   `"log(x)"` if the model has `log(x)`.
@@ -120,11 +130,16 @@ me_reliability <- function(..., .id = NULL, .order = NULL, .from = NULL, .by = N
 #' @rdname error-models
 #' @export
 me_validation <- function(..., .independent = FALSE, .prob = NULL, .data = NULL, .from = NULL,
-                          .by = NULL, .audited = NULL, .partial = FALSE) {
-  error <- new_error_model("validation", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
+                          .by = NULL, .audited = NULL, .partial = FALSE, .only = NULL) {
+  only <- column_spec(substitute(.only), parent.frame(), .only)
+  error <- if (...length() == 0L && !is.null(only)) {
+    structure(list(design = "validation", measures = list()), class = "rc_error")
+  } else {
+    new_error_model("validation", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
+  }
   error$independent <- check_flag(.independent, ".independent")
   error <- add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
-  add_shape(error, environment(), parent.frame())
+  add_phase_two(add_shape(error, environment(), parent.frame()), only)
 }
 
 #' @rdname error-models
@@ -239,7 +254,7 @@ print.rc_error <- function(x, ...) {
   if (design_has(x, "given_covariance")) {
     print(x$vcov, ...)
   }
-  for (variable in names(x$measures)) {
+  for (variable in setdiff(names(x$measures), x$only)) {
     columns <- if (repeats_in_rows(x)) "its later rows" else toString(x$measures[[variable]])
     cat("  ", variable, ": ", columns, if (!is.null(x$from)) " in .from", "\n", sep = "")
   }
@@ -257,6 +272,7 @@ describe_design <- function(error) {
     },
     if (!is.null(error$id)) " in long form",
     if (!is.null(error$audited)) ", corrections only",
+    if (!is.null(error$only)) paste0(", which alone has ", toString(error$only)),
     if (isTRUE(error$independent)) ", independent errors",
     if (!is.null(error$prob)) paste0(", selected with probability ", error$prob),
     if (!is.null(error$strata)) paste(", selected within strata of", deparse1(error$strata[[2L]]))

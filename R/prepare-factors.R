@@ -23,7 +23,7 @@ settle_regressor <- function(column, name) {
   rows <- if (is.character(column)) length(column) else Inf
   if (!is.factor(column) || any(tabulate(column, nlevels(column)) == 0L)) {
     warn_lost_contrasts(column, name)
-    column <- factor(column, exclude = NULL)
+    column <- factor(column, exclude = if (anyNA(column)) NA)
   }
   check_levels(levels(column), name, rows)
   column

@@ -3,7 +3,8 @@
 
 # `error` may be a scenario, which names its design alike.
 default_method <- function(error, linear = FALSE) {
-  if (!linear && is.null(error$external)) design_of(error)$default_method else "calibration"
+  own <- !linear && is.null(error$external) || !is.null(error[["only"]])
+  if (own) design_of(error)$default_method else "calibration"
 }
 
 # Of those models' methods only calibration can use partial rows, and only with an exact outcome.

@@ -14,6 +14,7 @@ prepare_model <- function(request) {
   written <- Filter(length, arguments)
   labels <- Map(argument_label, written, names(written))
   error <- resolve_columns(request$error, names(data), labels[["id"]])
+  data <- with_phase_two_columns(data, error, row_values(request, data, error, request$formula)$person)
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
   error <- error_in_use(error, terms, data)
@@ -27,8 +28,10 @@ prepare_model <- function(request) {
   variables <- cohort$variables
   frame <- evaluate_frame(terms, variables)
   people <- if (!is.null(cohort$given$id)) people_of(cohort$person, .subset2(frame, 1L))
-  fit <- choose_rows(frame, variables, cohort$given, request$na_action)
-  rm(frame)
+  spared <- phase_two_positions(terms, map, error)
+  fit <- choose_rows(frame, variables, cohort$given, request$na_action, spared)
+  lost <- fit$lost
+  fit$lost <- NULL
   if (!design_has(error, "true_values")) {
     check_additive(fit$model, map, error, names(variables))
   }
@@ -40,7 +43,7 @@ prepare_model <- function(request) {
   columns <- model_columns(fit$model, request$contrasts)
   assign <- attr(columns, "assign")
   assign <- assign[assign > 0L | outcome_kind(terms) != "survival"]
-  layout <- model_layout(terms, map, assign, names(columns))
+  layout <- model_layout(terms, map, assign, names(columns), error$only)
   fit <- c(fit, list(
     terms = attr(fit$model, "terms"), assign = assign, layout = layout,
     contrasts = attr(columns, "contrasts"), error = error, design = design,
@@ -54,6 +57,7 @@ prepare_model <- function(request) {
     stack = cohort$stack, people = people
   )
   fit <- add_error_information(fit, measured, request$method)
+  fit <- note_lost_rows(fit, measured, lost, frame)
   check_both_kinds_audited(fit, variables, request$method)
   fit <- add_sampling(fit, cohort$given, labels, people$person)
   fit$means <- if (is_survival(fit)) reference_means(columns, fit$study$weights)
@@ -84,13 +88,16 @@ row_values <- function(request, data, error, terms) {
   list(given = Filter(Negate(is.null), given), person = person)
 }
 
-choose_rows <- function(frame, variables, given, na_action) {
+# Missing values drop no row in the columns at `spared`.
+choose_rows <- function(frame, variables, given, na_action, spared) {
   selected <- select_rows(given$subset, variables)
   rows <- selected
   if (is.numeric(given$weights) || is.logical(given$weights)) {
     rows <- selected[!given$weights[selected] %in% 0]
   }
-  complete <- if (length(rows) < length(selected)) stats::complete.cases(frame)[selected]
+  complete <- if (length(rows) < length(selected)) {
+    stats::complete.cases(frame[!seq_along(frame) %in% spared])[selected]
+  }
   frame <- keep_rows(frame, rows)
   # One pass clears most columns, and serves the fingerprint too. Summing an NA is slow.
   means <- vapply(unclass(frame), USE.NAMES = FALSE, function(column) {
@@ -98,7 +105,7 @@ choose_rows <- function(frame, variables, given, na_action) {
   }, 0)
   check_frame_finite(frame, variables, rows, which(!is.finite(means)))
   check_outcome(.subset2(frame, 1L), attr(frame, "terms"), variables, rows, true = FALSE)
-  frame <- drop_incomplete(frame, na_action, is.na(means))
+  frame <- drop_incomplete_but(frame, spared, na_action, is.na(means))
   omitted <- attr(frame, "na.action")
   if (nrow(frame) == 0L) {
     stop_corrcal(
@@ -109,7 +116,7 @@ choose_rows <- function(frame, variables, given, na_action) {
   }
   list(
     model = settle_factors(frame), na.action = omitted, fingerprint = if (is.null(omitted)) means,
-    rows = if (length(omitted) > 0L) rows[-omitted] else rows,
+    rows = if (length(omitted) > 0L) rows[-omitted] else rows, lost = rows[omitted],
     zero_weights = if (!is.null(complete)) list(zero = !selected %in% rows, complete = complete),
     counts = list(
       cohort = nrow(frame), subset = 0L, missing = length(omitted),

@@ -159,7 +159,9 @@ time_pairs <- function(fit) {
 reference_means <- function(columns, weights) {
   coded <- function(values) all(values %in% -1:1)
   vapply(columns[-length(columns)], function(column) {
-    if (coded(utils::head(column)) && coded(column)) {
+    if (anyNA(column)) {
+      reference_means(list(column[!is.na(column)], NULL), weights[!is.na(column)])
+    } else if (coded(utils::head(column)) && coded(column)) {
       0
     } else if (is.null(weights)) {
       sum(column) / length(column)

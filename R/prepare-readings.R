@@ -77,7 +77,7 @@ rows_with_any <- function(columns, rows) {
 
 # For each error-prone variable, its second-measure columns in full, of the same kind as the first.
 second_readings <- function(measured, error) {
-  table <- measured$stack$table %||% measured$data
+  table <- with_phase_two_readings(measured$stack$table %||% measured$data, measured, error)
   source <- measured$stack$source %||% measured$source
   wanted <- unlist(error$measures, use.names = FALSE)
   for (name in wanted[!wanted %in% names(table)]) {

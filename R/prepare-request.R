@@ -23,10 +23,11 @@ fit_request <- function(model, call, frame, caller) {
   }
   usage <- eval(formals(model)$method)
   defaults <- c(
-    method = is.null(usage) && is.null(frame$method), se = !given("se") || is.null(frame$se)
+    method = !given("method") || is.null(c(usage, frame$method)),
+    se = !given("se") || is.null(frame$se)
   )
   if (defaults[["method"]]) {
-    frame$method <- default_method(error)
+    frame$method <- default_method(error, linear = !is.null(usage))
   }
   method <- check_choice(frame$method, usage %||% method_names(model), "method")
   se <- if (defaults[["se"]]) method_table[[method]]$variance else frame$se

@@ -26,6 +26,7 @@
 #' @export
 rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
+  require_first_measures(fit, "Calibration")
   columns <- with_analysis(fit, function(handle) {
     # A naive fit has not looked at its second measures.
     if (!corrects(fit$method) && design_has(fit$error, "subset")) {

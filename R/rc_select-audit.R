@@ -76,6 +76,7 @@ count_records <- function(count, audit) {
 }
 
 check_pilot <- function(fit, prone, data) {
+  require_first_measures(fit, "Choosing records", "Choose them for the model without it.")
   if (!design_has(fit$error, "two_phases") || !is.null(fit$error$external)) {
     stop_corrcal(
       "design", "Choosing records needs a pilot from the cohort itself, under `me_validation()` ",

@@ -81,7 +81,7 @@ strip_fit <- function(fit) {
   stripped$model <- as_frame(lapply(unclass(fit$model), take_rows, 0L), 0L)
   attr(stripped$model, "terms") <- stripped$terms
   stripped$data <- lapply(variables, strip_variable)
-  stripped$error <- only(fit$error, c("design", "measures", "independent", "vcov"))
+  stripped$error <- only(fit$error, c("design", "measures", "independent", "vcov", "only"))
   stripped$study <- only(fit$study, c("prone", "lacks_outcome", "family"))
   stripped$bootstrap <- fit$bootstrap[c("failed", "wild")]
   stripped$family <- if (!is.null(fit$family)) strip_family(fit$family)
@@ -122,7 +122,7 @@ answers_from_rows <- function(fit) {
   replicates <- fit$bootstrap$replicates
   levels <- if (!is.null(replicates)) kept_levels
   linear <- inherits(fit, "rclm")
-  centre <- if (linear) t(colMeans(frame_matrix(fit, fit$model)))
+  centre <- if (linear) t(colMeans(frame_matrix(fit, fit$model), na.rm = TRUE))
   list(
     description = c(describe_fit(fit), Stripped = stripped_note),
     flags = without_row_names(red_flags(fit)),

@@ -41,8 +41,13 @@ describe_data <- function(fit) {
     external_unused = "incomplete in the external study"
   )
   left_out <- unlist(counts[names(reasons)])
+  lost <- fit[["shape"]]$lost[["audited"]] %||% 0
+  if (lost > 0) {
+    reasons[["missing"]] <- paste0(reasons[["missing"]], " (", format_count(lost), " audited)")
+  }
+  prone <- column_names(fit)[setdiff(fit$layout$prone, fit$layout$unrecorded)]
   c(
-    Design = paste0(describe_design(fit$error), "; error in ", toString(prone_names(fit))),
+    Design = paste0(describe_design(fit$error), if (length(prone) > 0L) "; error in ", toString(prone)),
     Rows = paste0(
       format_count(counts$cohort), " in the cohort",
       if (counts$subset > 0L) paste0(", ", format_count(counts$subset), " in the "),

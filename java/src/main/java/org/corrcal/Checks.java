@@ -14,6 +14,7 @@ import org.corrcal.check.data.BorrowedScale;
 import org.corrcal.check.data.CopiedRows;
 import org.corrcal.check.data.CorrectionsOnly;
 import org.corrcal.check.data.DerivedColumns;
+import org.corrcal.check.data.LostRows;
 import org.corrcal.check.data.Misclassification;
 import org.corrcal.check.data.MissingCodes;
 import org.corrcal.check.data.OtherUnits;
@@ -47,7 +48,7 @@ public final class Checks {
   /** Every check, in the order in which it runs. */
   private static final Map<Check.Stage, List<Check>> CHECKS = Map.of(
       Check.Stage.DATA, List.of(new Misclassification(), new SharedRows(), new CorrectionsOnly(), new OutcomeCoding(),
-          new Placeholders(), new MissingCodes(), new CopiedRows(), new DerivedColumns()),
+          new Placeholders(), new MissingCodes(), new CopiedRows(), new DerivedColumns(), new LostRows()),
       Check.Stage.NEEDS, List.of(new Refusals()),
       Check.Stage.SUBSET, List.of(new OtherUnits(), new BorrowedScale(), new ChosenByOutcome(), new SmallSubset()),
       Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(),

@@ -88,6 +88,15 @@ public final class Engine {
     return handle;
   }
 
+  /**
+   * Names the error-prone regressors, ascending, that were measured in the subset alone. Their columns are not read.
+   * Call it after {@link #setSubset}. The naive fit leaves them out, and gives them the coefficient 0.
+   */
+  public static int setUnrecorded(int handle, int[] regressors) {
+    Handles.analysis(handle).data().unrecorded(regressors);
+    return handle;
+  }
+
   /** Lets each second measure count on its own, so that any may be NaN. Every row must still have one. */
   public static int setPartial(int handle) {
     Handles.analysis(handle).data().partial();
@@ -163,7 +172,7 @@ public final class Engine {
   public static double[] fit(int handle, String method, boolean sandwich) {
     Analysis analysis = Handles.analysis(handle);
     // First, so that columns collinear in the whole cohort are reported as such.
-    double[] naive = analysis.estimator("naive").coefficients(analysis.moments()).toArray();
+    double[] naive = analysis.methods().naive().coefficients(analysis.moments()).toArray();
     Fit fit = analysis.fit(method, sandwich);
     return Flat.join(fit.coefficients, naive, fit.covariance.data, new double[] {fit.definite ? 1 : 0}, fit.strengths);
   }

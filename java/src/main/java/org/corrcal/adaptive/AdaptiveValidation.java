@@ -4,6 +4,7 @@ import java.util.function.Function;
 import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.core.Indices;
 import org.corrcal.core.SmallSample;
 import org.corrcal.estimator.DownweightedRecords;
 import org.corrcal.estimator.Estimator;
@@ -46,11 +47,12 @@ public final class AdaptiveValidation extends Estimator {
   @Override
   public Matrix solve(Moments moments) {
     int width = layout.first.length;
-    Regression prediction = moments.of(subsetBulk).regress(layout.second, layout.first, subset.stage());
+    int[] predictors = Indices.concat(layout.recorded, layout.outcome);
+    Regression prediction = moments.of(subsetBulk).regress(layout.second, predictors, subset.stage());
     Matrix scatter = prediction.residualCovariance().embed(width, width, layout.measured, layout.measured);
     Matrix trusted = moments.of(split.bulk);
     Matrix cohortSize = split.cohortSize(moments);
-    Matrix map = EfficientTwoPhase.predictionMap(layout, prediction.coefficients());
+    Matrix map = EfficientTwoPhase.predictionMap(layout, prediction.coefficients().embedRows(width, predictors));
     return split.leastSquares(trusted.transformedBy(map).over(cohortSize)
         .plus(scatter.times(1 + shortfall).over(cohortSize.over(trusted.total())))
         .plus(beyondBulk.apply(moments).pick(layout.reference, layout.reference)), moments);

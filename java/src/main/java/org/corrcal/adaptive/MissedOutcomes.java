@@ -56,7 +56,7 @@ public final class MissedOutcomes {
     }
     noneFound = unseen;
     Arrays.setAll(chances, row -> chances[row] * Math.pow(weights[row] * expansion, 2));
-    totals = new Matrix(lowerFactor(Blocks.crossProducts(rows.select(layout.regressors).readAll(), chances)))
+    totals = new Matrix(lowerFactor(Blocks.crossProducts(rows.select(layout.known).readAll(), chances)))
         .times(Noise.of(count));
   }
 

@@ -4,6 +4,7 @@ import org.corrcal.algebra.Matrix;
 import org.corrcal.algebra.Noise;
 import org.corrcal.algebra.Regression;
 import org.corrcal.cohort.Cohort;
+import org.corrcal.core.Indices;
 import org.corrcal.design.Layout;
 import org.corrcal.moments.Moments;
 import org.corrcal.rows.Layer;
@@ -48,8 +49,10 @@ final class RealTail {
     Matrix seen = moments.of(audited).over(subsetSize);
     Matrix seenFirst = seen.pick(layout.first, layout.first);
     Matrix blend = seenFirst.times(SUBSET_SHARE).plus(tail.times(1 - SUBSET_SHARE)).plus(bulk.times(ridge));
-    Matrix prediction = rescaling
-        .plus(blend.solve(seen.pick(layout.first, layout.second).minus(seenFirst.times(rescaling))));
+    Matrix misfit = seen.pick(layout.first, layout.second).minus(seenFirst.times(rescaling));
+    int[] predictors = Indices.concat(layout.recorded, layout.outcome);
+    Matrix prediction = rescaling.plus(blend.pick(predictors, predictors).solve(misfit.pickRows(predictors))
+        .embedRows(layout.first.length, predictors));
     int width = seen.rows();
     Matrix residuals = Matrix.selector(layout.second, width)
         .minus(prediction.transpose().embedColumns(width, layout.first)).embedRows(width, layout.second);

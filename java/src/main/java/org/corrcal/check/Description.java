@@ -103,6 +103,14 @@ public final class Description {
     return whole("rescaled");
   }
 
+  /**
+   * Of the rows dropped for a missing first measure: how many were audited, how many have an outcome, and its mean.
+   * Empty if there are none.
+   */
+  public double[] lostRows() {
+    return facts.getOrDefault("lost_rows", new double[0]);
+  }
+
   /** The clusters of a survey design, numbered from 0; empty if it has none. */
   public int[] surveyClusters() {
     return whole("survey_clusters");

@@ -39,12 +39,13 @@ public final class Cohort implements Sampled {
   public Cohort(Measurements data) {
     data.requireComplete();
     this.data = data;
-    layout = new Layout(data.columns.size(), data.prone);
+    layout = new Layout(data.columns.size(), data.prone, data.unrecorded);
     sampling = data.sampling();
     columns = new Column[data.columns.size()];
     subsetColumns = new Column[columns.length];
     for (int j = 0; j < columns.length; j++) {
-      columns[j] = Column.standardised(data.columns.get(j));
+      columns[j] = layout.isRecorded(j + 1) ? Column.standardised(data.columns.get(j))
+          : Column.standardised(data.occasions.get(0)[Arrays.binarySearch(data.prone, j)]).like(data.columns.get(j));
       subsetColumns[j] = (data.external == null ? columns[j] : columns[j].like(data.external[j])).at(data.subsetRows);
     }
     everyone = new Layer(Layer.COHORT, data.rows, null, columns, data.weights);
@@ -292,7 +293,7 @@ public final class Cohort implements Sampled {
       Column first = columns[data.prone[j]];
       if (!occasions.isEmpty()) {
         occasion[j] = occasions.get(0)[j].like(values[j]);
-      } else if (data.design.isTwoPhase()) {
+      } else if (data.design.isTwoPhase() && layout.isRecorded(data.prone[j] + 1)) {
         occasion[j] = data.partial ? first.recentredOnKnown(values[j]) : first.recentred(values[j]);
         Fault.require(Double.isFinite(occasion[j].centre()), "The subset's first occasion must be complete.");
       } else {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.corrcal.algebra.Dense;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Flat;
 import org.corrcal.core.Indices;
@@ -12,6 +13,7 @@ import org.corrcal.design.Design;
 import org.corrcal.design.Family;
 import org.corrcal.design.Response;
 import org.corrcal.moments.Sampling;
+import org.corrcal.rows.Column;
 
 /** A study's data as the caller supplies it, piece by piece. Arrays are kept, not copied, and never changed. */
 public final class Measurements implements Cloneable {
@@ -34,6 +36,7 @@ public final class Measurements implements Cloneable {
   final Map<Response.Companion, double[]> trueCompanions = new EnumMap<>(Response.Companion.class);
   boolean partial;
   int[] absent = new int[0];
+  int[] unrecorded = new int[0];
   /** How many rows of the last column have yet to come. */
   private int awaited;
 
@@ -103,6 +106,20 @@ public final class Measurements implements Cloneable {
     Fault.require(external != null && design.isValidation(), "Only an external validation study can lack regressors.");
     requireAscending(regressors, columns.size() - 1, "The absent regressors");
     absent = regressors;
+    return this;
+  }
+
+  /** The error-prone regressors that were measured in the subset alone. Whatever was added for them is dropped. */
+  public Measurements unrecorded(int[] regressors) {
+    Fault.require(design.isValidation() && external == null && !partial && !occasions.isEmpty(),
+        "Only a whole, internal validation subset can have variables of its own.");
+    requireAscending(regressors, columns.size() - 1, "The unrecorded regressors");
+    for (int column : regressors) {
+      int place = Arrays.binarySearch(prone, column);
+      Fault.require(place >= 0, "An unrecorded regressor must be among the error-prone columns.");
+      columns.set(column, Dense.filled(rows, Column.standardised(occasions.get(0)[place]).centre()));
+    }
+    unrecorded = regressors;
     return this;
   }
 

@@ -1,5 +1,7 @@
 package org.corrcal.design;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.corrcal.core.Indices;
 
 /**
@@ -24,8 +26,14 @@ public final class Layout {
   /** {@link #first} with second measures in place of the error-prone ones. */
   public final int[] reference;
   public final boolean outcomeHasError;
+  /** The exposures that were measured in the subset alone. Their first measure is zero throughout. */
+  public final int[] unrecorded;
+  /** {@link #regressors} without those. */
+  public final int[] recorded;
+  /** {@link #regressors} with the second measures of those. */
+  public final int[] known;
 
-  public Layout(int columns, int[] prone) {
+  public Layout(int columns, int[] prone, int[] phaseTwoOnly) {
     outcomeHasError = Indices.count(prone) == columns;
     regressors = Indices.range(0, columns);
     exposures = new int[prone.length - (outcomeHasError ? 1 : 0)];
@@ -41,6 +49,19 @@ public final class Layout {
     for (int j = 0; j < measured.length; j++) {
       reference[measured[j]] = second[j];
     }
+    unrecorded = Arrays.stream(phaseTwoOnly).map(column -> column + 1).toArray();
+    recorded = Indices.complement(unrecorded, columns);
+    known = Arrays.stream(regressors).map(column -> isRecorded(column) ? column : reference[column]).toArray();
+  }
+
+  /** Whether a column of {@link #first} has a first measure. */
+  public boolean isRecorded(int column) {
+    return Arrays.binarySearch(unrecorded, column) < 0;
+  }
+
+  /** The places within {@link #measured} of the columns that have a first measure with error. */
+  public int[] recordedProne() {
+    return IntStream.range(0, proneCount()).filter(place -> isRecorded(measured[place])).toArray();
   }
 
   /** How many of {@link #measured} have error. */

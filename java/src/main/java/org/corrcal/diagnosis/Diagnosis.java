@@ -108,6 +108,9 @@ public final class Diagnosis {
     Matrix map = Calibrator.of(cohort.calibrating()).map(moments, 1);
     for (int j = 0; j < layout.exposures.length; j++) {
       int exposure = layout.exposures[j];
+      if (!layout.isRecorded(exposure)) {
+        continue;
+      }
       double slope = map.get(exposure, exposure);
       double error = standardErrors(map.entry(exposure, exposure))[0];
       boolean divides = fit.strengths.length > 0;

@@ -29,7 +29,7 @@ final class ErrorChecks {
     Layout layout = diagnosis.layout;
     Matrix covariance = new ErrorMoments(diagnosis.cohort, diagnosis.moments).covariance;
     Matrix[] variances = new Matrix[layout.proneCount()];
-    for (int j = 0; j < variances.length; j++) {
+    for (int j : layout.recordedProne()) {
       boolean biomarker = diagnosis.cohort.design().has(Design.Trait.BIOMARKERS);
       Regression changes = biomarker ? changes(diagnosis, diagnosis.cohort.changes(j)) : null;
       // A biomarker's own error is in the difference, and is half the variance between its repeats.
@@ -42,7 +42,8 @@ final class ErrorChecks {
     int outcome = layout.exposures.length;
     for (int j = 0; layout.outcomeHasError && j < outcome; j++) {
       boolean together = !diagnosis.cohort.sampling().isPartial() || diagnosis.cohort.overlaps().has(j, outcome);
-      if (together && variances[j].get(0, 0) > ROUNDING && variances[outcome].get(0, 0) > ROUNDING) {
+      if (together && variances[j] != null && variances[j].get(0, 0) > ROUNDING
+          && variances[outcome].get(0, 0) > ROUNDING) {
         Matrix product = variances[j].times(variances[outcome]);
         double root = Math.sqrt(product.get(0, 0));
         describeCorrelation(diagnosis, diagnosis.add(Kind.ERROR_CORRELATION, layout.measured[j], layout.outcome[0]),
@@ -80,7 +81,8 @@ final class ErrorChecks {
     Matrix sums = diagnosis.moments.of(subset);
     Units units = cohort.firstUnits();
     double widening = Math.sqrt(subset.size() / (double) (subset.size() - predictors.length));
-    for (int j : Arrays.stream(substudy.columns).filter(column -> column < layout.proneCount()).toArray()) {
+    for (int j : Arrays.stream(substudy.columns)
+        .filter(column -> Arrays.binarySearch(layout.recordedProne(), column) >= 0).toArray()) {
       int variable = layout.measured[j];
       int[] measures = {variable, layout.second[j]};
       Matrix slopes = difference(sums.regress(measures, predictors, subset.stage()));

@@ -64,7 +64,7 @@ public final class Support {
     double[] counts = Dense.filled(layout.regressors.length, Double.POSITIVE_INFINITY);
     double[][] all = null;
     for (int j : IntStream.range(1, counts.length).filter(cohort::subsetHas).toArray()) {
-      for (int column : new int[] {j, reference[j]}) {
+      for (int column : new int[] {layout.known[j], reference[j]}) {
         double commonest = majority(rows[column]);
         if (!Double.isNaN(commonest)) {
           all = all == null ? subset.readAll() : all;
@@ -81,7 +81,8 @@ public final class Support {
    */
   public static double[] effectiveRows(Cohort cohort) {
     int[] regressors = cohort.layout().regressors;
-    Layer subset = thinnest(cohort);
+    Layer subset = cohort.layout().unrecorded.length == 0 ? thinnest(cohort)
+        : cohort.twoPhase().subset().select(cohort.layout().known);
     double[] unlimited = Dense.filled(regressors.length, Double.POSITIVE_INFINITY);
     if (subset.size() > MOST_EXAMINED) {
       return unlimited;

@@ -114,9 +114,9 @@ public abstract class Estimator {
     }
   }
 
-  /** The cohort's least squares on the first measure. */
+  /** The cohort's least squares on the first measure, with 0 for a regressor that has none. */
   protected final Matrix naive(Moments moments) {
-    return moments.of(cohort.everyone()).regress(layout.outcome, layout.regressors, cohort.everyone().stage())
-        .coefficients();
+    return moments.of(cohort.everyone()).regress(layout.outcome, layout.recorded, cohort.everyone().stage())
+        .coefficients().embedRows(layout.regressors.length, layout.recorded);
   }
 }

@@ -47,7 +47,7 @@ public final class RegressionCalibration extends RatioEstimator implements Calib
   private Matrix firstStage(Moments moments, Layer subset) {
     int count = layout.measured.length;
     Matrix fits = moments.of(subset)
-        .regress(Indices.concat(layout.second, layout.outcome), layout.regressors, subset.stage()).coefficients();
+        .regress(Indices.concat(layout.second, layout.outcome), layout.known, subset.stage()).coefficients();
     return fits.times(Matrix.identity(count).embedRows(count + 1, Indices.range(0, count))
         .minus(Matrix.identity(1).embed(count + 1, count, new int[] {count}, layout.measuredOutcome())));
   }

@@ -16,7 +16,7 @@ import org.corrcal.design.Family;
  */
 public enum Method {
   NAIVE(label("naive (uncorrected)").serves("rclm", "rcglm", "rccox")
-      .has(Trait.UNCORRECTED, Trait.FIRST_MEASURES_ONLY)),
+      .has(Trait.UNCORRECTED, Trait.FIRST_MEASURES_ONLY).needs(Need.FIRST_MEASURES)),
   SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm").has(Trait.UNCORRECTED, Trait.SUBSET_ONLY)
       .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS)
       .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
@@ -27,12 +27,12 @@ public enum Method {
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   MOMENTS(label("moment correction").serves("rclm")
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
-      .needs(Need.ERROR_COVARIANCE)
+      .needs(Need.ERROR_COVARIANCE, Need.FIRST_MEASURES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.values())
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
   CALIBRATION(label("regression calibration").serves("rclm", "rcglm", "rccox").has(Trait.CALIBRATED_VALUES)
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
-      .needs(Need.EXACT_OUTCOME, Need.COVARIATES)
+      .needs(Need.FIRST_MEASURES, Need.EXACT_OUTCOME, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.VALIDATION_INDEPENDENT, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values())),
   SCORE(label("conditional score").serves("rcglm").intervals("wald", "percentile", "bca")
@@ -41,7 +41,7 @@ public enum Method {
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.KNOWN)),
   EFFICIENT(label("efficient estimator").serves("rclm")
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
-      .needs(Need.SUBSET, Need.COVARIATES, Need.OUTCOME)
+      .needs(Need.SUBSET, Need.COVARIATES, Need.OUTCOME, Need.FIRST_MEASURES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
   ADAPTIVE(label("adaptive estimator").serves("rclm", "rcglm", "rccox").variance("jackknife")

@@ -20,6 +20,7 @@ import org.corrcal.linear.ProjectionCalibration;
 import org.corrcal.linear.RegressionCalibration;
 import org.corrcal.linear.SubsetOnly;
 import org.corrcal.moments.Moments;
+import org.corrcal.nonlinear.PlainOutcome;
 import org.corrcal.raking.RakedSubset;
 import org.corrcal.raking.Raking;
 
@@ -80,6 +81,11 @@ public final class Methods {
       default:
         throw new Fault("method", "another outcome model than the linear one");
     }
+  }
+
+  /** The fit to the first measure, without any regressor that has none. */
+  public Estimator naive() {
+    return cohort.family() == Family.LINEAR ? new Naive(cohort) : PlainOutcome.naive(cohort);
   }
 
   /** The raking step alone, which needs no repeats of a biomarker. */

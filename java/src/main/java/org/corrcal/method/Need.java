@@ -27,6 +27,8 @@ public enum Need {
       cohort -> !cohort.sampling().isPartial()),
   BIOMARKER_REPEATS("a repeat of every exposure's biomarker in some rows, to correct for the biomarker's own error",
       cohort -> !hasExposureBiomarkers(cohort) || cohort.twoPhase().repeated().size() > 0),
+  FIRST_MEASURES("a first measure of every variable: with `.only`, use \"adaptive\", \"raking\" or \"subset\"",
+      cohort -> cohort.layout().unrecorded.length == 0),
   COVARIATES("the exact covariates in the external study `.data`", Cohort::hasCovariates),
   OUTCOME("the outcome in the external study `.data`", Need::hasOutcome);
 

@@ -89,7 +89,10 @@ public abstract class OutcomeEstimator extends Estimator {
   }
 
   private Matrix reported(Matrix coefficients) {
-    return coefficients.pickRows(Indices.range(firstReported(), layout.regressors.length));
+    int count = layout.regressors.length;
+    // A fit to the first measure lacks the regressors that have none.
+    return (coefficients.rows() < count ? coefficients.embedRows(count, layout.recorded) : coefficients)
+        .pickRows(Indices.range(firstReported(), count));
   }
 
   private int firstReported() {
@@ -110,7 +113,8 @@ public abstract class OutcomeEstimator extends Estimator {
     /** The step with the information held fixed, which has the solution's derivative. */
     Matrix linear(Moments others) {
       // The rows come first, since the information can then be had from them.
-      Matrix total = score().apply(others).plus(missedScore());
+      Matrix total = score().apply(others);
+      total = missedTotals().isConstant() ? total : total.plus(missedScore());
       return from(new Matrix(solution.root().information()), total);
     }
 
@@ -129,7 +133,7 @@ public abstract class OutcomeEstimator extends Estimator {
     /** In Cox's model an event counts by how its regressors differ from those of the other events. */
     private Matrix missedScore() {
       Matrix totals = missedTotals();
-      if (!cohort.family().isCox() || totals.isConstant()) {
+      if (!cohort.family().isCox()) {
         return totals;
       }
       Matrix events = moments.of(events()).constant();

@@ -22,7 +22,7 @@ public final class PlainOutcome extends OutcomeEstimator {
   /** Like {@link #subset}, it is made once for a cohort, so that every method shares its sort and its fit. */
   public static PlainOutcome naive(Cohort cohort) {
     return cohort.shared("naive", PlainOutcome.class, () -> new PlainOutcome(cohort,
-        cohort.everyone().select(cohort.layout().regressors), cohort.firstResponse(), cohort.firstUnits()));
+        cohort.everyone().select(cohort.layout().recorded), cohort.firstResponse(), cohort.firstUnits()));
   }
 
   public static PlainOutcome subset(Cohort cohort) {

@@ -23,6 +23,8 @@ public final class RakedScores {
   final Evaluation first;
   private final Moments moments;
   private final Layer everyone;
+  /** The regressors of that fit. */
+  private final int[] recorded;
   private final int[] people;
   private final double[] trust;
   /** For the subset's rows, the scores of every coefficient. */
@@ -50,7 +52,8 @@ public final class RakedScores {
     this.first = first;
     this.moments = moments;
     this.trust = trust;
-    everyone = cohort.everyone().select(cohort.layout().regressors);
+    recorded = cohort.layout().recorded;
+    everyone = cohort.everyone().select(recorded);
     people = cohort.sampling().subsetPeople();
     scores = trusted(first.scores(people), trust == null ? null : Indices.pick(trust, people));
     columns = Indices.range(cohort.family().isCox() ? 1 : 0, scores.length);
@@ -110,7 +113,8 @@ public final class RakedScores {
       } catch (Fault unreachable) {
         int culprit = columns[unreachable.columns()[0]];
         if (!adaptive) {
-          throw new Fault(unreachable.code(), unreachable.stage(), new int[] {culprit}, unreachable.getMessage());
+          throw new Fault(unreachable.code(), unreachable.stage(), new int[] {recorded[culprit]},
+              unreachable.getMessage());
         }
         columns = Arrays.stream(columns).filter(column -> column != culprit).toArray();
       }

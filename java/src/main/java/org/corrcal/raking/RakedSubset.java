@@ -36,17 +36,17 @@ public final class RakedSubset {
     subset = cohort.twoPhase().subset();
     total = moments.of(cohort.everyone()).total();
     rows = subset.readAll();
-    int count = layout.regressors.length;
+    int count = layout.recorded.length;
     residualWeights = new double[subset.width()];
-    for (int j = 0; j <= count; j++) {
-      residualWeights[j] = j == count ? 1 : -naive.get(j, 0);
+    for (int j = 0; j < layout.first.length; j++) {
+      residualWeights[j] = j == layout.outcome[0] ? 1 : -naive.get(j, 0);
     }
     double[] residuals = combine(rows, residualWeights);
     spreads = new double[count];
     auxiliaries = new double[count + 1][];
     auxiliaries[0] = rows[0];
     for (int j = 0; j < count; j++) {
-      double[] scores = product(rows[j], residuals);
+      double[] scores = product(rows[layout.recorded[j]], residuals);
       double spread = Math.sqrt(Dense.dot(scores, scores) / scores.length);
       spreads[j] = spread > 0 ? spread : 1;
       auxiliaries[j + 1] = Dense.scale(1 / spreads[j], Dense.column(scores)).data;
@@ -84,23 +84,23 @@ public final class RakedSubset {
         solver.invert(solver.curvature()));
     DMatrixRMaj onConstant = Dense.pick(slopes, all, new int[] {0});
     DMatrixRMaj onScores = Dense.pick(slopes, all, Indices.range(1, count + 1));
-    double[] tiltWeights = new double[count];
+    double[] tiltWeights = new double[layout.regressors.length];
     for (int j = 0; j < count; j++) {
-      tiltWeights[j] = solver.lambda[j + 1] / spreads[j];
+      tiltWeights[layout.recorded[j]] = solver.lambda[j + 1] / spreads[j];
       for (int i = 0; i < width; i++) {
         onScores.set(i, j, onScores.get(i, j) / spreads[j]);
       }
     }
     DMatrixRMaj one = Dense.column(1);
-    sums.pickRows(layout.regressors).pull(into, Dense.scale(-1, Dense.times(left, onScores)),
+    sums.pickRows(layout.recorded).pull(into, Dense.scale(-1, Dense.times(left, onScores)),
         Dense.column(residualWeights), false);
     total.minus(sums.total()).pull(into, Dense.times(left, onConstant), one, false);
 
-    double[][] regressors = Arrays.copyOf(rows, count);
+    double[][] regressors = Arrays.copyOf(rows, layout.regressors.length);
     double[] tilted = product(weights, combine(rows, tiltWeights));
     DMatrixRMaj unexplained = Dense.add(crossProducts(rows, regressors, product(tilted, along)), -1,
         Dense.times(slopes, crossProducts(auxiliaries, regressors, tilted)));
-    DMatrixRMaj explained = Dense.times(onScores, Dense.pick(sums.value(), layout.regressors, layout.regressors));
+    DMatrixRMaj explained = Dense.times(onScores, Dense.pick(sums.value(), layout.recorded, layout.regressors));
     naive.pull(into, Dense.times(left, Dense.add(explained, -1, unexplained)), one, false);
   }
 

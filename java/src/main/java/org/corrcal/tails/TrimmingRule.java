@@ -96,7 +96,7 @@ public final class TrimmingRule {
     boolean mostlyWhole = IntStream.range(0, partial ? whole.size() : 0).map(whole::person).distinct().count() * 2
         >= cohort.sampling().subsetPeople().length;
     if (!partial || mostlyWhole) {
-      return List.of(new Substudy(Indices.range(0, cohort.layout().proneCount()), whole));
+      return List.of(new Substudy(cohort.layout().recordedProne(), whole));
     }
     return cohort.design().isTwoPhase() ? cohort.twoPhase().substudies() : List.of();
   }

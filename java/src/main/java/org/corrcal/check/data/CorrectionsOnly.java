@@ -49,7 +49,7 @@ public final class CorrectionsOnly implements Check {
   /** Each error-prone term, then the outcome and what goes with it. */
   private static List<Variable> variables(CheckedFit fit) {
     Map<Integer, Variable> terms = new LinkedHashMap<>();
-    for (int j = 0; j < fit.layout.proneCount(); j++) {
+    for (int j : fit.layout.recordedProne()) {
       int column = fit.layout.measured[j];
       int term = j < fit.layout.exposures.length ? fit.description.term(column) : 0;
       terms.computeIfAbsent(term, unseen -> new Variable(fit.cohort.recorded(column)))

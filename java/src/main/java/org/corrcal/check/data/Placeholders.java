@@ -40,7 +40,8 @@ public final class Placeholders implements Check {
     }
     boolean suspect = size >= Math.max(LEAST_ROWS, NEARLY_ALL * fit.sampling.cohortSize());
     for (int j = 0; suspect && j < fit.layout.proneCount(); j++) {
-      suspect = !findsFiller(fit, j, Tallies.spread(size, MOST_EXAMINED), noisy);
+      suspect = !fit.layout.isRecorded(fit.layout.measured[j])
+          || !findsFiller(fit, j, Tallies.spread(size, MOST_EXAMINED), noisy);
     }
   }
 

@@ -29,7 +29,7 @@ public final class OutcomeSelection {
     Layout layout = cohort.layout();
     Fault.require(!cohort.sampling().isExternal(), "Only an internal subset is a sample of the cohort.");
     Matrix whole = moments.of(everyone);
-    Matrix map = whole.regress(layout.outcome, layout.regressors, Layer.COHORT).residualMap();
+    Matrix map = whole.regress(layout.outcome, layout.recorded, Layer.COHORT).residualMap();
     Matrix mean = map.times(moments.of(subset).pickColumns(0)).over(moments.of(subset).total());
     double spread = Math.sqrt(whole.transformedBy(map).get(0, 0) / whole.get(0, 0));
     double size = Math.abs(mean.get(0, 0));
