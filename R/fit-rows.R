@@ -65,6 +65,8 @@ column_sums <- function(column, mean) {
   probes <- as.double(.subset(column, seq.int(1L, count, by = ceiling(count / most_probes))))
   probes[!is.finite(probes)] <- 0
   mean <- if (is.na(mean)) column_mean(column) else mean
+  # A variable that the subset alone has is NA elsewhere.
+  mean <- if (is.na(mean)) base::mean(as.double(column), na.rm = TRUE) else mean
   c(max(abs(probes), abs(mean)), sum(probes * (seq_along(probes) / length(probes)^2)), mean)
 }
 

@@ -83,7 +83,7 @@ public final class RakedScores {
   Function<Moments, Matrix> total(Layer raked, double[][] values) {
     if (cohortScores == null) {
       cohortScores = everyone.with(first.scores().map(score -> trust == null ? score : score.times(trust)));
-      shift = adaptive ? exactShift(raked) : surveyShift(raked);
+      shift = adaptive || columns.length == 0 ? exactShift(raked) : surveyShift(raked);
     }
     Layer subset = raked.with(Stream.concat(Arrays.stream(columns).mapToObj(j -> scores[j]), Arrays.stream(values))
         .toArray(double[][]::new));
