@@ -18,7 +18,7 @@ public enum Method {
   NAIVE(label("naive (uncorrected)").serves("rclm", "rcglm", "rccox")
       .has(Trait.UNCORRECTED, Trait.FIRST_MEASURES_ONLY).needs(Need.FIRST_MEASURES)),
   SUBSET_NAIVE(label("subset alone, uncorrected").serves("rclm").has(Trait.UNCORRECTED, Trait.SUBSET_ONLY)
-      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS)
+      .needs(Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.FIRST_MEASURES)
       .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
   SUBSET(label("subset alone").serves("rclm", "rcglm", "rccox").has(Trait.SUBSET_ONLY)
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),

@@ -51,6 +51,9 @@ public final class Blocks {
 
   /** The weighted sum of v v' over the rows v that {@code reader} gives. */
   public static DMatrixRMaj crossProducts(int rows, int width, int threads, Reader reader) {
+    if (width == 0) {
+      return new DMatrixRMaj(0, 0);
+    }
     return sumBlocks(rows, width, 1, threads, (from, count, block, weights, worker, sums) -> {
       reader.read(from, count, block, weights, worker);
       Kernels.addCrossProducts(block, weights, count, sums[0]);
