@@ -112,4 +112,14 @@ knit_print.rc_paper_table <- function(x, digits = 3, ...) {
   knit_report(paper_report(x, digits), "The paper's %s")
 }
 
+#' @rdname corrcal-knitr
+#' @exportS3Method knitr::knit_print
+knit_print.rc_mean <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
+  if (!is_whole_result(x, mean_columns)) {
+    return(NextMethod())
+  }
+  knit_report(mean_report(x, check_digits(digits)))
+}
+
 # nolint end

@@ -51,7 +51,8 @@ check_outcome <- function(outcome, terms, variables, rows, true, labels = names(
     allowed <- c(binary = "0 or 1", proportion = "from 0 to 1", count = "0 or more")[[kind]]
     outcome <- as.double(outcome)
     bad <- switch(kind,
-      binary = outcome != (outcome > 0), proportion = outcome < 0 | outcome > 1, outcome < 0
+      binary = outcome < 0 | outcome > 1 | true & outcome != (outcome > 0),
+      proportion = outcome < 0 | outcome > 1, outcome < 0
     )
     if (any(bad, na.rm = TRUE)) {
       bad <- which(bad)

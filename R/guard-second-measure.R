@@ -7,7 +7,7 @@ misread_column <- paste(
 
 # `column` is the second measure called `name`, and `first` the variable's first measure.
 check_measure_type <- function(column, name, first, variable) {
-  if (is.logical(column) && !all(is.na(column)) && !all(first %in% c(0, 1, NA))) {
+  if (is.logical(column) && !all(is.na(column)) && any(first < 0 | first > 1, na.rm = TRUE)) {
     stop_corrcal(
       c("uninformative", "type"), "Column ", enumerate(name), " holds TRUE or FALSE, where ",
       enumerate(variable), " holds numbers. ", misread_column

@@ -127,7 +127,8 @@ measure_columns <- function(error) {
 # The columns of `data` that `error` has a use for, and `.` in a formula therefore leaves out.
 design_columns <- function(error) {
   audited <- if (is.character(error$audited)) error$audited
-  c(measure_columns(error), error$prob, error$id, error$order, own_keys(error$by), audited)
+  c(measure_columns(error), error$prob, error$id, error$order, own_keys(error$by), audited,
+    setdiff(all.vars(error$predictors), names(error$measures)))
 }
 
 # The keys' names in `data`.

@@ -6,7 +6,7 @@ option_guesses <- list(
   .from = c("from", "table", "data", "audit"), .by = c("by", "key", "on", "join"),
   .audited = c("audited", "validated", "checked", "corrections"), .partial = "partial",
   .prob = c("prob", "probs", "strata", "weights"), .independent = "independent",
-  .data = "external", .only = "only"
+  .data = "external", .only = "only", .predictors = "predictors"
 )
 
 # " Did you mean `.id`?", or NULL.
@@ -36,6 +36,7 @@ missing_options <- local({
   list(
     reliability = c(
       .prob = random, .independent = random, .audited = corrections, .only = alone,
+      .predictors = "is for `me_validation()` and `me_biomarker()`.",
       .data = paste(random, "For the cohort's own repeats in another table, use `.from` and `.by`.")
     ),
     validation = c(.id = one_truth, .order = one_truth),

@@ -68,6 +68,21 @@
 #' `"subset"` is the weighted fit to the subset. The summary's naive coefficients are those of the
 #' model without it.
 #'
+#' @section Other columns that predict the truth:
+#' `.predictors` names columns outside the model that are known for the cohort and say something of
+#' the true values: a second proxy, a classifier's score, a site. `"adaptive"`, `"efficient"` and
+#' `"raking"` then use a prediction of the truth as each first measure. It may be curved, is shrunk
+#' so that useless predictors cost little, and never uses a record's own audit. With true values the
+#' estimate stays consistent whatever the predictors are, `"adaptive"` becomes the default, and the
+#' other methods ignore them. A missing predictor drops no row. A variable that enters the model
+#' through a function, as in `I(bmi >= 30)`, is a predictor too: `.predictors = ~1` asks for that
+#' alone.
+#'
+#' With biomarkers, `"calibration"` also adds the predictors to its calibration equation, as diet
+#' studies do with body mass. Every method that uses them then assumes that they say nothing of the
+#' outcome beyond the true exposures and the covariates. If a predictor may affect the outcome
+#' itself, put it in the formula instead.
+#'
 #' @param ... Pairs `variable = columns`, with columns as a character vector or as bare names:
 #'   `x = "x2"`, `x = x2`, `x = c(x2, x3)`. A bare name that is not a column may be a variable
 #'   holding column names. A variable stands alone if its repeats are in other rows (`.id`), or if
@@ -99,6 +114,8 @@
 #'   Otherwise their second measures are counted and left out, with a warning.
 #' @param .only The variables of the model, quoted or bare, that were measured in the subset alone.
 #'   They may be columns of `data` or of `.from`.
+#' @param .predictors Columns of `data` that predict the true values: a one-sided formula, or their
+#'   names, quoted or bare.
 #' @param vcov A symmetric numeric matrix of the errors' covariances, or a numeric vector of the
 #'   variances of uncorrelated errors. It is named as the variables are written in the formula:
 #'   `"log(x)"` if the model has `log(x)`.
@@ -130,7 +147,8 @@ me_reliability <- function(..., .id = NULL, .order = NULL, .from = NULL, .by = N
 #' @rdname error-models
 #' @export
 me_validation <- function(..., .independent = FALSE, .prob = NULL, .data = NULL, .from = NULL,
-                          .by = NULL, .audited = NULL, .partial = FALSE, .only = NULL) {
+                          .by = NULL, .audited = NULL, .partial = FALSE, .only = NULL,
+                          .predictors = NULL) {
   only <- column_spec(substitute(.only), parent.frame(), .only)
   error <- if (...length() == 0L && !is.null(only)) {
     structure(list(design = "validation", measures = list()), class = "rc_error")
@@ -139,15 +157,17 @@ me_validation <- function(..., .independent = FALSE, .prob = NULL, .data = NULL,
   }
   error$independent <- check_flag(.independent, ".independent")
   error <- add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
+  error <- add_predictors(error, column_spec(substitute(.predictors), parent.frame(), .predictors))
   add_phase_two(add_shape(error, environment(), parent.frame()), only)
 }
 
 #' @rdname error-models
 #' @export
 me_biomarker <- function(..., .prob = NULL, .data = NULL, .id = NULL, .order = NULL, .from = NULL,
-                         .by = NULL, .partial = FALSE) {
+                         .by = NULL, .partial = FALSE, .predictors = NULL) {
   error <- new_error_model("biomarker", as.list(substitute(list(...)))[-1L], parent.frame(), ...)
   error <- add_selection(error, column_spec(substitute(.prob), parent.frame(), .prob), .data)
+  error <- add_predictors(error, column_spec(substitute(.predictors), parent.frame(), .predictors))
   add_shape(error, environment(), parent.frame())
 }
 

@@ -3,7 +3,8 @@
 
 # `error` may be a scenario, which names its design alike.
 default_method <- function(error, linear = FALSE) {
-  own <- !linear && is.null(error$external) || !is.null(error[["only"]])
+  own <- !linear && is.null(error$external) ||
+    length(c(error[["only"]], error[["predictors"]])) > 0L && design_has(error, "true_values")
   if (own) design_of(error)$default_method else "calibration"
 }
 

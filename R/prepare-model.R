@@ -61,7 +61,9 @@ prepare_model <- function(request) {
   check_both_kinds_audited(fit, variables, request$method)
   fit <- add_sampling(fit, cohort$given, labels, people$person)
   fit$means <- if (is_survival(fit)) reference_means(columns, fit$study$weights)
-  list(fit = record_shape(fit, cohort, data, request$na_action), columns = columns)
+  fit <- record_shape(fit, cohort, data, request$na_action)
+  fit$study$predictors <- if (!is.null(error$predictors)) c(list(numeric()), predictor_columns(fit))
+  list(fit = fit, columns = columns)
 }
 
 # The request's row arguments, as `given`, and each row's `person` if `id` or `.id` names one.

@@ -116,7 +116,9 @@ add_outcome_model <- function(fit, settings) {
   if (is_linear(fit)) {
     return(fit)
   }
-  if (is_survival(fit) && !any(fit$layout$frame_sources[1L, ])) {
+  # Only a first measure may be a probability, or a negative time.
+  validated <- any(fit$layout$frame_sources[1L, ]) && design_has(fit$error, "true_values")
+  if (!validated && outcome_kind(fit$terms) %in% c("binary", "survival")) {
     check_outcome(.subset2(fit$model, 1L), fit$terms, fit$model, seq_along(fit$rows), true = TRUE)
   }
   drop_garbage(length(fit$rows))
@@ -131,7 +133,9 @@ add_outcome_model <- function(fit, settings) {
   )
   quasi <- family == "poisson" && (binary || any(outcome != round(outcome)))
   fit$study$family <- if (quasi) "quasi_poisson" else family
-  fit$events <- list(cohort = count_events(outcome))
+  fit$events <- list(cohort = count_events(
+    if (outcome_kind(fit$terms) == "binary" && !binary) round(outcome) else outcome
+  ))
   drop_garbage(length(fit$rows))
   fit
 }

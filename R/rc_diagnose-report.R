@@ -20,7 +20,8 @@ diagnosis_report <- function(x, digits) {
   unchecked <- check_labels[as.character(x$unchecked$check)]
   skipped <- if (length(unchecked) > 0L) toString(unchecked)
   new_report(
-    c(x$description, `Red flags` = verdict, `Not checked` = skipped), diagnosis_tables(x, digits),
+    c(x$description, `Red flags` = verdict, `Not checked` = skipped),
+    c(classification_tables(x, digits), diagnosis_tables(x, digits)),
     c(sprintf("Not checked: %s. %s", unchecked, x$unchecked$reason), notes)
   )
 }

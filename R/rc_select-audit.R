@@ -20,6 +20,12 @@ pilot_audit <- function(fit, prone, data) {
   check_pilot(fit, prone, data)
   study <- with_design_clusters(fit)$study
   columns <- model_columns(fit$model, fit$contrasts)
+  naive <- fit$naive
+  if (uses_predictors(fit) && method_has(fit$method, "predictors")) {
+    predicted <- with_analysis(fit, function(handle) engine_predicted_columns(handle, fit), columns)
+    columns <- predicted$columns
+    naive <- predicted$naive
+  }
   first_occasion <- seq_len(length(study$subset) * length(fit$layout$prone))
   # A linear model's offset is in its outcome column already.
   companions <- if (!is_linear(fit)) companion_columns(fit$model)
@@ -30,7 +36,7 @@ pilot_audit <- function(fit, prone, data) {
     columns = c(columns, companions),
     prone = c(fit$layout$prone, length(columns) + match(names(truths), names(companions))),
     doubted = names(fit$error$measures), terms = names(fit$coefficients),
-    naive = with_intercept(fit$naive), weights = study$weights, clusters = study$clusters,
+    naive = with_intercept(naive), weights = study$weights, clusters = study$clusters,
     people = study[["people"]],
     pilot = list(
       records = study$subset,

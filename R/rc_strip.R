@@ -55,7 +55,7 @@ rc_strip <- function(x) {
 }
 
 impersonal_results <- c(
-  "anova", "rc_compare", "rc_paper_table", "rc_plan", "rc_scenario", "rc_sensitivity", "rc_study"
+  "anova", "rc_compare", "rc_mean", "rc_paper_table", "rc_plan", "rc_scenario", "rc_sensitivity", "rc_study"
 )
 
 # Each result keeps the elements that are listed for it, so that a new one is private until it is
@@ -161,7 +161,8 @@ strip_summary <- function(x) {
 
 strip_diagnosis <- function(x) {
   stripped <- only(x, c(
-    "calibration", "error_variance", "error_correlation", "systematic", "resemblance", "drift",
+    "classification", "calibration",
+    "error_variance", "error_correlation", "systematic", "resemblance", "drift",
     "agreement", "gross_errors", "unchecked", "definite", "method", "design", "level", "adaptable",
     "times", "differential", "cautions"
   ))

@@ -65,6 +65,9 @@ describe_data <- function(fit) {
     },
     Remeasured = if (isTRUE(fit$study$partial)) describe_substudies(fit),
     fit[["shape"]]$notes,
+    Predictors = if (!is.null(fit$error$predictors)) {
+      paste0(deparse1(fit$error$predictors[[2L]]), if (!uses_predictors(fit)) ", not used by this method")
+    },
     Dropped = if (any(left_out > 0L)) {
       toString(paste(vapply(left_out, count_of, "", "row"), reasons)[left_out > 0L])
     } else {

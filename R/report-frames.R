@@ -68,3 +68,9 @@ take_result <- function(x, ...) {
 
 #' @export
 `[.rc_study` <- take_result
+
+#' @export
+`[.rc_mean` <- take_result
+
+#' @export
+rbind.rc_mean <- bind_results

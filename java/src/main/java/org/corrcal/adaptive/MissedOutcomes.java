@@ -60,13 +60,15 @@ public final class MissedOutcomes {
         .times(Noise.of(count));
   }
 
+  /** The first measure may be a probability, which counts as the value that it is nearer. */
   private static boolean isBinary(Cohort cohort) {
-    return Arrays.stream(cohort.firstResponse().values).allMatch(value -> value == 0 || value == 1);
+    return cohort.hasBinaryTruth(cohort.layout().exposures.length)
+        && Arrays.stream(cohort.firstResponse().values).allMatch(value -> value >= 0 && value <= 1);
   }
 
   private static double[] outcomes(Layer rows, int column, Units units, Layout layout) {
     return Arrays.stream(rows.column(column))
-        .map(value -> Math.rint(1e6 * (units.centre(layout.outcome[0]) + units.scale(layout.outcome[0]) * value)) / 1e6)
+        .map(value -> Math.rint(units.centre(layout.outcome[0]) + units.scale(layout.outcome[0]) * value))
         .toArray();
   }
 

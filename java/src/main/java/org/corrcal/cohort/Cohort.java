@@ -32,20 +32,25 @@ public final class Cohort implements Sampled {
   private final Column[] subsetColumns;
   private final List<Column[]> occasions = new ArrayList<>();
   private final Map<String, Object> shared = new HashMap<>();
+  private final Cohort asRecorded;
   private TwoPhase twoPhase;
   private Repeats repeats;
   private Cohort calibrating;
 
   public Cohort(Measurements data) {
+    this(data, null);
+  }
+
+  private Cohort(Measurements data, Cohort source) {
     data.requireComplete();
+    asRecorded = source == null ? this : source;
     this.data = data;
     layout = new Layout(data.columns.size(), data.prone, data.unrecorded);
     sampling = data.sampling();
     columns = new Column[data.columns.size()];
     subsetColumns = new Column[columns.length];
     for (int j = 0; j < columns.length; j++) {
-      columns[j] = layout.isRecorded(j + 1) ? Column.standardised(data.columns.get(j))
-          : Column.standardised(data.occasions.get(0)[Arrays.binarySearch(data.prone, j)]).like(data.columns.get(j));
+      columns[j] = standardise(j, source);
       subsetColumns[j] = (data.external == null ? columns[j] : columns[j].like(data.external[j])).at(data.subsetRows);
     }
     everyone = new Layer(Layer.COHORT, data.rows, null, columns, data.weights);
@@ -81,6 +86,31 @@ public final class Cohort implements Sampled {
   /** The subset's second measure of an error-prone variable, as it was given. Read-only. */
   public double[] remeasured(int variable, int occasion) {
     return data.occasions.get(occasion)[variable];
+  }
+
+  /** Whether an error-prone variable has true values, all of which are 0 or 1. */
+  public boolean hasBinaryTruth(int variable) {
+    return data.design.isValidation()
+        && Arrays.stream(remeasured(variable, 0)).noneMatch(value -> Math.abs(value * (1 - value)) > 0);
+  }
+
+  public boolean hasPredictors() {
+    return data.predictors != null;
+  }
+
+  /** The columns outside the model that may predict the truth. They are read-only, and NaN is missing. */
+  public List<double[]> predictors() {
+    return hasPredictors() ? data.predictors : List.of();
+  }
+
+  /** This study with other first measures in some columns of {@link Layout#first}. Its people are the same. */
+  public Cohort withFirstMeasures(Map<Integer, double[]> others) {
+    return new Cohort(data.withColumns(others), this);
+  }
+
+  /** The study that this one was made from by {@link #withFirstMeasures}, or itself. */
+  public Cohort asRecorded() {
+    return asRecorded;
   }
 
   /** For each row, the first row of the same person. */
@@ -161,15 +191,14 @@ public final class Cohort implements Sampled {
   }
 
   /**
-   * The study in which to calibrate: this one, or for a Cox model with strata or entry times one that has
-   * {@link RiskSetColumns} too. An external study has none. The people are the same, so layers can share moments.
+   * The study in which to calibrate: this one, or one with further exact columns. Those are the {@link RiskSetColumns} of
+   * a Cox model with strata or entry times, and with biomarkers the predictors. An external study has none. The people
+   * are the same, so layers can share moments.
    */
   public synchronized Cohort calibrating() {
     if (calibrating == null) {
-      boolean grouped = data.companions.containsKey(Response.Companion.STRATUM)
-          || data.companions.containsKey(Response.Companion.ENTRY);
-      calibrating = grouped && !sampling.isExternal() ? new RiskSetColumns(data, firstResponse().strata()).widened()
-          : this;
+      List<double[]> more = sampling.isExternal() ? List.of() : CalibrationColumns.of(data, firstResponse().strata());
+      calibrating = more.isEmpty() ? this : CalibrationColumns.widened(data, more);
       calibrating.calibrating = calibrating;
     }
     return calibrating;
@@ -286,6 +315,16 @@ public final class Cohort implements Sampled {
     return occasions;
   }
 
+  /** Another first measure keeps the recorded one's scale, so that true values are standardised alike in both studies. */
+  private Column standardise(int column, Cohort source) {
+    double[] values = data.columns.get(column);
+    if (source != null) {
+      return values == source.recorded(column + 1) ? source.columns[column] : source.columns[column].recentred(values);
+    }
+    return layout.isRecorded(column + 1) ? Column.standardised(values)
+        : Column.standardised(data.occasions.get(0)[Arrays.binarySearch(data.prone, column)]).like(values);
+  }
+
   private Column[] standardise(double[][] values) {
     Column[] occasion = new Column[layout.measured.length];
     occasion[occasion.length - 1] = subsetColumns[columns.length - 1];
@@ -293,6 +332,8 @@ public final class Cohort implements Sampled {
       Column first = columns[data.prone[j]];
       if (!occasions.isEmpty()) {
         occasion[j] = occasions.get(0)[j].like(values[j]);
+      } else if (asRecorded != this) {
+        occasion[j] = asRecorded.occasions.get(0)[j];
       } else if (data.design.isTwoPhase() && layout.isRecorded(data.prone[j] + 1)) {
         occasion[j] = data.partial ? first.recentredOnKnown(values[j]) : first.recentred(values[j]);
         Fault.require(Double.isFinite(occasion[j].centre()), "The subset's first occasion must be complete.");

@@ -37,6 +37,8 @@ public final class Measurements implements Cloneable {
   boolean partial;
   int[] absent = new int[0];
   int[] unrecorded = new int[0];
+  /** Null unless the caller gave some, though they may then be none. */
+  List<double[]> predictors;
   /** How many rows of the last column have yet to come. */
   private int awaited;
 
@@ -123,6 +125,15 @@ public final class Measurements implements Cloneable {
     return this;
   }
 
+  /** Adds columns, laid end to end, that are outside the model but may predict the truth. There may be none. */
+  public Measurements addPredictors(double[] values) {
+    Fault.require(design.isTwoPhase() && external == null, "Predictors need an internal validation or biomarker subset.");
+    Fault.require(Arrays.stream(values).noneMatch(Double::isInfinite), "A predictor cannot be infinite.");
+    predictors = predictors == null ? new ArrayList<>() : predictors;
+    predictors.addAll(values.length == 0 ? List.of() : List.of(Flat.split(values, rows)));
+    return this;
+  }
+
   public Measurements family(Family kind) {
     family = kind;
     return this;
@@ -193,10 +204,21 @@ public final class Measurements implements Cloneable {
   Measurements withRegressors(List<double[]> more) {
     int outcome = columns.size() - 1;
     Measurements wide = clone();
+    wide.predictors = null;
     wide.columns = new ArrayList<>(columns);
     wide.columns.addAll(outcome, more);
     wide.prone = Arrays.stream(prone).map(column -> column == outcome ? outcome + more.size() : column).toArray();
     return wide;
+  }
+
+  /** A copy with other values of some columns, which are numbered from 1, and no predictors. */
+  Measurements withColumns(Map<Integer, double[]> others) {
+    Measurements copy = clone();
+    copy.predictors = null;
+    copy.columns = new ArrayList<>(columns);
+    others.forEach((column, values) -> copy.columns.set(column - 1, values));
+    copy.unrecorded = Arrays.stream(unrecorded).filter(column -> !others.containsKey(column + 1)).toArray();
+    return copy;
   }
 
   Sampling sampling() {

@@ -8,9 +8,6 @@ import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.core.Indices;
 import org.corrcal.design.Response;
-import org.corrcal.moments.Moments;
-import org.corrcal.rows.Layer;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * Exact columns that stand for a Cox model's strata and entry times in a calibration. The model compares people within
@@ -19,8 +16,6 @@ import org.ejml.data.DMatrixRMaj;
 final class RiskSetColumns {
   /** Without this many more strata than regressors, the means of the others could give away a row's own values. */
   private static final int SPARE_STRATA = 10;
-  /** A column is left out if the others leave less than this share of its squares. */
-  private static final double REDUNDANT = 1e-7;
 
   private final Measurements data;
   private final int[] strata;
@@ -30,23 +25,12 @@ final class RiskSetColumns {
     this.strata = strata;
   }
 
-  /** The study with these columns after its regressors, less any that a calibration could not tell from the rest. */
-  Cohort widened() {
+  List<double[]> columns() {
     List<double[]> columns = new ArrayList<>(ofStrata());
     if (data.companions.containsKey(Response.Companion.ENTRY)) {
       columns.add(data.companions.get(Response.Companion.ENTRY));
     }
-    Cohort wide = new Cohort(data.withRegressors(columns));
-    List<Layer> layers = new ArrayList<>(List.of(wide.everyone()));
-    if (data.design.isTwoPhase()) {
-      wide.twoPhase().alike().forEach(measured -> layers.add(wide.twoPhase().subset(measured)));
-    }
-    Moments moments = new Moments(wide, 1);
-    List<DMatrixRMaj> sums = layers.stream().map(layer -> moments.of(layer).value()).collect(Collectors.toList());
-    List<double[]> kept = Arrays.stream(independent(sums, wide.layout().regressors.length))
-        .filter(j -> j >= data.columns.size()).mapToObj(j -> columns.get(j - data.columns.size()))
-        .collect(Collectors.toList());
-    return kept.size() == columns.size() ? wide : new Cohort(data.withRegressors(kept));
+    return columns;
   }
 
   boolean leavesPeopleOut() {
@@ -97,28 +81,5 @@ final class RiskSetColumns {
       totals[groups[row]] += values[row];
     }
     return Indices.pick(totals, groups);
-  }
-
-  /** Of the first {@code count} columns, those that the ones before them explain in none of these cross-products. */
-  private static int[] independent(List<DMatrixRMaj> sums, int count) {
-    List<DMatrixRMaj> left = sums.stream().map(DMatrixRMaj::copy).collect(Collectors.toList());
-    int[] kept = new int[0];
-    for (int column : Indices.range(0, count)) {
-      if (IntStream.range(0, sums.size())
-          .allMatch(l -> left.get(l).get(column, column) > REDUNDANT * sums.get(l).get(column, column))) {
-        kept = Indices.concat(kept, column);
-        left.forEach(products -> eliminate(products, column, count));
-      }
-    }
-    return kept;
-  }
-
-  private static void eliminate(DMatrixRMaj products, int column, int count) {
-    for (int i = column + 1; i < count; i++) {
-      double slope = products.get(i, column) / products.get(column, column);
-      for (int j = column + 1; j < count; j++) {
-        products.add(i, j, -slope * products.get(column, j));
-      }
-    }
   }
 }

@@ -42,7 +42,7 @@ public final class UnauditedExtremes {
     if (options.tails != TailRule.AUDIT || TrimmingRule.sources(cohort).isEmpty()) {
       return Optional.empty();
     }
-    TailAudit audit = Weighing.audit(cohort, options.threads);
+    TailAudit audit = Weighing.audit(adaptive.cohort, options.threads);
     if (audit.unjudgedExcess() < NEGLIGIBLE || audit.unjudged().length == 0) {
       return Optional.empty();
     }

@@ -14,7 +14,7 @@ public final class Prediction extends Estimator {
   private final Calibrator calibrator;
 
   public Prediction(Estimator model) {
-    super(model.cohort);
+    super(model.cohort.asRecorded());
     this.model = model;
     calibrator = Calibrator.of(cohort.calibrating());
   }

@@ -22,7 +22,7 @@ public enum Method {
       .assumes(Assumption.EXACT_BIOMARKERS, Design.BIOMARKER)),
   SUBSET(label("subset alone").serves("rclm", "rcglm", "rccox").has(Trait.SUBSET_ONLY)
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
-  RAKING(label("raking").serves("rclm", "rcglm", "rccox").has(Trait.SURVEY_WEIGHTS)
+  RAKING(label("raking").serves("rclm", "rcglm", "rccox").has(Trait.SURVEY_WEIGHTS, Trait.PREDICTORS)
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.TRUE_VALUES, Need.TWO_PHASES, Need.INTERNAL_SUBSET, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS)),
   MOMENTS(label("moment correction").serves("rclm")
@@ -39,13 +39,13 @@ public enum Method {
       .needs(Need.MEAN_MODEL, Need.CLASSICAL_ERROR, Need.EXACT_OUTCOME)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.KNOWN)),
-  EFFICIENT(label("efficient estimator").serves("rclm")
+  EFFICIENT(label("efficient estimator").serves("rclm").has(Trait.PREDICTORS)
       .assumes(Assumption.NO_GROSS_ERRORS, Design.values())
       .needs(Need.SUBSET, Need.COVARIATES, Need.OUTCOME, Need.FIRST_MEASURES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
   ADAPTIVE(label("adaptive estimator").serves("rclm", "rcglm", "rccox").variance("jackknife")
-      .has(Trait.ROBUST)
+      .has(Trait.ROBUST, Trait.PREDICTORS)
       .needs(Need.TRUE_VALUES, Need.SUBSET, Need.COVARIATES, Need.LINEAR_OR_INTERNAL)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
@@ -63,7 +63,9 @@ public enum Method {
     /** It fits the outcome model to calibrated values. */
     CALIBRATED_VALUES,
     /** It discounts implausible first measures. */
-    ROBUST
+    ROBUST,
+    /** Its first measures are predictions of the truth, where the study has predictors. */
+    PREDICTORS
   }
 
   private final Row row;

@@ -19,8 +19,10 @@ import org.corrcal.linear.Prediction;
 import org.corrcal.linear.ProjectionCalibration;
 import org.corrcal.linear.RegressionCalibration;
 import org.corrcal.linear.SubsetOnly;
+import org.corrcal.linear.TwoStageLeastSquares;
 import org.corrcal.moments.Moments;
 import org.corrcal.nonlinear.PlainOutcome;
+import org.corrcal.prediction.TruthPrediction;
 import org.corrcal.raking.RakedSubset;
 import org.corrcal.raking.Raking;
 
@@ -56,9 +58,13 @@ public final class Methods {
     }
     Method method = Method.named(name);
     method.requireNeeds(cohort);
+    Cohort predicted = method.has(Method.Trait.PREDICTORS) ? TruthPrediction.of(cohort, options) : cohort;
+    if (predicted != cohort) {
+      return new Methods(predicted, options, rakingFactors).named(name);
+    }
     if (cohort.family() != Family.LINEAR) {
       return OutcomeMethods.of(method, cohort, options, rakingFactors,
-          () -> new Methods(cohort.calibrating()).calibration());
+          () -> cohort.hasPredictors() ? calibration() : new Methods(cohort.calibrating()).calibration());
     }
     switch (method) {
       case NAIVE:
@@ -93,7 +99,8 @@ public final class Methods {
     Need.TWO_PHASES.require(cohort);
     Need.INTERNAL_SUBSET.require(cohort);
     Need.WHOLE_ROWS.require(cohort);
-    return new RakedSubset(cohort, moments, new Naive(cohort).solve(moments));
+    Cohort predicted = TruthPrediction.of(cohort, options);
+    return new RakedSubset(predicted, moments, new Naive(predicted).solve(moments));
   }
 
   /** The method "subset" on those rows that have every second measure. */
@@ -123,6 +130,9 @@ public final class Methods {
   }
 
   private Estimator calibration() {
+    if (cohort.hasPredictors() && cohort.design().has(Design.Trait.BIOMARKERS)) {
+      return new TwoStageLeastSquares(cohort);
+    }
     switch (cohort.design()) {
       case KNOWN:
         return new MomentCorrection(cohort);

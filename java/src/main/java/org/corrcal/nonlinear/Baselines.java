@@ -93,7 +93,7 @@ public final class Baselines extends Estimator {
 
   /** The constant, zeros for the model's regressors, and the stratum's means of the calibration's others. */
   private Matrix baselineRows() {
-    Cohort wide = cohort.calibrating();
+    Cohort wide = prediction.cohort.calibrating();
     int width = wide.layout().regressors.length;
     DMatrixRMaj rows = new DMatrixRMaj(times.length, width);
     IntStream.range(0, times.length).forEach(t -> rows.set(t, 0, 1));

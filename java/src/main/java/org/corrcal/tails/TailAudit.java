@@ -52,7 +52,11 @@ public final class TailAudit {
    */
   public TailAudit(Cohort cohort, Moments moments, List<Substudy> sources, int[] places, int[] exact) {
     everyone = cohort.everyone();
-    distance = RobustDistance.of(everyone, moments, Indices.pick(cohort.layout().measured, places), exact);
+    // The probability of a yes or a no cannot be far out.
+    int[] unbounded = Arrays.stream(places).filter(place -> !cohort.hasBinaryTruth(place)
+        || Arrays.stream(cohort.recorded(cohort.layout().measured[place])).anyMatch(value -> value < 0 || value > 1))
+        .toArray();
+    distance = RobustDistance.of(everyone, moments, Indices.pick(cohort.layout().measured, unbounded), exact);
     double[] squares = distance.squares(everyone);
     double farthest = Math.max(StatUtils.max(squares),
         sources.stream().flatMapToDouble(source -> Arrays.stream(distance.squares(source.rows))).max().orElse(0));
