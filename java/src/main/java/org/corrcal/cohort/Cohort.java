@@ -191,9 +191,9 @@ public final class Cohort implements Sampled {
   }
 
   /**
-   * The study in which to calibrate: this one, or one with further exact columns. Those are the {@link RiskSetColumns} of
-   * a Cox model with strata or entry times, and with biomarkers the predictors. An external study has none. The people
-   * are the same, so layers can share moments.
+   * The study in which to calibrate: this one, or one with further exact columns. Those are the {@link RiskSetColumns}
+   * of a Cox model with strata or entry times, and with biomarkers the predictors. An external study has none. The
+   * people are the same, so layers can share moments.
    */
   public synchronized Cohort calibrating() {
     if (calibrating == null) {
@@ -315,7 +315,9 @@ public final class Cohort implements Sampled {
     return occasions;
   }
 
-  /** Another first measure keeps the recorded one's scale, so that true values are standardised alike in both studies. */
+  /**
+   * Another first measure keeps the recorded one's scale, so that true values are standardised alike in both studies.
+   */
   private Column standardise(int column, Cohort source) {
     double[] values = data.columns.get(column);
     if (source != null) {

@@ -127,7 +127,8 @@ public final class Measurements implements Cloneable {
 
   /** Adds columns, laid end to end, that are outside the model but may predict the truth. There may be none. */
   public Measurements addPredictors(double[] values) {
-    Fault.require(design.isTwoPhase() && external == null, "Predictors need an internal validation or biomarker subset.");
+    Fault.require(design.isTwoPhase() && external == null,
+        "Predictors need an internal validation or biomarker subset.");
     Fault.require(Arrays.stream(values).noneMatch(Double::isInfinite), "A predictor cannot be infinite.");
     predictors = predictors == null ? new ArrayList<>() : predictors;
     predictors.addAll(values.length == 0 ? List.of() : List.of(Flat.split(values, rows)));

@@ -29,7 +29,8 @@ public final class Classification {
    */
   public static double[] of(Cohort cohort, Moments moments, int[] recorded, int[] truth, int levels, double level) {
     Layer subset = cohort.subsetFirst();
-    Fault.require(recorded.length == subset.size() && truth.length == subset.size(), "Give levels for each subset row.");
+    Fault.require(recorded.length == subset.size()
+        && truth.length == subset.size(), "Give levels for each subset row.");
     List<double[]> parts = new ArrayList<>();
     for (int own = 0; own < levels; own++) {
       int value = own;

@@ -75,7 +75,8 @@ final class Feature {
         .mapToLong(score -> Math.round(Distributions.normalProbability(score) * sorted.length - 0.5))
         .mapToDouble(rank -> sorted[(int) Math.max(0, Math.min(last, rank))]).distinct().toArray();
     double[] scores = Arrays.stream(knots).map(knot -> Distributions.normalQuantile(
-        Arrays.stream(sorted).map(value -> value < knot ? 1 : value == knot ? 0.5 : 0).sum() / sorted.length)).toArray();
+        Arrays.stream(sorted).map(value -> value < knot ? 1 : value == knot ? 0.5
+        : 0).sum() / sorted.length)).toArray();
     return value -> {
       int found = Arrays.binarySearch(knots, value);
       int above = -found - 1;
