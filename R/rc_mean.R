@@ -7,8 +7,8 @@
 #' or has true values or records of 0 and 1 alone. Its limits are found on the logit scale, and so
 #' lie between 0 and 1. Its first measure may be a probability.
 #'
-#' With repeats or a known error variance the errors have mean zero by assumption, so a mean needs
-#' no correction, and a prevalence cannot have one.
+#' With repeats or a known error variance the errors have mean zero by assumption. A mean then moves
+#' only by what the repeats add to it, and a prevalence is refused.
 #'
 #' @param formula A one-sided formula with one variable, such as `~diabetes` or `~ I(bmi >= 30)`.
 #' @param data A data frame, or a survey design.
@@ -30,12 +30,20 @@ rc_mean <- function(formula, data, error, by = NULL, level = 0.95, ...) {
   level <- check_level(level)
   call <- match.call()
   call <- call[!names(call) %in% c("by", "level")]
-  call$formula <- mean_formula(formula, by)
+  if (missing(formula) || missing(data) || missing(error)) {
+    stop_corrcal("argument", "`rc_mean()` needs `formula`, `data` and `error`.")
+  }
+  call[c("formula", "data", "error")] <- list(mean_formula(formula, by, data), data, error)
   call[[1L]] <- rclm
-  if (is.null(call$method) && !missing(error) && inherits(error, "rc_error")) {
+  if (is.null(call$method) && inherits(error, "rc_error")) {
     call$method <- if (design_has(error, "subset")) "adaptive"
   }
-  fit <- eval(call, parent.frame())
+  fit <- withCallingHandlers(
+    eval(call, parent.frame()),
+    corrcal_warning_misclassified = function(cause) {
+      stop_corrcal("misclassified", conditionMessage(cause))
+    }
+  )
   groups <- levels(fit$model[[ncol(fit$model)]]) %||% "all"
   # The first group is the intercept, and each other adds its slope to that.
   design <- frame_matrix(fit, keep_rows(fit$model, match(groups, fit$model[[ncol(fit$model)]], 1L)))
@@ -47,7 +55,7 @@ rc_mean <- function(formula, data, error, by = NULL, level = 0.95, ...) {
     ),
     class = c("rc_mean", "data.frame"), vcov = vcov, df = fit_freedom(fit), level = level,
     variable = deparse1(formula[[2L]]), prevalence = is_prevalence(fit),
-    description = describe_mean(fit, formula)
+    description = describe_fit(fit)
   )
   if (attr(means, "prevalence")) {
     means$estimate <- pmin(pmax(means$estimate, 0), 1)
@@ -56,7 +64,7 @@ rc_mean <- function(formula, data, error, by = NULL, level = 0.95, ...) {
   means
 }
 
-mean_formula <- function(formula, by) {
+mean_formula <- function(formula, by, data) {
   is_side <- function(value) inherits(value, "formula") && length(value) == 2L
   if (!is_side(formula) || length(as_formula_error(term_variables(stats::terms(formula)))) != 1L) {
     stop_argument("formula", "a one-sided formula with one variable, such as `~diabetes`", formula)
@@ -65,20 +73,23 @@ mean_formula <- function(formula, by) {
     stop_argument("by", "NULL or a one-sided formula, such as `~sex`", by)
   }
   groups <- if (!is.null(by)) as.call(c(quote(groups), term_variables(stats::terms(by))))
-  helpers <- list(averaged = as_averaged, groups = function(...) interaction(..., sep = ", "))
+  helpers <- list(groups = function(...) interaction(..., sep = ", "))
   env <- list2env(helpers, parent = environment(formula))
-  stats::as.formula(call("~", call("averaged", formula[[2L]]), groups %||% 1), env)
+  stats::as.formula(call("~", averaged_variable(formula, data), groups %||% 1), env)
 }
 
-as_averaged <- function(values) {
+# A factor with two levels counts as its second. rclm() reports whatever else is amiss.
+averaged_variable <- function(formula, data) {
+  variable <- formula[[2L]]
+  columns <- if (is_survey_design(data)) data$variables else data
+  values <- tryCatch(eval(variable, columns, environment(formula)), error = function(cause) NULL)
   if (is.character(values) || is.factor(values) && nlevels(values) != 2L) {
-    name <- deparse1(substitute(values))
     stop_corrcal(
-      "type", enumerate(name), " is neither numbers nor a factor with two levels. For the share ",
-      "of one category, write `~ I(", name, " == \"yes\")`."
+      "type", enumerate(deparse1(variable)), " is neither numbers nor a factor with two levels. ",
+      "For the share of one category, write `~ I(", deparse1(variable), " == \"yes\")`."
     )
   }
-  outcome_values(values)
+  if (is.factor(values)) call("I", call("==", variable, levels(values)[2L])) else variable
 }
 
 is_prevalence <- function(fit) {
@@ -86,12 +97,6 @@ is_prevalence <- function(fit) {
   validated <- design_has(fit$error, "true_values") && !is.na(outcome)
   values <- if (validated) second_array(fit)[, outcome, 1L] else fit$model[[1L]]
   all(values %in% c(0, 1, NA))
-}
-
-describe_mean <- function(fit, formula) {
-  description <- describe_fit(fit)
-  description[] <- gsub(names(fit$model)[1L], deparse1(formula[[2L]]), description, fixed = TRUE)
-  description
 }
 
 #' @export

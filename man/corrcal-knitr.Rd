@@ -12,6 +12,7 @@
 \alias{knit_print.rc_scenario}
 \alias{knit_print.rc_study}
 \alias{knit_print.rc_paper_table}
+\alias{knit_print.rc_mean}
 \title{Results as tables in knitr documents}
 \usage{
 knit_print.rcfit(x, digits = 3, ...)
@@ -33,6 +34,8 @@ knit_print.rc_scenario(x, ...)
 knit_print.rc_study(x, digits = 3, terms = NULL, ...)
 
 knit_print.rc_paper_table(x, digits = 3, ...)
+
+knit_print.rc_mean(x, digits = 3, ...)
 }
 \arguments{
 \item{x}{A fit or its summary, or the result of \code{\link[=rc_compare]{rc_compare()}}, \code{\link[=rc_diagnose]{rc_diagnose()}}, \code{\link[=rc_plan]{rc_plan()}},

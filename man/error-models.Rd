@@ -25,7 +25,9 @@ me_validation(
   .from = NULL,
   .by = NULL,
   .audited = NULL,
-  .partial = FALSE
+  .partial = FALSE,
+  .only = NULL,
+  .predictors = NULL
 )
 
 me_biomarker(
@@ -36,7 +38,8 @@ me_biomarker(
   .order = NULL,
   .from = NULL,
   .by = NULL,
-  .partial = FALSE
+  .partial = FALSE,
+  .predictors = NULL
 )
 
 me_known(vcov, ...)
@@ -80,6 +83,12 @@ it may also lack the exact covariates.}
 rows, as \code{TRUE}, 1 or \code{"yes"}; or \code{TRUE}, if every row (of \code{.from}, if given) was audited. In
 those rows \code{NA} means that the first measure was right. The other rows may all hold one value,
 such as a checkbox's 0.}
+
+\item{.only}{The variables of the model, quoted or bare, that were measured in the subset alone.
+They may be columns of \code{data} or of \code{.from}.}
+
+\item{.predictors}{Columns of \code{data} that predict the true values: a one-sided formula, or their
+names, quoted or bare.}
 
 \item{vcov}{A symmetric numeric matrix of the errors' covariances, or a numeric vector of the
 variances of uncorrelated errors. It is named as the variables are written in the formula:
@@ -156,6 +165,33 @@ row has must be a matter of chance, within the strata of \code{.prob} if there a
 
 
 \code{"subset"}, \code{"subset_naive"} and \code{"raking"} need one subset with everything, and are refused.
+}
+
+\section{A variable measured in the subset alone}{
+
+A biomarker may be assayed only in a case-cohort sample, or a confounder read only from the
+audited charts. Name it in \code{.only}, as in \code{me_validation(.only = "stage", .prob = ~event)}, with
+or without error-prone variables beside it. Rows where it is \code{NA} stay in the cohort.
+\code{"adaptive"}, the default, and \code{"raking"} use them to sharpen the other coefficients, and
+\code{"subset"} is the weighted fit to the subset. The summary's naive coefficients are those of the
+model without it.
+}
+
+\section{Other columns that predict the truth}{
+
+\code{.predictors} names columns outside the model that are known for the cohort and say something of
+the true values: a second proxy, a classifier's score, a site. \code{"adaptive"}, \code{"efficient"} and
+\code{"raking"} then use a prediction of the truth as each first measure. It may be curved, is shrunk
+so that useless predictors cost little, and never uses a record's own audit. With true values the
+estimate stays consistent whatever the predictors are, \code{"adaptive"} becomes the default, and the
+other methods ignore them. A missing predictor drops no row. A variable that enters the model
+through a function, as in \code{I(bmi >= 30)}, is a predictor too: \code{.predictors = ~1} asks for that
+alone.
+
+With biomarkers, \code{"calibration"} also adds the predictors to its calibration equation, as diet
+studies do with body mass. Every method that uses them then assumes that they say nothing of the
+outcome beyond the true exposures and the covariates. If a predictor may affect the outcome
+itself, put it in the formula instead.
 }
 
 \examples{
