@@ -15,6 +15,9 @@ add_predictors <- function(error, spec) {
   if (!is.null(error$external)) {
     stop_corrcal("argument", "`.predictors` needs a subset of the cohort itself, not `.data`.")
   }
+  if (isTRUE(error$independent)) {
+    stop_corrcal("argument", "`.predictors` cannot go with `.independent = TRUE`. Leave that out.")
+  }
   error$predictors <- spec
   error
 }
@@ -24,19 +27,22 @@ add_predictors <- function(error, spec) {
 predictor_columns <- function(fit) {
   formula <- fit$error$predictors
   seconds <- c(measure_columns(fit$error), fit$error$only)
-  for (name in intersect(all.vars(formula), seconds)) {
+  sources <- lapply(term_variables(fit$terms), free_variables)
+  # With biomarkers a predictor is an instrument, which the outcome cannot be.
+  outcomes <- if (design_has(fit$error, "biomarkers")) sources[[1L]]
+  for (name in intersect(all.vars(formula), c(seconds, outcomes))) {
     stop_corrcal(
-      "argument", "`.predictors` uses ", enumerate(name), ", which is a second measure. Use only ",
-      "what is known without the audit."
+      "argument", "`.predictors` uses ", enumerate(name), ", which is ",
+      if (name %in% seconds) "a second measure" else "the outcome", ". Leave it out."
     )
   }
   terms <- as_formula_error(stats::terms(formula))
   variables <- formula_variables(terms, fit$data)
   frame <- keep_rows(every_row(terms, variables), fit$rows)
   check_frame_finite(frame, variables, fit$rows)
-  behind <- setdiff(names(fit$error$measures), c(names(fit$model), names(frame), seconds))
-  behind <- intersect(behind, unlist(lapply(term_variables(fit$terms)[in_terms(fit$terms) |
-    seq_along(fit$model) == 1L & !is_survival(fit)], free_variables)))
+  modelled <- unlist(sources[in_terms(fit$terms) | seq_along(sources) == 1L & !is_survival(fit)])
+  behind <- intersect(names(fit$error$measures), modelled)
+  behind <- setdiff(behind, c(names(fit$model), names(frame), seconds, outcomes))
   readings <- Filter(is_plain_number, unclass(used_variables(fit))[behind])
   c(coded_predictors(frame, terms), lapply(unname(readings), as.double))
 }

@@ -72,10 +72,12 @@ mean_formula <- function(formula, by, data) {
   if (!is.null(by) && !(is_side(by) && length(setdiff(all.vars(by), ".")) > 0L)) {
     stop_argument("by", "NULL or a one-sided formula, such as `~sex`", by)
   }
-  groups <- if (!is.null(by)) as.call(c(quote(groups), term_variables(stats::terms(by))))
-  helpers <- list(groups = function(...) interaction(..., sep = ", "))
-  env <- list2env(helpers, parent = environment(formula))
-  stats::as.formula(call("~", averaged_variable(formula, data), groups %||% 1), env)
+  groups <- if (is.null(by)) {
+    1
+  } else {
+    as.call(c(quote(interaction), term_variables(stats::terms(by)), sep = ", "))
+  }
+  stats::as.formula(call("~", averaged_variable(formula, data), groups), environment(formula))
 }
 
 # A factor with two levels counts as its second. rclm() reports whatever else is amiss.

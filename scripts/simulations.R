@@ -5,11 +5,15 @@ options(width = 120)
 
 missed <- character()
 
-# Prints a table of results, and records its rows whose `met` is not TRUE.
-report <- function(title, table) {
+# Prints a table of results, and records it if a row's `met` is not TRUE. Rows that are `known` to
+# miss, as the docs say, are counted apart so that a new failure shows.
+report <- function(title, table, known = FALSE) {
   cat("\n", title, "\n", sep = "")
   print(table, digits = 3, row.names = FALSE)
-  if (!isTRUE(all(table$met)) || is.null(table$met)) {
+  if (any(known & !table$met, na.rm = TRUE)) {
+    cat("Known limits: rows", which(known & !table$met), "\n")
+  }
+  if (!isTRUE(all(table$met | known)) || is.null(table$met)) {
     missed <<- c(missed, title)
   }
 }

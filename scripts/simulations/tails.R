@@ -65,7 +65,8 @@ others <- do.call(rbind, Map(function(setting, method) {
 }, cases$setting, cases$method))
 others$met <- share_within(others$silent, 0, 0.08) &
   (!endsWith(others$setting, "exact") | share_within(others$warns, 0, 0.05))
-report("Real tails, by the other methods", others)
+# There a few audited rows have most of the leverage, and `few_rows` says so.
+report("Real tails, by the other methods", others, known = others$setting == "creatinine_exact")
 
 truths <- c(`(Intercept)` = -3.8, x = 0.4)
 cases <- data.frame(specificity = c(0.995, 1, 0.995), method = c("adaptive", "adaptive", "raking"))

@@ -166,6 +166,14 @@ test_that("bad predictors are refused by name", {
   expect_error(fit(~absent), "absent", class = "corrcal_error")
   expect_error(fit(~id), "`id` has 3,000 levels", class = "corrcal_error")
   expect_error(fit(~endless), "endless", class = "corrcal_error")
+  expect_error(
+    rclm(y ~ x, data, me_biomarker(x = "marker", .predictors = ~ extra + y)),
+    "`y`, which is the outcome", class = "corrcal_error"
+  )
+  expect_error(
+    me_validation(x = "xt", .independent = TRUE, .predictors = ~extra), ".independent",
+    class = "corrcal_error"
+  )
   expect_error(fit(y ~ extra), ".predictors", class = "corrcal_error")
   expect_error(me_reliability(x = "x2", .predictors = ~extra), "me_validation", class = "corrcal_error")
 })
