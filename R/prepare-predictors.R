@@ -44,7 +44,7 @@ predictor_columns <- function(fit) {
   behind <- intersect(names(fit$error$measures), modelled)
   behind <- setdiff(behind, c(names(fit$model), names(frame), seconds, outcomes))
   readings <- Filter(is_plain_number, unclass(used_variables(fit))[behind])
-  c(coded_predictors(frame, terms), lapply(unname(readings), as.double))
+  c(coded_predictors(frame, terms), lapply(readings, as.double))
 }
 
 # A category has a column for each level, and a missing one is a level too.
@@ -62,7 +62,8 @@ coded_predictors <- function(frame, terms) {
   every_level <- lapply(frame[names(levels)[levels > 2L]], stats::contrasts, contrasts = FALSE)
   attr(frame, "terms") <- terms
   design <- as_formula_error(stats::model.matrix(terms, frame, every_level))
-  lapply(which(attr(design, "assign") > 0L), function(j) unname(design[, j]))
+  slopes <- stats::setNames(seq_len(ncol(design)), colnames(design))[attr(design, "assign") > 0L]
+  lapply(slopes, function(j) unname(design[, j]))
 }
 
 # Whether a method's estimate depends on the fit's predictors.

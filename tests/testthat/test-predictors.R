@@ -159,6 +159,19 @@ test_that("the rest of the package takes such a fit", {
   expect_each_close(standard_errors(resampled), standard_errors(fit), 0.12)
 })
 
+test_that("a predictor that the audit filled in, or was chosen by, warns", {
+  data <- transform(proxied(), filled = replace(extra, 301:2000, NA))
+  expect_warning(
+    rclm(y ~ x + z, data, me_validation(x = "xt", .predictors = ~ extra + filled)),
+    "cohort in `filled`, or", class = "corrcal_warning_predictors"
+  )
+  data$unsure <- abs(data$extra) < 0.5
+  data$xt <- replace(data$truth, seq_len(3000L) > ifelse(data$unsure, 900, 150), NA)
+  fit <- function(...) rclm(y ~ x + z, data, me_validation(x = "xt", .predictors = ~unsure, ...))
+  expect_warning(fit(), "`unsureTRUE`", class = "corrcal_warning_predictors")
+  expect_no_warning(fit(.prob = ~unsure))
+})
+
 test_that("bad predictors are refused by name", {
   data <- transform(proxied(), id = paste0("p", 1:3000), endless = c(Inf, 1))
   fit <- function(predictors) rclm(y ~ x + z, data, me_validation(x = "xt", .predictors = predictors))

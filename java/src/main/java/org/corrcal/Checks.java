@@ -21,6 +21,7 @@ import org.corrcal.check.data.OtherUnits;
 import org.corrcal.check.data.OutcomeCoding;
 import org.corrcal.check.data.Placeholders;
 import org.corrcal.check.data.SharedRows;
+import org.corrcal.check.data.UnlikePredictors;
 import org.corrcal.check.method.ChosenByOutcome;
 import org.corrcal.check.method.DifferentialError;
 import org.corrcal.check.method.FarOutRecords;
@@ -50,7 +51,8 @@ public final class Checks {
       Check.Stage.DATA, List.of(new Misclassification(), new SharedRows(), new CorrectionsOnly(), new OutcomeCoding(),
           new Placeholders(), new MissingCodes(), new CopiedRows(), new DerivedColumns(), new LostRows()),
       Check.Stage.NEEDS, List.of(new Refusals()),
-      Check.Stage.SUBSET, List.of(new OtherUnits(), new BorrowedScale(), new ChosenByOutcome(), new SmallSubset()),
+      Check.Stage.SUBSET, List.of(new OtherUnits(), new BorrowedScale(), new ChosenByOutcome(),
+          new UnlikePredictors(), new SmallSubset()),
       Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(),
           new UnnamedPeople(), new StratumSizes(), new PoorApproximation(), new ScoreAssumptions(), new FewRepeats(),
           new SystematicError(), new FewClusters(), new SmallSandwich(), new SparseCoefficients(),
