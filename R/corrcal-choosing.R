@@ -53,8 +53,9 @@
 #' @section Describing an adaptive fit:
 #' For example: "We corrected for measurement error with the adaptive two-phase estimator of the R
 #' package corrcal, which predicts true values from the error-prone records and down-weights
-#' outlying records unless the validated subset shows them to be right. Confidence intervals are from the
-#' jackknife, with Satterthwaite's degrees of freedom." `citation("corrcal")` has the references.
+#' outlying records unless the validated subset shows them to be right. Confidence intervals are
+#' from the jackknife, with Satterthwaite's degrees of freedom." `citation("corrcal")` has the
+#' references.
 #'
 #' @references Shaw PA, He J, Shepherd BE (2018). Regression calibration to correct correlated
 #'   errors in outcome and exposure. \doi{10.48550/arXiv.1811.10147}

@@ -15,7 +15,8 @@ with_analysis <- function(fit, work, columns = model_columns(fit$model, fit$cont
   # Other models than the linear one hold at least weights, residuals and variances too.
   working <- if (is_linear(fit)) 1 else 4
   drop_garbage(rows)
-  make_room(8 * (rows * (length(c(columns, study$predictors)) + working) + 3 * length(study[["second"]])))
+  width <- length(columns) + length(study$predictors) + working
+  make_room(8 * (rows * width + 3 * length(study[["second"]])))
   handle <- call_engine(
     "open", "I", engine_design(fit$error), rows, as_array(fit$layout$prone - 1L),
     engine_threads(fit$control), fit$control$small_sample

@@ -17,7 +17,8 @@ model_layout <- function(terms, map, assign, columns, only = NULL) {
     # The error-prone ones among the `columns`, and among the coefficients.
     prone = prone, exposures = prone[prone < length(columns)] + intercept,
     prone_outcome = any(in_outcome),
-    # The `columns` that have no first measure, being made from a variable that is `only` in the subset.
+    # The `columns` that have no first measure, being made from a variable that is `only` in the
+    # subset.
     unrecorded = which(any_in_row(sources[, only, drop = FALSE]))
   )
 }

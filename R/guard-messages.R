@@ -32,14 +32,14 @@ check_messages <- list(
   ),
   lost_rows = caution(
     "lost_rows", "{rows|row} with no first measure of {exposures} are dropped, and with them",
-    "{audited|audited row}. They differ from the others in {outcome}, so the estimate may be biased.",
-    "To keep them, fill in the first measure with one value, such as its median, and use",
+    "{audited|audited row}. They differ from the others in {outcome}, so the estimate may be",
+    "biased. To keep them, fill in the first measure with one value, such as its median, and use",
     "`method = \"adaptive\"`: the audit corrects that like any other error."
   ),
   unlike_predictors = caution(
-    "predictors", "The subset differs from the cohort in {predictors|predictor}, or in how often it",
-    "is missing, so the estimate may be biased. If records were chosen by it, give `.prob`. If the",
-    "audit filled it in, leave it out of `.predictors`."
+    "predictors", "The subset differs from the cohort in {predictors|predictor}, or in how often",
+    "it is missing, so the estimate may be biased. If records were chosen by it, give `.prob`. If",
+    "the audit filled it in, leave it out of `.predictors`."
   ),
   corrections_only = caution(
     "corrections_only", "Every row with a value in {measures} differs from its first measure, and",

@@ -62,7 +62,7 @@ resolve_columns <- function(error, cohort, id = NULL) {
   }
   error$held <- NULL
   error$by <- error$by %||% if (!is.null(error$from) && isTRUE(id %in% cohort)) id
-  for (name in error$only[!vapply(error$only, function(own) all(error$measures[[own]] == own), NA)]) {
+  for (name in Filter(function(own) any(error$measures[[own]] != own), error$only)) {
     stop_corrcal("argument", enumerate(name), " has a first measure, so it cannot be in `.only`.")
   }
   error$measures[error$only] <- as.list(error$only)

@@ -14,7 +14,9 @@ prepare_model <- function(request) {
   written <- Filter(length, arguments)
   labels <- Map(argument_label, written, names(written))
   error <- resolve_columns(request$error, names(data), labels[["id"]])
-  data <- with_phase_two_columns(data, error, row_values(request, data, error, request$formula)$person)
+  data <- with_phase_two_columns(
+    data, error, row_values(request, data, error, request$formula)$person
+  )
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
   error <- error_in_use(error, terms, data)

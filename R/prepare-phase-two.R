@@ -36,7 +36,8 @@ with_phase_two_columns <- function(data, error, person) {
 with_phase_two_readings <- function(table, measured, error) {
   stack <- measured$stack
   for (name in if (!is.null(stack)) setdiff(error$only, names(table))) {
-    table[[name]] <- measured$variables[[name]][stack$owner[match(seq_len(nrow(table)), stack$rows)]]
+    owners <- stack$owner[match(seq_len(nrow(table)), stack$rows)]
+    table[[name]] <- measured$variables[[name]][owners]
   }
   table
 }
@@ -94,8 +95,8 @@ note_lost_rows <- function(fit, measured, lost, frame) {
   if (length(blank) > 0L) {
     warn_corrcal(
       "phase_two", enumerate(blank), " is missing in nearly every row outside the subset, so ",
-      count_of(sum(!audited), "such row"), " are dropped, and the subset no longer stands for them. ",
-      "If it was measured in the subset alone, add `.only = ", deparse1(blank), "`."
+      count_of(sum(!audited), "such row"), " are dropped, and the subset no longer stands for ",
+      "them. If it was measured in the subset alone, add `.only = ", deparse1(blank), "`."
     )
   }
   unrecorded <- Reduce(`|`, gaps[intersect(names(gaps), names(error$measures))], FALSE)

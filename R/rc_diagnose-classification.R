@@ -21,7 +21,9 @@ classify_errors <- function(fit, columns, level) {
     shown <- length(levels) > 2L | rates$level == levels[2L]
     list(data.frame(variable, counts, share = c(found$shares)), rates[shown, ])
   }, names(pairs), pairs, found)
-  stack <- function(part) do.call(rbind, c(lapply(unname(tables), `[[`, part), make.row.names = FALSE))
+  stack <- function(part) {
+    do.call(rbind, c(lapply(unname(tables), `[[`, part), make.row.names = FALSE))
+  }
   list(confusion = stack(1L), classification = stack(2L))
 }
 
@@ -41,7 +43,8 @@ category_pairs <- function(fit, columns) {
     if (is.factor(values) || is_plain_number(+values) && count_if_few(values, 2L) == 2L) {
       values <- as.factor(values)
       rows <- match(levels(values), values)
-      level_of <- function(found) values[rows][match(key(found), key(lapply(columns[own], `[`, rows)))]
+      keys <- key(lapply(columns[own], `[`, rows))
+      level_of <- function(found) values[rows][match(key(found), keys)]
       second <- second_array(fit)[, match(own, layout$prone), 1L]
       list(recorded = level_of(first[own]), true = level_of(as.data.frame(second)))
     }

@@ -48,9 +48,9 @@
 #'     distance or change above 1 is large. Sound data have such rows, so one is flagged only if its
 #'     second measure also looks like a slip: far beyond the others, and not borne out by the first.
 #'   * `confusion` and `classification`, for categorical variables with true values. The first has
-#'     the rows `audited` with each `recorded` and `true` level, and their `share` of the cohort. The
-#'     second has each `level`'s sensitivity, specificity and predictive values (`ppv`, `npv`), with
-#'     Wilson's limits. Shares and rates are weighted for the sampling.
+#'     the rows `audited` with each `recorded` and `true` level, and their `share` of the cohort.
+#'     The second has each `level`'s sensitivity, specificity and predictive values (`ppv`, `npv`),
+#'     with Wilson's limits. Shares and rates are weighted for the sampling.
 #'   * `gross_errors`: how many first measures of the `cohort` and of the `subset` lie far out,
 #'     and the `excess` of spread that they bring. It is flagged if they would rule the estimate,
 #'     unless the subset shows them to be a real tail.

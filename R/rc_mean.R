@@ -143,7 +143,9 @@ print.rc_mean <- function(x, digits = NULL, ...) {
 
 mean_report <- function(x, digits) {
   table <- as.matrix(as.data.frame(x)[mean_columns[-1L]])
-  dimnames(table) <- list(x$group, c("Naive", "Estimate", "Std. Error", limit_labels(attr(x, "level"))))
+  dimnames(table) <- list(
+    x$group, c("Naive", "Estimate", "Std. Error", limit_labels(attr(x, "level")))
+  )
   title <- paste(if (attr(x, "prevalence")) "Prevalence" else "Mean", "of", attr(x, "variable"))
   new_report(attr(x, "description"), stats::setNames(list(format_by_row(table, digits)), title))
 }

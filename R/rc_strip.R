@@ -55,7 +55,8 @@ rc_strip <- function(x) {
 }
 
 impersonal_results <- c(
-  "anova", "rc_compare", "rc_mean", "rc_paper_table", "rc_plan", "rc_scenario", "rc_sensitivity", "rc_study"
+  "anova", "rc_compare", "rc_mean", "rc_paper_table", "rc_plan", "rc_scenario", "rc_sensitivity",
+  "rc_study"
 )
 
 # Each result keeps the elements that are listed for it, so that a new one is private until it is

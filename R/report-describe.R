@@ -47,7 +47,9 @@ describe_data <- function(fit) {
   }
   prone <- column_names(fit)[setdiff(fit$layout$prone, fit$layout$unrecorded)]
   c(
-    Design = paste0(describe_design(fit$error), if (length(prone) > 0L) "; error in ", toString(prone)),
+    Design = paste0(
+      describe_design(fit$error), if (length(prone) > 0L) "; error in ", toString(prone)
+    ),
     Rows = paste0(
       format_count(counts$cohort), " in the cohort",
       if (counts$subset > 0L) paste0(", ", format_count(counts$subset), " in the "),
@@ -66,7 +68,9 @@ describe_data <- function(fit) {
     Remeasured = if (isTRUE(fit$study$partial)) describe_substudies(fit),
     fit[["shape"]]$notes,
     Predictors = if (!is.null(fit$error$predictors)) {
-      paste0(deparse1(fit$error$predictors[[2L]]), if (!uses_predictors(fit)) ", not used by this method")
+      paste0(
+        deparse1(fit$error$predictors[[2L]]), if (!uses_predictors(fit)) ", not used by this method"
+      )
     },
     Dropped = if (any(left_out > 0L)) {
       toString(paste(vapply(left_out, count_of, "", "row"), reasons)[left_out > 0L])

@@ -29,7 +29,10 @@ plain_slope <- function(d, model) {
 }
 
 fit_tail_study <- function(data, model, method = "adaptive", ...) {
-  if (model == "linear") fit_setting(data, "validation", method, ...) else fit_outcome(data, method, ...)
+  if (model != "linear") {
+    return(fit_outcome(data, method, ...))
+  }
+  fit_setting(data, "validation", method, ...)
 }
 
 costs <- function(N = 3000) {
@@ -102,7 +105,8 @@ real_tails <- c(
   from_real("creatinine", with(survival::flchain, data.frame(x = creatinine, y = kappa, z = age)),
     "linear", noisy_both, 3000, 150
   ),
-  from_real("nodes", with(survival::rotterdam, data.frame(x = nodes, time = dtime, event = death, z = age)),
+  from_real("nodes",
+    with(survival::rotterdam, data.frame(x = nodes, time = dtime, event = death, z = age)),
     "cox", function(d) transform(d, x = round(noisy(x, 0.25))), 3000, 300, "x"
   ),
   from_real("bilirubin", with(survival::pbcseq, data.frame(x = bili, y = albumin, z = age)),
@@ -111,8 +115,10 @@ real_tails <- c(
   from_real("crime", with(MASS::Boston, data.frame(x = crim, y = medv, z = rm)),
     "linear", noisy_both, 2000, 150
   ),
-  from_real("absences", with(MASS::quine, data.frame(x = +(Eth == "A"), y = Days, z = +(Sex == "M"))),
-    "count", function(d) transform(d, x = misread(x, 0.95, 0.95), y = round(noisy(y, 0.2))), 2000, 200
+  from_real("absences",
+    with(MASS::quine, data.frame(x = +(Eth == "A"), y = Days, z = +(Sex == "M"))),
+    "count", function(d) transform(d, x = misread(x, 0.95, 0.95), y = round(noisy(y, 0.2))), 2000,
+    200
   ),
   from_real("self_report",
     with(mice::selfreport, data.frame(x = hm, y = wm, z = age, recorded_x = hr, recorded_y = wr)),

@@ -60,7 +60,9 @@ cases <- expand.grid(
 )
 others <- do.call(rbind, Map(function(setting, method) {
   draw <- c(made_tails, real_tails)[[setting]]
-  results <- replicate(studies, judge(fit_tail_study(draw(), "linear", method), attr(draw, "slope")))
+  results <- replicate(
+    studies, judge(fit_tail_study(draw(), "linear", method), attr(draw, "slope"))
+  )
   data.frame(setting, method, describe(results, attr(draw, "slope")))
 }, cases$setting, cases$method))
 others$met <- share_within(others$silent, 0, 0.08) &

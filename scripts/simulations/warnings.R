@@ -49,4 +49,6 @@ for (class in names(groups)) {
 # A test on 300 validated rows cannot see every bias that matters to an interval from 2,000.
 faint <- do.call(rbind, lapply(faint_differential_settings, measure, "differential_error"))
 faint$met <- faint$warns > 0.05
-report("Differential error at the limit of the test's power (must: warn more than on sound data)", faint)
+report(
+  "Differential error at the limit of the test's power (must: warn more than on sound data)", faint
+)

@@ -110,7 +110,9 @@ test_that("the rule of 0.2.0 trims a real tail, and a saved fit keeps it", {
 test_that("a record's weight does not depend on its being audited", {
   data <- untidy_cohort()
   trust <- function(data) rc_diagnose(rclm(y ~ x + z, data, audited, "adaptive"))$trust
-  other <- transform(data, xt = replace(x_true, -(201:400), NA), yt = replace(y_true, -(201:400), NA))
+  other <- transform(
+    data, xt = replace(x_true, -(201:400), NA), yt = replace(y_true, -(201:400), NA)
+  )
   expect_gt(sum(trust(data) < 0.5), 20L)
   expect_equal(trust(other), trust(data))
 })

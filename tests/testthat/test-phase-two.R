@@ -35,7 +35,8 @@ test_that("with no error-prone variable, the subset's fit is survey's", {
   }
   formula <- rel ~ unfavourable + late + years
   expect_like(
-    rcglm(formula, data, assayed, method = "subset"), survey::svyglm(formula, design, family = quasibinomial)
+    rcglm(formula, data, assayed, method = "subset"),
+    survey::svyglm(formula, design, family = quasibinomial)
   )
   expect_like(rclm(formula, data, assayed, "subset"), survey::svyglm(formula, design))
   formula <- survival::Surv(edrel, rel) ~ unfavourable + late + years
@@ -52,7 +53,9 @@ test_that("raking is survey's, to the scores of the model without the variable",
   raked <- survey::calibrate(design, ~scores, phase = 2, calfun = "raking")
   formula <- rel ~ unfavourable + late + years
   fit <- rcglm(formula, data, assayed, method = "raking")
-  expect_equal(coef(fit), coef(survey::svyglm(formula, raked, family = quasibinomial)), tolerance = 1e-5)
+  expect_equal(
+    coef(fit), coef(survey::svyglm(formula, raked, family = quasibinomial)), tolerance = 1e-5
+  )
   expect_equal(fit$naive[-2L], coef(reduced), tolerance = 1e-6)
   expect_identical(fit$naive[[2L]], NA_real_)
 })
@@ -73,7 +76,7 @@ test_that("the cohort sharpens the other coefficients, in each model and method"
   }
 })
 
-test_that("beside an error-prone exposure it removes the confounding, with exact influence values", {
+test_that("beside an error-prone exposure it removes confounding, with exact influence values", {
   data <- confounded()
   error <- me_validation(x = "xt", .only = "u")
   fits <- list(
@@ -107,7 +110,9 @@ test_that("the variable may be in either table, transformed, in a product, or al
   expect_equal(coef(rclm(formula, cohort, joined(sheet))), coef(fit))
   expect_equal(coef(rclm(formula, cbind(cohort, u = data$u), joined(sheet[1:2]))), coef(fit))
   expect_equal(coef(rclm(formula, data[1500:1, ], error)), coef(fit))
-  expect_equal(coef(update(fit, y ~ x)), coef(rclm(y ~ x, data, me_validation(x = "xt"))))
+  expect_equal(
+    coef(update(fit, y ~ x)), coef(rclm(y ~ x, data, me_validation(x = "xt"), "adaptive"))
+  )
 
   data$grade <- cut(data$u, c(-Inf, -0.5, 0.5, Inf))
   data$z[c(3L, 1000L)] <- NA
@@ -116,7 +121,9 @@ test_that("the variable may be in either table, transformed, in a product, or al
   expect_identical(graded$counts[c("cohort", "subset")], list(cohort = 1498L, subset = 399L))
   for (method in c("raking", "adaptive")) {
     alone <- rccox(Surv(time) ~ u, data, me_validation(.only = u), method = method)
-    expect_equal(coef(alone), coef(survival::coxph(survival::Surv(time) ~ u, data)), tolerance = 1e-6)
+    expect_equal(
+      coef(alone), coef(survival::coxph(survival::Surv(time) ~ u, data)), tolerance = 1e-6
+    )
   }
 })
 
@@ -145,7 +152,9 @@ test_that("such a fit is summarised, compared, diagnosed, predicted from and str
 
 test_that("what `.only` cannot mean is refused", {
   data <- confounded(300L, 100L)
-  expect_error(me_validation(.only = u, .partial = TRUE), ".partial", class = "corrcal_error_argument")
+  expect_error(
+    me_validation(.only = u, .partial = TRUE), ".partial", class = "corrcal_error_argument"
+  )
   expect_error(me_biomarker(x = "xt", .only = u), "me_validation", class = "corrcal_error_argument")
   expect_error(rclm(u ~ z, data, me_validation(.only = u)), class = "corrcal_error_formula")
   expect_error(rclm(y ~ z, data, me_validation(.only = u)), class = "corrcal_error_unused")

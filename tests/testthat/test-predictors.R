@@ -118,7 +118,9 @@ test_that("a probability may be the first measure of a binary outcome or exposur
   expect_true(all(abs(coef(exposure) - expected) < 3 * standard_errors(exposure)))
   expect_error(rcglm(score ~ x + z, data, plain), "score", class = "corrcal_error")
   data$case[1L] <- 0.4
-  expect_error(rcglm(score ~ z, data, me_validation(score = "case")), "case", class = "corrcal_error")
+  expect_error(
+    rcglm(score ~ z, data, me_validation(score = "case")), "case", class = "corrcal_error"
+  )
 })
 
 test_that("a threshold gains from the reading behind it", {
@@ -132,7 +134,9 @@ test_that("they predict a variable that only the subset has", {
   data <- proxied()
   fit <- function(...) rclm(y ~ xt + z, data, me_validation(.only = "xt", ...))
   as_first_measure <- rclm(y ~ extra + z, data, me_validation(extra = "xt"), "adaptive")
-  expect_each_close(standard_errors(fit(.predictors = ~extra)), standard_errors(as_first_measure), 0.05)
+  expect_each_close(
+    standard_errors(fit(.predictors = ~extra)), standard_errors(as_first_measure), 0.05
+  )
 })
 
 test_that("planning and choosing records use them", {
@@ -174,7 +178,7 @@ test_that("a predictor that the audit filled in, or was chosen by, warns", {
 
 test_that("bad predictors are refused by name", {
   data <- transform(proxied(), id = paste0("p", 1:3000), endless = c(Inf, 1))
-  fit <- function(predictors) rclm(y ~ x + z, data, me_validation(x = "xt", .predictors = predictors))
+  fit <- function(given) rclm(y ~ x + z, data, me_validation(x = "xt", .predictors = given))
   expect_error(fit(~xt), "`xt`, which is a second measure", class = "corrcal_error")
   expect_error(fit(~absent), "absent", class = "corrcal_error")
   expect_error(fit(~id), "`id` has 3,000 levels", class = "corrcal_error")
@@ -188,5 +192,7 @@ test_that("bad predictors are refused by name", {
     class = "corrcal_error"
   )
   expect_error(fit(y ~ extra), ".predictors", class = "corrcal_error")
-  expect_error(me_reliability(x = "x2", .predictors = ~extra), "me_validation", class = "corrcal_error")
+  expect_error(
+    me_reliability(x = "x2", .predictors = ~extra), "me_validation", class = "corrcal_error"
+  )
 })

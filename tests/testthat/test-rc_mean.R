@@ -75,7 +75,9 @@ test_that("what has no mean, or no correction, is refused", {
   expect_error(rc_mean(~ x + z, data, audited_x()), "one variable", class = "corrcal_error")
   expect_error(rc_mean(~x, data, audited_x(), by = "g"), "`by`", class = "corrcal_error")
   expect_error(rc_mean(~g, data, audited_x(), by = ~ I(x > 0)), "`g`", class = "corrcal_error")
-  expect_error(rc_mean(~high, data, me_reliability(high = "again")), "high", class = "corrcal_error")
+  expect_error(
+    rc_mean(~high, data, me_reliability(high = "again")), "high", class = "corrcal_error"
+  )
 })
 
 test_that("the table of recorded against true is weighted for the sampling", {

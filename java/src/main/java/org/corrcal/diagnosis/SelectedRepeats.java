@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Matrix;
-import org.corrcal.check.method.OutcomeSelection;
 import org.corrcal.cohort.Cohort;
 import org.corrcal.cohort.Repeats;
 import org.corrcal.core.Distributions;
@@ -44,7 +43,7 @@ public final class SelectedRepeats {
     this.flagged = flagged;
   }
 
-  /** For a subset that {@link OutcomeSelection} has found to follow the outcome. */
+  /** For a subset that was found to follow the outcome. */
   public static SelectedRepeats of(Cohort cohort, Moments moments, Estimator estimator, Method method) {
     SelectedRepeats unknown = new SelectedRepeats(-1, Double.NaN, true);
     // Choosing by an outcome with error chooses that error, and so spoils the errors' covariance too.
