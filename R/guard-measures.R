@@ -9,7 +9,7 @@ doubted_variables <- function(fit) {
 
 # Some values of each, before the formula has transformed them.
 measures_as_given <- function(fit) {
-  some <- function(count, most) unique(round(seq.int(1, count, length.out = min(count, most))))
+  some <- function(count, most) round(seq.int(1, count, length.out = min(count, most)))
   probed <- some(length(fit$rows), 1000L)
   names <- doubted_variables(fit)
   calls <- term_variables(fit$terms)

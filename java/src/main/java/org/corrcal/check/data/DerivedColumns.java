@@ -1,12 +1,12 @@
 package org.corrcal.check.data;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.corrcal.algebra.Dense;
 import org.corrcal.check.Check;
 import org.corrcal.check.CheckedFit;
 import org.corrcal.core.Indices;
+import org.corrcal.core.Sorting;
 import org.corrcal.design.Design;
 
 /** A column that was computed from an error-prone variable before the fit shares its error, but is taken as exact. */
@@ -28,8 +28,9 @@ public final class DerivedColumns implements Check {
     int[] exact = Arrays.copyOfRange(fit.layout.exact, 1, fit.layout.exact.length);
     for (int variable : exact.length > 0 ? fit.description.exposed() : new int[0]) {
       double[] given = fit.description.firstAsGiven(variable);
-      int[] order = IntStream.range(0, given.length).filter(i -> Double.isFinite(given[i])).boxed()
-          .sorted(Comparator.comparingDouble(i -> given[i])).mapToInt(i -> i).toArray();
+      int[] known = IntStream.range(0, given.length).filter(i -> Double.isFinite(given[i])).toArray();
+      double[] negated = Arrays.stream(known).mapToDouble(i -> -given[i]).toArray();
+      int[] order = Indices.pick(known, Sorting.sortDescending(negated, new double[known.length]));
       int[] rows = Indices.pick(fit.description.probedRows(), order);
       double[] source = Indices.pick(given, order);
       double[][] columns = Arrays.stream(exact).mapToObj(column -> Indices.pick(fit.cohort.recorded(column), rows))

@@ -1,6 +1,7 @@
 package org.corrcal.check.data;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -33,6 +34,9 @@ public final class MissingCodes implements Check {
       return;
     }
     for (int variable = 1; variable <= fit.description.variables(); variable++) {
+      if (!hasSuspects(fit.description.secondAsGiven(variable))) {
+        continue;
+      }
       NavigableMap<Double, Integer> first = Tallies.counts(fit.description.firstAsGiven(variable));
       NavigableMap<Double, Integer> second = Tallies.counts(fit.description.secondAsGiven(variable));
       // A biomarker's values at its limit of detection may be far from the first measure's, and from its others.
@@ -47,6 +51,13 @@ public final class MissingCodes implements Check {
       IntStream.range(0, fit.layout.proneCount()).filter(j -> hasUntickedRows(fit, j)).findFirst()
           .ifPresent(j -> fit.report("all_validated").figure("column", fit.layout.measured[j]));
     }
+  }
+
+  /** Most measures have neither a number like a code nor a repeated extreme, and need no tally. */
+  private static boolean hasSuspects(double[] values) {
+    DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+    return Arrays.stream(values).filter(value -> value == range.getMin() || value == range.getMax()).count() > 2
+        || Arrays.stream(values).anyMatch(MissingCodes::isCode);
   }
 
   /** The value at the start of the tally, if it and perhaps the next few stand apart from all the rest. */
