@@ -152,9 +152,11 @@ prediction_method <- function(fit, exposures) {
   }
   # Other methods hold even if an exposure's error tells of the true outcome. Calibrating and then
   # applying their line would not, but calibration's own gives the best linear prediction anyway.
-  own <- !is.null(only) || method_assumes(method, "nondifferential_errors", fit$error) ||
-    method_assumes(method, "exact_biomarkers", fit$error) ||
+  own <- any(
+    !is.null(only), method_assumes(method, "nondifferential_errors", fit$error),
+    method_assumes(method, "exact_biomarkers", fit$error),
     !is_linear(fit) && fit$layout$prone_outcome
+  )
   paste0("predict:", if (own) method else "calibration")
 }
 

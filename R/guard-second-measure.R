@@ -82,34 +82,3 @@ check_both_kinds_audited <- function(fit, variables, method) {
     }
   }
 }
-
-# The rows of the data, used or not, that have a value in any second measure.
-rows_with_second <- function(measured, error) {
-  stack <- measured$stack
-  columns <- unlist(second_readings(measured, error), recursive = FALSE, use.names = FALSE)
-  filled <- rows_with_any(columns, stack$rows %||% seq_along(columns[[1L]]))
-  if (is.null(stack)) filled else unique(stack$owner[filled])
-}
-
-# Says why no row in use has a second measure, if some rows of the data do.
-blame_dropped_rows <- function(measured, error) {
-  source <- measured$stack$source %||% measured$source
-  rows <- rows_with_second(measured, error)
-  if (length(rows) == 0L || any(rows %in% measured$rows)) {
-    return(invisible())
-  }
-  gaps <- vapply(keep_rows(measured$variables, rows), function(column) {
-    mean(!stats::complete.cases(column))
-  }, 0)
-  absent <- names(gaps)[if (any(gaps == 1)) gaps == 1 else gaps > 0]
-  incomplete <- !any(stats::complete.cases(measured$variables)[rows])
-  stop_corrcal(
-    "subset", "The subset is empty: each of the ", count_of(length(rows), "row"), " of `",
-    source, "` with a value in ", enumerate(unlist(error$measures), last = "or"), " is left out, ",
-    if (incomplete) {
-      paste(enumerate(absent, last = "or"), "being missing there. Fill it in, or leave it out.")
-    } else {
-      "by `subset`, a zero weight or a missing value."
-    }
-  )
-}

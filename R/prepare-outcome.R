@@ -116,11 +116,7 @@ add_outcome_model <- function(fit, settings) {
   if (is_linear(fit)) {
     return(fit)
   }
-  # Only a first measure may be a probability, or a negative time.
-  validated <- any(fit$layout$frame_sources[1L, ]) && design_has(fit$error, "true_values")
-  if (!validated && outcome_kind(fit$terms) %in% c("binary", "survival")) {
-    check_outcome(.subset2(fit$model, 1L), fit$terms, fit$model, seq_along(fit$rows), true = TRUE)
-  }
+  check_unaudited_outcome(fit)
   drop_garbage(length(fit$rows))
   outcome <- outcome_column(fit$model)
   family <- settings$ties %||% glm_families[[settings$family$family]]$engine
@@ -138,6 +134,14 @@ add_outcome_model <- function(fit, settings) {
   ))
   drop_garbage(length(fit$rows))
   fit
+}
+
+# Only a first measure may be a probability, or a negative time.
+check_unaudited_outcome <- function(fit) {
+  validated <- any(fit$layout$frame_sources[1L, ]) && design_has(fit$error, "true_values")
+  if (!validated && outcome_kind(fit$terms) %in% c("binary", "survival")) {
+    check_outcome(.subset2(fit$model, 1L), fit$terms, fit$model, seq_along(fit$rows), true = TRUE)
+  }
 }
 
 # `truth` is the subset's model frame with its second measures.

@@ -1,4 +1,4 @@
-# Variables that were measured in the subset alone, `.only`, and rows that are lost for want of it.
+# Variables that were measured in the subset alone: `.only`.
 
 # Such a variable is its own second measure, and has no first.
 add_phase_two <- function(error, spec) {
@@ -75,36 +75,4 @@ require_first_measures <- function(fit, what, remedy = "") {
       " was measured in the subset alone. ", remedy
     )
   }
-}
-
-# Rows with missing values may take the unaudited out of the cohort, or the audited out of the
-# subset. `lost` are their places in the data, and `frame` has every row.
-note_lost_rows <- function(fit, measured, lost, frame) {
-  error <- fit$error
-  if (length(lost) == 0L || !design_has(error, "true_values") || !is.null(error$external)) {
-    return(fit)
-  }
-  audited <- lost %in% rows_with_second(measured, error)
-  gaps <- lapply(keep_rows(measured$variables, lost), Negate(stats::complete.cases))
-  gaps <- gaps[setdiff(names(gaps), error$only)]
-  unaudited <- sum(!audited) + fit$counts$cohort - fit$counts$subset
-  blank <- vapply(gaps, function(gap) {
-    sum(gap & !audited) > max(10, 0.9 * unaudited) && sum(gap & audited) < fit$counts$subset / 2
-  }, NA)
-  blank <- setdiff(names(which(blank)), names(error$measures))
-  if (length(blank) > 0L) {
-    warn_corrcal(
-      "phase_two", enumerate(blank), " is missing in nearly every row outside the subset, so ",
-      count_of(sum(!audited), "such row"), " are dropped, and the subset no longer stands for ",
-      "them. If it was measured in the subset alone, add `.only = ", deparse1(blank), "`."
-    )
-  }
-  unrecorded <- Reduce(`|`, gaps[intersect(names(gaps), names(error$measures))], FALSE)
-  outcomes <- outcome_values(take_rows(.subset2(frame, 1L), lost[unrecorded]))
-  outcomes <- outcomes[is.finite(outcomes)]
-  fit$shape$lost <- c(
-    audited = sum(audited), unrecorded_audited = sum(audited & unrecorded),
-    unrecorded = length(outcomes), outcome = mean(outcomes)
-  )
-  fit
 }

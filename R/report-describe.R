@@ -35,16 +35,6 @@ describe_model <- function(fit) {
 
 describe_data <- function(fit) {
   counts <- fit$counts
-  reasons <- c(
-    missing = "with missing values", excluded = "outside `subset`",
-    zero_weight = "with zero weight",
-    external_unused = "incomplete in the external study"
-  )
-  left_out <- unlist(counts[names(reasons)])
-  lost <- fit[["shape"]]$lost[["audited"]] %||% 0
-  if (lost > 0) {
-    reasons[["missing"]] <- paste0(reasons[["missing"]], " (", format_count(lost), " audited)")
-  }
   prone <- column_names(fit)[setdiff(fit$layout$prone, fit$layout$unrecorded)]
   c(
     Design = paste0(
@@ -72,12 +62,26 @@ describe_data <- function(fit) {
         deparse1(fit$error$predictors[[2L]]), if (!uses_predictors(fit)) ", not used by this method"
       )
     },
-    Dropped = if (any(left_out > 0L)) {
-      toString(paste(vapply(left_out, count_of, "", "row"), reasons)[left_out > 0L])
-    } else {
-      "none"
-    }
+    Dropped = describe_dropped(fit)
   )
+}
+
+describe_dropped <- function(fit) {
+  reasons <- c(
+    missing = "with missing values", excluded = "outside `subset`",
+    zero_weight = "with zero weight",
+    external_unused = "incomplete in the external study"
+  )
+  left_out <- unlist(fit$counts[names(reasons)])
+  lost <- fit[["shape"]]$lost[["audited"]] %||% 0
+  if (lost > 0) {
+    reasons[["missing"]] <- paste0(reasons[["missing"]], " (", format_count(lost), " audited)")
+  }
+  if (any(left_out > 0L)) {
+    toString(paste(vapply(left_out, count_of, "", "row"), reasons)[left_out > 0L])
+  } else {
+    "none"
+  }
 }
 
 describe_variance <- function(fit, variance, failed = NULL) {

@@ -4,7 +4,8 @@
 library(testthat)
 helpers <- new.env(parent = asNamespace("corrcal"))
 invisible(source_test_helpers("tests/testthat", env = helpers))
-for (file in c("cohorts.R", "fits.R", "settings.R", list.files("scripts", "^settings-"))) {
+shared <- c("cohorts.R", "fits.R", "monte-carlo.R", "prediction-powered.R", "settings.R")
+for (file in c(shared, list.files("scripts", "^settings-"))) {
   sys.source(file.path("scripts", file), helpers)
 }
 sys.source("scripts/bench/baselines.R", helpers)

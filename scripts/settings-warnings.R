@@ -43,7 +43,7 @@ validated <- function(sound, model, slope, reading, exposure = normal, base = -1
   setting(sound, slope, function() {
     d <- people(model, slope, exposure, base)
     d$x <- reading(d)
-    transform(d, xt = some(xt, count))
+    transform(d, xt = some(d$xt, count))
   }, fitter(model, me_validation(x = "xt")))
 }
 noisy <- function(d) d$xt + rnorm(nrow(d), sd = 0.7)
@@ -59,7 +59,7 @@ two_substudies <- function(sound, reading) {
     d$x <- reading(d)
     d$wt <- 0.4 * d$xt + rnorm(nrow(d))
     d$w <- d$wt + 0.5 * (d$x - d$xt) + rnorm(nrow(d), sd = 0.5)
-    transform(d, xt = some(xt, 300), wt = some(wt, 300))
+    transform(d, xt = some(d$xt, 300), wt = some(d$wt, 300))
   }, fitter("logistic", error, terms = c("x", "w", "z")))
 }
 

@@ -2,6 +2,7 @@
 # An argument keeps the files whose names match it.
 library(corrcal)
 options(width = 120)
+source("scripts/monte-carlo.R")
 
 missed <- character()
 
@@ -16,20 +17,6 @@ report <- function(title, table, known = FALSE) {
   if (!isTRUE(all(table$met | known)) || is.null(table$met)) {
     missed <<- c(missed, title)
   }
-}
-
-# Studies in a setting; some files use twice as many. A pilot can ask for fewer.
-studies <- as.integer(Sys.getenv("CORRCAL_STUDIES", "1000"))
-
-# The Monte Carlo errors by which one of so many sound rows passes a limit once in 100 runs.
-monte_carlo_margin <- function(rows) {
-  qnorm(1 - 0.01 / rows)
-}
-
-# Whether each of a table's shares, from `count` studies, may lie in a band.
-share_within <- function(shares, lower, upper, count = studies) {
-  slack <- function(share) monte_carlo_margin(length(shares)) * sqrt(share * (1 - share) / count)
-  shares >= lower - slack(lower) & shares <= upper + slack(upper)
 }
 
 files <- list.files("scripts/simulations", "\\.R$", full.names = TRUE)

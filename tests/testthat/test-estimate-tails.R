@@ -16,7 +16,7 @@ subgroup_cohort <- function() {
   withr::local_seed(1L)
   core <- rnorm(3000L)
   data <- data.frame(x_true = core + 7 * (1:3000 > 2940L), y = 0.5 * core + rnorm(3000L))
-  transform(data, x = x_true + rnorm(3000L, sd = 0.3), xt = replace(x_true, -(1:100), NA))
+  transform(data, x = data$x_true + rnorm(3000L, sd = 0.3), xt = replace(data$x_true, -(1:100), NA))
 }
 
 # The share in the bulk that docs/adaptive.md defines, for one judged column.

@@ -1,6 +1,7 @@
 # Wilms tumour, with histology and stage known only for the subcohort and for every relapse.
 wilms_phases <- function() {
-  data <- transform(survival::nwtco, late = stage > 2, unfavourable = histol == 2, years = age / 12)
+  data <- survival::nwtco
+  data[c("late", "unfavourable", "years")] <- list(data$stage > 2, data$histol == 2, data$age / 12)
   data$sampled <- data$in.subcohort | data$rel == 1
   data$unfavourable[!data$sampled] <- NA
   data
@@ -13,14 +14,12 @@ confounded <- function(rows = 4000L, n = 600L) {
   data <- data.frame(id = seq_len(rows), z = rnorm(rows), u_true = rnorm(rows))
   data$x_true <- 0.7 * data$u_true + rnorm(rows)
   linear <- 0.5 * data$x_true + 0.5 * data$u_true + 0.3 * data$z
-  within(data, {
-    x <- x_true + rnorm(rows, sd = 0.5)
-    y <- linear + rnorm(rows)
-    case <- rbinom(rows, 1L, plogis(linear - 1))
-    time <- rexp(rows, exp(linear))
-    xt <- replace(x_true, -seq_len(n), NA)
-    u <- replace(u_true, -seq_len(n), NA)
-  })
+  data$u <- replace(data$u_true, -seq_len(n), NA)
+  data$xt <- replace(data$x_true, -seq_len(n), NA)
+  cbind(
+    data, x = data$x_true + rnorm(rows, sd = 0.5), y = linear + rnorm(rows),
+    case = rbinom(rows, 1L, plogis(linear - 1)), time = rexp(rows, exp(linear))
+  )
 }
 
 test_that("with no error-prone variable, the subset's fit is survey's", {

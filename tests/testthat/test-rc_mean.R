@@ -1,6 +1,7 @@
 # Wilms tumour, with the central reading for the subcohort and for every relapse.
 reviewed_wilms <- function() {
-  data <- transform(survival::nwtco, local = instit == 2, central = histol == 2, late = stage > 2)
+  data <- survival::nwtco
+  data[c("local", "central", "late")] <- list(data$instit == 2, data$histol == 2, data$stage > 2)
   data$read <- data$in.subcohort | data$rel == 1
   data$central[!data$read] <- NA
   data
