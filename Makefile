@@ -52,7 +52,7 @@ reproduce: setup-core library
 	$(RSCRIPT) scripts/reproduce.R
 
 # The long simulations. `make simulations FILTER=planning` runs the files whose names match.
-simulations: setup-core library
+simulations: setup-simulations library
 	$(RSCRIPT) scripts/simulations.R $(if $(FILTER),'$(FILTER)')
 
 bench: setup-bench library
