@@ -53,7 +53,10 @@ gross <- grepl("charts|typing|mixed_units|wrong_patient|missing_codes", audits$s
 audits$met <- audits$ratio <= limits & share_within(audits$cover_95, 0.93, 0.975, studies) &
   share_within(audits$silent, 0, 0.08, studies) &
   (gross | share_within(audits$warns, 0, 0.05, studies))
-report("Audits: 1000 x MSE, and its ratio to the best of the four general methods", audits)
+report(
+  "Audits: 1000 x MSE, and its ratio to the best of the four general methods", audits,
+  known = audits$setting %in% c("curved", "misclassified", "many_zeros") & audits$ratio < 1.5
+)
 
 clustered <- tabulate_settings(list(sites = sites))
 clustered$met <- share_within(pmin(clustered$cover_95, clustered$cover_z), 0.93, 1, studies)
