@@ -70,5 +70,5 @@ report("Predictors: the MSE as a share of that without them", made[-(6:7)])
 
 real <- run_settings(real_predictors, peers = TRUE)
 real$met <- is_precise(real)
-# Half of those audits miss the one very heavy man, whom the adaptive method then discounts.
+# Over half of those audits miss the one very heavy man, whom the adaptive method then discounts.
 report("Real data: the MSE as a share of the better peer's", real, real$setting == "davis_weight")
