@@ -40,7 +40,8 @@ category_pairs <- function(fit, columns) {
     name <- match(terms[own[1L]], c(rownames(term_factors(fit$terms)), names(fit$model)[1L]))
     values <- if (!is.na(name)) fit$model[[if (name > ncol(fit$model)) 1L else name]]
     values <- if (inherits(values, "Surv")) outcome_values(values) else values
-    if (is.factor(values) || is_plain_number(+values) && count_if_few(values, 2L) == 2L) {
+    values <- if (is.logical(values)) factor(values) else values
+    if (is.factor(values) || is_plain_number(values) && count_if_few(values, 2L) == 2L) {
       values <- as.factor(values)
       rows <- match(levels(values), values)
       keys <- key(lapply(columns[own], `[`, rows))

@@ -45,6 +45,6 @@ test_that("columns sent in pieces give the same fit as columns sent whole", {
   handle <- call_engine("open", "I", "validation", 91L, fit$study$prone - 1L, 1L, TRUE)
   withr::defer(call_engine("close", "I", handle))
   send_columns(handle, model_columns(fit$model), 91L, size = 15)
-  send_design(handle, fit$study)
+  send_design(handle, fit$study, fit$layout$unrecorded)
   expect_identical(call_engine("fit", "[D", handle, "calibration", FALSE)[1:3], unname(coef(fit)))
 })
