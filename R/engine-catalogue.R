@@ -42,6 +42,10 @@ corrects <- function(method) {
   !method_has(method, "first_measures_only")
 }
 
+integrates <- function(method) {
+  method_has(method, "integrates")
+}
+
 # `model` is the class of the fit, such as "rclm".
 method_names <- function(model) {
   names(Filter(function(method) model %in% method$models, method_table))

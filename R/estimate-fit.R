@@ -1,6 +1,12 @@
 # The whole of a fitting function's work, from its fit_request().
 run_request <- function(request) {
   prepared <- prepare_fit(request)
+  if (awaits_constants(prepared$fit, request)) {
+    constants <- true_constants(prepared$fit, prepared$columns)
+    # Its warnings have been given, but for that of readings beyond a spline's boundary.
+    prepared <- suppressWarnings(prepare_fit(c(request, constants["predvars"])))
+    prepared$fit$constants <- if (length(constants$notes) > 0L) constants$notes
+  }
   fit <- prepared$fit
   with_analysis(fit, function(handle) complete_fit(handle, fit), prepared$columns)
 }
@@ -14,6 +20,7 @@ complete_fit <- function(handle, fit) {
   fit$naive <- replace(estimate$naive, fit$layout$unrecorded + has_intercept(fit), NA)
   fit$strength <- estimate$strength
   names(fit$strength) <- exposure_names(fit)[seq_along(estimate$strength)]
+  fit$likelihood <- estimate$likelihood
   fit$definite <- estimate$definite
   fit$study$raking_factors <- estimate$raking_factors
   guard_estimate(handle, fit)

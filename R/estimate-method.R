@@ -2,6 +2,12 @@
 
 # One method's coefficients, its sandwich variance if wanted, and the state of its calibration.
 estimate_method <- function(handle, fit, method, terms = fit$layout$names) {
+  if (integrates(method)) {
+    return(utils::modifyList(engine_fit(handle, "naive", terms, FALSE), likelihood_estimate(fit)))
+  }
+  if (isTRUE(fit$study$nonadditive) && corrects(method)) {
+    stop_method(method, "an error of one size that adds to each column of the model")
+  }
   sandwich <- fit$variance$se == "sandwich" && is.null(fit$design)
   estimate <- engine_fit(handle, method, terms, sandwich)
   # The engine has shown that raking is possible; the weights reported are survey's.

@@ -10,6 +10,15 @@ variance_request <- function(se, replicates, seed) {
 # `variance` is list(se, B, seed). Fills in `vcov` for each of the named `estimates`, and
 # what else the bootstrap or the jackknife gives. One set of resamples serves them all.
 add_variances <- function(estimates, handle, fit, variance) {
+  # The likelihood has its own analysis, which is closed by now, so it comes with its variance.
+  open <- !vapply(names(estimates), integrates, NA)
+  if (any(open)) {
+    estimates[open] <- engine_variances(estimates[open], handle, fit, variance)
+  }
+  estimates
+}
+
+engine_variances <- function(estimates, handle, fit, variance) {
   if (variance$se == "none") {
     lapply(estimates, function(estimate) {
       estimate$vcov[] <- NA_real_

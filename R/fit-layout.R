@@ -101,28 +101,31 @@ error_in_use <- function(error, terms, data) {
 }
 
 known_error_map <- function(terms, prone) {
-  variables <- term_variables(terms)
-  written <- written_variables(terms)
-  canonical <- known_names(prone, terms)
-  for (name in prone[!canonical %in% written]) {
-    within <- written[vapply(variables, function(variable) name %in% all.vars(variable), NA)]
-    if (length(within) == 0L) {
-      stop_unused(name, written)
-    }
-    stop_corrcal(
-      "nonadditive", "The model has ", enumerate(within[1L]), ", whose error variance is not that ",
-      "of ", enumerate(name), ". Give `me_known()` the variance on that scale, under that name."
-    )
+  uses <- lapply(prone, holds_known, terms)
+  for (name in prone[!vapply(uses, any, NA)]) {
+    stop_unused(name, written_variables(terms))
   }
-  structure(outer(written, canonical, "=="), dimnames = list(NULL, prone))
+  matrix(unlist(uses), ncol = length(prone), dimnames = list(NULL, prone))
+}
+
+# Which of the terms' variables are, or are made from, what has this name in me_known().
+holds_known <- function(name, terms) {
+  expression <- list(known_expression(name, terms))
+  holds <- function(variable) !identical(replace_parts(variable, expression, list(NA)), variable)
+  found <- vapply(term_variables(terms), holds, NA)
+  whole <- vapply(term_variables(terms), identical, NA, expression[[1L]])
+  # An outcome or offset that also uses an exposure needs an entry of its own.
+  whole | found & (in_terms(terms) | !any(whole | found & in_terms(terms)))
 }
 
 # Spacing and backticks in the names given to me_known() should not matter.
-known_names <- function(names, terms) {
+known_expression <- function(name, terms) {
   written <- written_variables(terms)
-  vapply(names, function(name) {
-    if (name %in% written) name else tryCatch(deparse1(str2lang(name)), error = function(e) name)
-  }, "")
+  parsed <- tryCatch(str2lang(name), error = function(cause) as.name(name))
+  for (j in which(written %in% c(name, deparse1(parsed)))) {
+    return(term_variables(terms)[[j]])
+  }
+  if (name %in% all.vars(terms)) as.name(name) else parsed
 }
 
 stop_unused <- function(name, used) {

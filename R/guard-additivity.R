@@ -1,5 +1,38 @@
 # Which models the designs without true values can correct.
 
+# Whether only method "likelihood" can fit the model. If so, that must be the method, or the choice
+# must be open. `variables` are the formula's.
+needs_integration <- function(fit, request, variables) {
+  map <- fit$layout$frame_sources
+  refusal <- tryCatch(
+    if (!design_has(fit$error, "true_values")) {
+      check_additive(fit$model, map, fit$error, names(variables))
+    },
+    corrcal_error_nonadditive = identity
+  )
+  if (design_has(fit$error, "given_covariance")) {
+    check_known_outcome(fit$model, map, names(variables))
+  }
+  if (!inherits(refusal, "condition")) {
+    return(FALSE)
+  }
+  needs <- likelihood_obstacle(fit, keep_rows(variables, fit$rows))
+  if (is.null(needs) && (request$open || integrates(request$method))) {
+    return(TRUE)
+  }
+  stop_corrcal(
+    c("nonadditive", if (integrates(request$method)) "method"), conditionMessage(refusal),
+    if (is.null(needs)) {
+      " Use `method = \"likelihood\"`."
+    } else {
+      paste0(
+        " Method \"likelihood\" needs ", needs, ". A validation subset, `me_validation()`, can ",
+        "correct any model."
+      )
+    }
+  )
+}
+
 # Only true values can calibrate a column whose error is not the variable's error plus the truth.
 # `candidates` names the variables that could bring error into a column.
 check_additive <- function(frame, map, error, candidates) {
@@ -10,6 +43,9 @@ check_additive <- function(frame, map, error, candidates) {
   exposures <- regressors[prone[regressors]]
   uses <- lapply(term_variables(terms), free_variables)
   uses <- lapply(uses, function(names) names[names %in% candidates])
+  if (design_has(error, "given_covariance")) {
+    check_known_scales(terms, map, error)
+  }
   given <- design_has(error, "given_covariance")
   for (j in exposures) {
     column <- .subset2(frame, j)
@@ -31,15 +67,29 @@ check_additive <- function(frame, map, error, candidates) {
   }
   if (given) {
     check_known_terms(terms, prone)
-    check_known_outcome(frame, uses, prone)
   }
 }
 
 stop_nonadditive <- function(...) {
   stop_corrcal(
-    "nonadditive", ..., ", so the error is not additive in each column of the model. Only a ",
-    "validation subset, `me_validation()`, can correct that."
+    "nonadditive", ..., ", so the error is not additive in each column of the model."
   )
+}
+
+check_known_scales <- function(terms, map, error) {
+  for (name in names(error$by_row)) {
+    stop_corrcal("nonadditive", "The error variance of ", enumerate(name), " differs by row.")
+  }
+  for (name in colnames(map)) {
+    own <- term_variables(terms)[map[, name]]
+    if (!any(vapply(own, identical, NA, known_expression(name, terms)))) {
+      stop_corrcal(
+        "nonadditive", "The model has ", enumerate(deparse1(own[[1L]])), ", whose error variance ",
+        "is not that of ", enumerate(name), ". Give `me_known()` the variance on that scale, ",
+        "under that name, if you know it."
+      )
+    }
+  }
 }
 
 check_known_terms <- function(terms, prone) {
@@ -55,7 +105,10 @@ check_known_terms <- function(terms, prone) {
 }
 
 # In a change from baseline, `I(y - x) ~ x`, the exposure's error is also the outcome's.
-check_known_outcome <- function(frame, uses, prone) {
+check_known_outcome <- function(frame, map, candidates) {
+  prone <- any_in_row(map)
+  variables <- term_variables(attr(frame, "terms"))
+  uses <- lapply(lapply(variables, free_variables), intersect, candidates)
   for (j in setdiff(c(1L, attr(attr(frame, "terms"), "offset")), which(prone))) {
     shared <- intersect(uses[[j]], unlist(uses[prone]))
     if (length(shared) > 0L) {

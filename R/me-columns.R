@@ -128,7 +128,8 @@ measure_columns <- function(error) {
 design_columns <- function(error) {
   audited <- if (is.character(error$audited)) error$audited
   c(measure_columns(error), error$prob, error$id, error$order, own_keys(error$by), audited,
-    setdiff(all.vars(error$predictors), names(error$measures)))
+    setdiff(all.vars(error$predictors), names(error$measures)),
+    unlist(lapply(error$by_row, all.vars)))
 }
 
 # The keys' names in `data`.

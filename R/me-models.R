@@ -177,14 +177,24 @@ me_known <- function(vcov, ...) {
   # As written, because R takes a variable called `v` to be short for `vcov`.
   written <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))
   short <- setdiff(intersect(written, c("v", "vc", "vco")), ...names())
-  vcov <- known_variances(if (!missing(vcov)) list(vcov), list(...), short)
+  given <- if (!missing(vcov)) list(vcov)
+  pairs <- list(...)
+  if (length(short) > 0L && inherits(vcov, "formula")) {
+    pairs <- c(stats::setNames(given, short), pairs)
+    given <- short <- NULL
+  }
+  by_row <- Filter(function(value) inherits(value, "formula") && length(value) == 2L, pairs)
+  vcov <- known_variances(given, replace(pairs, names(by_row), list(1)), short)
   if (!is.numeric(vcov) || length(vcov) == 0L || !all(is.finite(vcov))) {
     stop_corrcal("argument", "`vcov` must be a named numeric vector or matrix, without NA.")
   }
   if (!is.matrix(vcov)) {
     vcov <- structure(diag(as.vector(vcov), length(vcov)), dimnames = rep(list(names(vcov)), 2L))
   }
-  structure(list(design = "known", vcov = check_covariance(vcov)), class = "rc_error")
+  error <- list(design = "known", vcov = check_covariance(vcov))
+  diag(error$vcov)[rownames(error$vcov) %in% names(by_row)] <- NA
+  error$by_row <- if (length(by_row) > 0L) by_row
+  structure(error, class = "rc_error")
 }
 
 # `vcov` is a list of what matched that argument, if anything did, under the name `short`.
@@ -198,7 +208,8 @@ known_variances <- function(vcov, pairs, short) {
   }
   for (name in names(pairs)[lengths(pairs) != 1L | !each_column(pairs, is.numeric)]) {
     stop_corrcal(
-      "argument", enumerate(name), " must be one number, the variance of its error. For a column ",
+      "argument", enumerate(name), " must be one number, the variance of its error, or a formula ",
+      "for each row's, such as `~ se^2`. For a column ",
       "of second measures use `me_reliability()`, `me_validation()` or `me_biomarker()`."
     )
   }
@@ -273,6 +284,9 @@ print.rc_error <- function(x, ...) {
   cat("Measurement error: ", describe_design(x), "\n", sep = "")
   if (design_has(x, "given_covariance")) {
     print(x$vcov, ...)
+  }
+  for (variable in names(x$by_row)) {
+    cat("  ", variable, ": variance ", deparse1(x$by_row[[variable]][[2L]]), "\n", sep = "")
   }
   for (variable in setdiff(names(x$measures), x$only)) {
     columns <- if (repeats_in_rows(x)) "its later rows" else toString(x$measures[[variable]])

@@ -34,15 +34,16 @@ external_study <- function(error, cohort, map, method) {
   if (lacks_outcome) {
     whole[outcome] <- 0
   }
-  whole[lacking] <- lapply(frame[lacking], take_rows, rep(1L, nrow(whole)))
+  copied <- c(lacking, cohort$unswapped)
+  whole[copied] <- lapply(frame[copied], take_rows, rep(1L, nrow(whole)))
   check_frame_finite(whole, variables, seq_len(nrow(whole)))
   rows <- which(stats::complete.cases(whole))
   complete <- keep_rows(whole, rows)
   study <- list(
     data = data, variables = variables, frame = complete, rows = rows, source = ".data",
-    lacks_outcome = lacks_outcome, lacking = lacking
+    lacks_outcome = lacks_outcome, lacking = lacking, unswapped = cohort$unswapped
   )
-  measured <- setdiff(seq_along(frame), c(lacking, if (lacks_outcome) outcome))
+  measured <- setdiff(seq_along(frame), c(copied, if (lacks_outcome) outcome))
   for (j in measured) {
     study$frame[[j]] <- like_fitted(complete[[j]], frame[[j]], names(frame)[j], ".data")
   }

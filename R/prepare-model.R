@@ -19,6 +19,7 @@ prepare_model <- function(request) {
   )
   terms <- model_terms(request$formula, data, error, caller, request$outcome)
   variables <- formula_variables(terms, data)
+  attr(terms, "predvars") <- request$predvars
   error <- error_in_use(error, terms, data)
   map <- error_map(terms, error)
   error <- without_unusable_partial(error, request, any(map[outcome_positions(terms), ]))
@@ -34,9 +35,6 @@ prepare_model <- function(request) {
   fit <- choose_rows(frame, variables, cohort$given, request$na_action, spared)
   lost <- fit$lost
   fit$lost <- NULL
-  if (!design_has(error, "true_values")) {
-    check_additive(fit$model, map, error, names(variables))
-  }
   fit <- without_untrue_levels(fit, cohort, error, request$method)
   refuse_matched_sets(fit$model)
   width <- count_model_columns(fit$model)
@@ -51,13 +49,20 @@ prepare_model <- function(request) {
     contrasts = attr(columns, "contrasts"), error = error, design = design,
     data = cohort$data, study = list(prone = layout$prone)
   ))
-  warn_coarsened(fit, variables)
-  warn_truncated(fit, arguments$subset$expression)
   fit <- add_outcome_model(fit, request$settings)
+  fit$study$nonadditive <- if (needs_integration(fit, request, variables)) TRUE
+  if (!integrates(request$method) && is.null(fit$study$nonadditive)) {
+    warn_coarsened(fit, variables)
+  }
+  warn_truncated(fit, arguments$subset$expression)
   measured <- list(
     data = cohort$data, variables = variables, frame = fit$model, rows = fit$rows, source = "data",
     stack = cohort$stack, people = people
   )
+  # The likelihood reads the second measures as recorded. They need not fit the formula unless
+  # another method could use them, and cannot while its constants are still to come.
+  unused <- isTRUE(fit$study$nonadditive) || awaits_constants(fit, request)
+  measured$unswapped <- if (unused) prone_regressors(fit)
   fit <- add_error_information(fit, measured, request$method)
   fit <- note_lost_rows(fit, measured, lost, frame)
   check_both_kinds_audited(fit, variables, request$method)
@@ -135,6 +140,8 @@ add_error_information <- function(fit, measured, method = NULL) {
   if (design_has(error, "given_covariance")) {
     order <- known_error_order(fit)
     fit$study$error_covariance <- as.vector(error$vcov[order, order])
+    # No column of such a model has the error that was given, and no method that asks is open to it.
+    fit$study$error_covariance[isTRUE(fit$study$nonadditive)] <- 0
   }
   if (!design_has(error, "subset")) {
     return(fit)

@@ -37,7 +37,8 @@ fit_request <- function(model, call, frame, caller) {
     error = error, method = method, variance = variance_request(se, frame$B, frame$seed),
     arguments = lapply(by_row, function(name) if (given(name)) as_written(call[[name]], caller)),
     na_action = if (given("na.action")) frame$na.action else getOption("na.action", "na.omit"),
-    contrasts = frame$contrasts, control = control, defaults = defaults
+    contrasts = frame$contrasts, control = control, defaults = defaults,
+    open = !given("method") || defaults[["method"]]
   )
 }
 
@@ -64,6 +65,9 @@ refuse_other_arguments <- function(model, call) {
 prepare_fit <- function(request) {
   prepared <- prepare_model(request)
   request <- default_for_partial(request, prepared)
+  if (isTRUE(prepared$fit$study$nonadditive)) {
+    request$method <- "likelihood"
+  }
   settings <- request[c("call", "method", "variance", "control")]
   if (!is.null(request$error$id)) {
     # Other packages apply the call's `na.action` to the data and then the fit's, which in long

@@ -24,8 +24,10 @@ second_measure <- function(measured, error, layout, contrasts) {
   subset <- some_measured(measured, members)
   check_measures_vary(readings, subset$variables, measured$variables, error)
   known <- lapply(present$known, function(known) known[present$usable, , drop = FALSE])
+  map <- layout$frame_sources
+  map[measured$unswapped, ] <- FALSE
   frames <- lapply(seq_along(known), function(occasion) {
-    swap_in(subset, readings, known[[occasion]], occasion, error, layout$frame_sources)
+    swap_in(subset, readings, known[[occasion]], occasion, error, map)
   })
   values <- Map(function(frame, known) {
     columns <- model_columns(frame, contrasts)[layout$prone]

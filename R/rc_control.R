@@ -13,6 +13,13 @@
 #'   `"audit"` they count as far as the subset shows such records to be right. `"trim"` discounts
 #'   all that lie beyond the subset's own. That is biased on a real long tail, and is there to
 #'   reproduce the numbers of version 0.2.0, whose saved fits keep it.
+#' @param error_model String, for `method = "likelihood"`: the error adds and is `"normal"`, adds
+#'   and has the heavy tails of `"t"` on 5 degrees of freedom, or multiplies and is `"lognormal"`.
+#'   `"auto"` takes the one that fits the readings best. See [corrcal-likelihood].
+#' @param error_groups One-sided formula or `NULL`, for `method = "likelihood"`: groups, such as
+#'   `~ sex`, in which the first measure's error differs in size.
+#' @param nodes Number from 1 to 16, for `method = "likelihood"`: it multiplies the number of values
+#'   of each true exposure that are summed over. Use 2 to check that the default is enough.
 #'
 #' @section Limits:
 #' A model may have 1,000 columns and a bootstrap 1,000,000 replicates. The number of rows is
@@ -28,15 +35,34 @@
 #' )
 #' @export
 rc_control <- function(threads = NULL, progress = NULL, small_sample = TRUE,
-                       tails = c("audit", "trim")) {
+                       tails = c("audit", "trim"),
+                       error_model = c("auto", "normal", "t", "lognormal"), error_groups = NULL,
+                       nodes = 1) {
   control <- list(
     threads = if (!is.null(threads)) check_count(threads, "threads", most = most_threads),
     progress = if (!is.null(progress)) check_flag(progress, "progress"),
     small_sample = check_flag(small_sample, "small_sample"),
     tails = check_choice(tails, c("audit", "trim"), "tails")
   )
+  control <- c(control, likelihood_control(error_model, error_groups, nodes))
   class(control) <- "rc_control"
   control
+}
+
+# Only what differs from the defaults, which a fit saved before there were these also has.
+likelihood_control <- function(error_model, error_groups, nodes) {
+  error_model <- check_choice(error_model, c("auto", names(error_laws)), "error_model")
+  one_sided <- inherits(error_groups, "formula") && length(error_groups) == 2L
+  if (!is.null(error_groups) && !(one_sided && length(all.vars(error_groups)) > 0L)) {
+    stop_argument("error_groups", "a one-sided formula, such as `~ sex`, or NULL", error_groups)
+  }
+  if (!is_number(nodes) || nodes < 1 || nodes > 16) {
+    stop_argument("nodes", "a number from 1 to 16", nodes)
+  }
+  Filter(length, list(
+    error_model = setdiff(error_model, "auto"), error_groups = error_groups,
+    nodes = setdiff(nodes, 1)
+  ))
 }
 
 most_columns <- 1000L

@@ -111,7 +111,7 @@
 rclm <- function(formula, data, error,
                  method = c(
                    "calibration", "efficient", "moments", "raking", "subset", "subset_naive",
-                   "naive", "adaptive"
+                   "naive", "adaptive", "likelihood"
                  ),
                  se = c("sandwich", "bootstrap", "none", "jackknife"),
                  B = 500, seed = NULL, subset, na.action, # nolint: object_name_linter.

@@ -48,3 +48,16 @@ as_formula_error <- function(code) {
 relabelled <- function(expression, names, labels) {
   deparse1(do.call(substitute, list(expression, stats::setNames(lapply(labels, as.name), names))))
 }
+
+# The expression with each part that is one of `from` replaced by the same element of `to`.
+replace_parts <- function(expression, from, to) {
+  for (a in which(vapply(from, identical, NA, expression))) {
+    return(to[[a]])
+  }
+  for (i in if (is.call(expression)) seq_along(expression)[-1L]) {
+    if (is.call(expression[[i]]) || is.name(expression[[i]]) && nzchar(expression[[i]])) {
+      expression[[i]] <- replace_parts(expression[[i]], from, to)
+    }
+  }
+  expression
+}

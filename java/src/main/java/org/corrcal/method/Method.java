@@ -48,7 +48,11 @@ public enum Method {
       .has(Trait.ROBUST, Trait.PREDICTORS)
       .needs(Need.TRUE_VALUES, Need.SUBSET, Need.COVARIATES, Need.LINEAR_OR_INTERNAL)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY)
-      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER));
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
+  LIKELIHOOD(label("likelihood, integrated over the true exposure").serves("rclm", "rcglm", "rccox")
+      .has(Trait.INTEGRATES).intervals("wald")
+      .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.KNOWN)
+      .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values()));
 
   /** What a method may be like. Ask a method what it {@link #has}, never which it is. */
   public enum Trait {
@@ -65,7 +69,9 @@ public enum Method {
     /** It discounts implausible first measures. */
     ROBUST,
     /** Its first measures are predictions of the truth, where the study has predictors. */
-    PREDICTORS
+    PREDICTORS,
+    /** It integrates over the true exposure, so takes any function of it. The package {@code likelihood} fits it. */
+    INTEGRATES
   }
 
   private final Row row;
