@@ -112,7 +112,10 @@ engine_likelihood_baselines <- function(handle, baselines) {
 
 engine_likelihood_summary <- function(handle) {
   flat <- nan_as_na(call_likelihood("describeFit", "[D", handle))
-  list(nodes = as.integer(flat[1L]), residual_variance = flat[2L], projected = flat[3L] == 1)
+  list(
+    nodes = as.integer(flat[1L]), residual_variance = flat[2L], projected = flat[3L] == 1,
+    overdispersion = flat[4L]
+  )
 }
 
 # The first measure's `slope` on the truth, the `strength` of that, its error's `correlation` with
@@ -123,9 +126,14 @@ engine_fitted_error <- function(handle, exposure) {
 }
 
 engine_compare_seconds <- function(handle, exposure) {
-  names <- c("n", "first", "mean", "mean_predicted", "mean_z", "sd", "sd_predicted", "sd_z")
+  names <- c(
+    "n", "first", "mean", "mean_predicted", "mean_z", "sd", "sd_predicted", "sd_z", "mean_flag",
+    "sd_flag"
+  )
   flat <- call_likelihood("compareSeconds", "[D", handle, exposure - 1L)
-  as.data.frame(matrix(flat, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names)))
+  columns <- split(flat, factor(rep_len(names, length(flat)), names))
+  columns[9:10] <- lapply(columns[9:10], as.logical)
+  as_frame(columns, length(columns$n))
 }
 
 # Given each person's first measure: their mean outcome, on the scale of the link.

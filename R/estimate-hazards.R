@@ -17,7 +17,8 @@ cumulative_hazards <- function(fit, method, frame, cells, se) {
   size <- if (se) max(1L, min(most_baselines, most_baseline_cells %/% length(fit$rows))) else Inf
   offsets <- rep_len(frame_offset(frame), nrow(frame))
   found <- matrix(NA_real_, 2L, length(strata))
-  with_analysis(fit, function(handle) {
+  lend <- if (integrates(method)) with_likelihood else with_analysis
+  lend(fit, function(handle) {
     for (batch in split(seq_along(known), (pair - 1L) %/% size)) {
       at <- known[batch]
       own <- !duplicated(pair[batch])
@@ -35,6 +36,9 @@ cumulative_hazards <- function(fit, method, frame, cells, se) {
 }
 
 estimate_baselines <- function(handle, fit, method, strata, times, se) {
+  if (integrates(method)) {
+    return(likelihood_baselines(handle, fit, strata, times, se))
+  }
   if (!se || fit$variance$se == "none") {
     return(engine_baselines(handle, fit, method, strata, times, FALSE))
   }

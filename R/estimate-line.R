@@ -15,10 +15,15 @@ line_for <- function(fit, method, design, se) {
     return(line)
   }
   line$variance <- row_variances(design, line$vcov)
-  centred <- if (has_intercept(fit) && loses_digits(design, line$vcov, line$variance)) {
+  centred <- if (can_centre(fit) && loses_digits(design, line$vcov, line$variance)) {
     if (is_stripped(fit)) fit$stripped$centred else centred_fit(fit, method)
   }
   if (is.null(centred)) line else centred_line(centred, design)
+}
+
+# Shifting a column is not shifting the exposure, which is what the likelihood reads.
+can_centre <- function(fit) {
+  has_intercept(fit) && !integrates(fit$method)
 }
 
 loses_digits <- function(design, vcov, variance = row_variances(design, vcov)) {

@@ -94,6 +94,9 @@ sigma.rcfit <- function(object, ...) {
 }
 
 residual_variance <- function(fit, method) {
+  if (integrates(method)) {
+    return(fit$likelihood$residual_variance)
+  }
   if (isTRUE(fit$study$lacks_outcome) && corrects(method) && !startsWith(method, "predict:")) {
     return(NaN)
   }

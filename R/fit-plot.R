@@ -8,6 +8,9 @@
 #'   smooth, to show curvature or changing spread.
 #' * `"influence"`: how far each row moves a coefficient, in standard errors, with the subset marked
 #'   and the three largest named.
+#' * `"exposure"`, for `method = "likelihood"`: the distribution of each true exposure, over the
+#'   histogram of its first measure. Such a fit shows this in place of `"influence"` unless asked,
+#'   and `"effect"` only if each exposure has one column.
 #'
 #' For [rcglm()] and [rccox()], `"effect"` shows the probability, the rate at an offset of zero, or
 #' the hazard ratio against the mean. `"residuals"` shows the mean response or martingale residual
@@ -31,8 +34,8 @@
 #' plot(fit, "effect", xlab = "Fibre (g a day)")
 #' @name plot.rclm
 #' @export
-plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms = NULL, level = 0.95,
-                       ...) {
+plot.rcfit <- function(x, which = c("effect", "residuals", "influence", "exposure"), terms = NULL,
+                       level = 0.95, ...) {
   fit <- check_fit(x, "x")
   level <- check_level(level)
   if (!is.null(fit$error$only) && missing(which)) {
@@ -43,7 +46,7 @@ plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms =
   if (!are_names(which)) {
     stop_argument("which", "a character vector", which)
   }
-  which <- vapply(which, check_choice, "", c("effect", "residuals", "influence"), "which")
+  which <- if (missing(which)) usual_panels(fit) else check_panels(which, fit)
   names <- term_labels(fit)
   intercept <- names[!fit$layout$slopes]
   chosen <- names[chosen_positions(fit, terms, "terms")]
@@ -56,6 +59,9 @@ plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms =
   draw_residuals <- if (is_linear(fit)) plot_residuals else plot_pooled_residuals
   panels <- c(
     lapply(effects, function(term) function() draw_effect(fit, term, level, given)),
+    lapply(if ("exposure" %in% which) names(fit$likelihood$exposures), function(name) {
+      function() plot_true_exposure(fit, name, given)
+    }),
     if ("residuals" %in% which) function() draw_residuals(fit, given),
     lapply(influences, function(term) {
       function() plot_influence(fit, influence[, names == term], term, given)
@@ -63,6 +69,19 @@ plot.rcfit <- function(x, which = c("effect", "residuals", "influence"), terms =
   )
   draw_panels(length(panels), function(i) panels[[i]](), main = length(effects) == 1L)
   invisible(x)
+}
+
+# A column of a curve, drawn as if it were an exposure, would mislead.
+usual_panels <- function(fit) {
+  if (!integrates(fit$method)) {
+    return(c("effect", "residuals", "influence"))
+  }
+  c(if (length(fit$layout$exposures) == length(fit$likelihood$exposures)) "effect", "exposure", "residuals")
+}
+
+check_panels <- function(which, fit) {
+  known <- c("effect", "residuals", "influence", if (integrates(fit$method)) "exposure")
+  vapply(which, check_choice, "", known, "which")
 }
 
 plot_effect <- function(fit, term, level, given) {

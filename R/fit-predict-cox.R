@@ -63,6 +63,11 @@ check_prediction_times <- function(times, type) {
 
 predict_risks <- function(fit, newdata, asked, reference) {
   frame <- prediction_frame(fit, newdata)
+  if (averages_over_truth(fit, asked)) {
+    centres <- matrix(reference_rows(fit, frame, reference), nrow(frame), length(fit$coefficients))
+    values <- expected_outcomes(fit, frame, newdata, asked)
+    return(list(fit = values - drop(centres %*% fit$coefficients)))
+  }
   design <- frame_matrix(fit, frame) - reference_rows(fit, frame, reference)
   line <- line_for(fit, prediction_method(fit, asked$exposures), design, asked$se)
   values <- drop(line$design %*% line$coefficients) + frame_offset(frame)
@@ -101,6 +106,9 @@ predict_hazards <- function(fit, newdata, asked, times = NULL) {
   method <- prediction_method(check_rows(fit), asked$exposures)
   rows <- seq_len(nrow(frame))
   own <- if (is.null(times)) own_times(fit, newdata)
+  if (averages_over_truth(fit, asked)) {
+    return(list(fit = log(expected_hazards(fit, frame, newdata, asked, times, own))))
+  }
   at <- if (is.null(times)) c(own$exit, own$entry) else rep(as.double(times), each = nrow(frame))
   if (!is.null(own$entry) && asked$se) {
     stop_corrcal("argument", "With counting-process times, standard errors need `times`.")

@@ -105,6 +105,9 @@ warn_prone_offset <- function(fit, exposures) {
 # list(fit, se.fit), without padding. The standard errors are there if asked for or needed.
 predict_rows <- function(fit, newdata, asked) {
   frame <- prediction_frame(fit, newdata)
+  if (averages_over_truth(fit, asked)) {
+    return(list(fit = expected_outcomes(fit, frame, newdata, asked)))
+  }
   design <- frame_matrix(fit, frame)
   method <- prediction_method(fit, asked$exposures)
   scatter <- if (asked$interval == "prediction") prediction_variance(fit, method) else 0
@@ -165,7 +168,9 @@ prediction_variance <- function(fit, method) {
   if (is.na(variance) || variance < 0) {
     stop_corrcal(
       "prediction", "A prediction interval needs the variance of the true outcome about the line, ",
-      if (is.na(variance) && isTRUE(fit$study$lacks_outcome)) {
+      if (isTRUE(fit$likelihood$projected)) {
+        "which method \"likelihood\" does not estimate about categories"
+      } else if (is.na(variance) && isTRUE(fit$study$lacks_outcome)) {
         "which an external study without the outcome cannot give"
       } else if (is.na(variance) && design_has(fit$error, "true_values")) {
         "which only rows with every true value can give"
@@ -202,6 +207,10 @@ residuals.rclm <- function(object, type = c("response", "calibrated"), ...) {
 
 # The fit's line applied to the calibrated exposures, and the calibrated outcome's distance from it.
 calibrated_stage <- function(fit) {
+  if (integrates(fit$method)) {
+    fitted <- own_predictors(fit)
+    return(list(fitted = fitted, residuals = as.double(fit$model[[1L]]) - fitted))
+  }
   design <- frame_matrix(fit, fit$model)
   outcome <- outcome_column(fit$model)
   if (corrects(fit$method)) {

@@ -120,3 +120,13 @@ check_known_outcome <- function(frame, map, candidates) {
     }
   }
 }
+
+# For what works on the model's columns, as the other methods do.
+refuse_nonadditive <- function(fit, what) {
+  if (isTRUE(fit$study$nonadditive)) {
+    stop_corrcal(
+      "nonadditive", what, " needs an error of one size that adds to each column of the model. ",
+      "Fit a straight line in the exposure for it."
+    )
+  }
+}

@@ -67,6 +67,9 @@ red_flags <- function(fit) {
   if (is_stripped(fit)) {
     return(fit$stripped$flags)
   }
+  if (integrates(fit$method)) {
+    return(likelihood_flags(fit$likelihood))
+  }
   tryCatch(
     run_checks(fit, 0.95)$flags,
     corrcal_error = function(cause) paste("the checks could not be run:", conditionMessage(cause))

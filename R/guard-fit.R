@@ -42,6 +42,9 @@ guard <- function(handle, fit, stages) {
 guard_estimate <- function(handle, fit) {
   guard_levels(fit)
   guard(handle, fit, "estimate subset")
+  if (integrates(fit$method)) {
+    guard_likelihood(fit$likelihood)
+  }
 }
 
 # Fills in each `{figure}` or `{figure|format}` of a message. A figure that is itself a code stands

@@ -180,6 +180,16 @@ check_messages <- list(
     "approximation", "Calibration is an approximation, and a poor one for so large an effect and",
     "error in {exposures}: {cause}. {advice}"
   ),
+  skewed_exposure = caution(
+    c("skewed", "approximation"), "Calibration takes the truth to be a straight line in the",
+    "reading, which fails for an exposure as skewed as {exposures} (skewness {skewness|rough}).",
+    "In this model that biases the estimate. {advice}"
+  ),
+  uneven_error = caution(
+    c("uneven_error", "approximation"), "The repeats show that the error in {columns|and} changes",
+    "in size with the exposure, where calibration takes one size for everyone. In this model that",
+    "biases the estimate. {advice}"
+  ),
   external_strata = caution(
     "approximation", "A calibration from an external study does not allow for `strata()`. If",
     "{exposures} differs between the strata, the correction is too small. Make them a term of the",
@@ -233,16 +243,15 @@ check_messages <- list(
   ),
   few_degrees = caution(
     "few_clusters", "The design has only {count|degree} of freedom, so intervals and tests, which",
-    "use normal quantiles, are too narrow. Use `se = \"jackknife\"`, which allows for that."
+    "use normal quantiles, are too narrow. {advice}"
   ),
   few_clusters = caution(
     "few_clusters", "The data have only {count|cluster}{where}, so cluster-robust standard errors",
-    "tend to be too small. Use `se = \"jackknife\"`, which allows for that."
+    "tend to be too small. {advice}"
   ),
   uneven_clusters = caution(
     "few_clusters", "The {count|cluster} differ so much in size that they count as",
-    "{effective|whole}, so cluster-robust standard errors tend to be too small. Use `se =",
-    "\"jackknife\"`, which allows for that."
+    "{effective|whole}, so cluster-robust standard errors tend to be too small. {advice}"
   ),
   unclustered_strata = caution(
     "unclustered", "A typical stratum has {size|member}{where}. With so few the standard errors",
@@ -299,6 +308,10 @@ check_phrases <- list(
   slopes_in_doubt = "the slopes may be biased",
   use_adaptive = "Use `method = \"adaptive\"`.",
   use_score = "Use `method = \"score\"`.",
+  use_likelihood = "Use `method = \"likelihood\"`.",
+  use_score_or_likelihood = "Use `method = \"score\"`, or `method = \"likelihood\"`.",
+  transform_exposure = "Put the exposure on a scale such as `log()`, on which it is more even.",
+  no_jackknife = "Use t on one degree of freedom fewer than there are clusters, as in `coeftest()`.",
   only_internal = "Only an internal validation subset would do better.",
   by_log_or_sqrt = ", as by `log()` or `sqrt()`",
   use_jackknife = "Use `se = \"jackknife\"`, which allows for that.",

@@ -27,6 +27,7 @@
 rc_calibrated <- function(fit) {
   fit <- check_fit(fit)
   require_first_measures(fit, "Calibration")
+  refuse_nonadditive(fit, "`rc_calibrated()`")
   columns <- with_analysis(fit, function(handle) {
     # A naive fit has not looked at its second measures.
     if (!corrects(fit$method) && design_has(fit$error, "subset")) {
@@ -45,7 +46,11 @@ rc_calibrated <- function(fit) {
 #' @export
 rc_influence <- function(fit) {
   fit <- check_fit(fit)
-  influence <- with_analysis(fit, function(handle) engine_influence(handle, fit, fit$method))
+  influence <- if (integrates(fit$method)) {
+    likelihood_influence(fit)
+  } else {
+    with_analysis(fit, function(handle) engine_influence(handle, fit, fit$method))
+  }
   dimnames(influence) <- list(person_names(fit), names(fit$coefficients))
   influence
 }

@@ -62,6 +62,7 @@ estimate_each <- function(handle, fit, chosen) {
     fit$method <- method
     guard(handle, fit, "needs")
     estimate <- explaining_faults(estimate_method(handle, fit, method), fit)
+    fit$likelihood <- estimate$likelihood
     note <- function(said) {
       estimate$cautions <<- c(estimate$cautions, conditionMessage(said))
       if (!inherits(said, biasing_warnings) || conditionMessage(said) %in% raised) {

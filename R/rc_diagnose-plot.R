@@ -2,6 +2,9 @@
 #' @export
 plot.rc_diagnose <- function(x, ...) {
   refuse_ignored(...)
+  if (integrates(x$method)) {
+    return(plot_likelihood_diagnosis(x))
+  }
   panels <- c(
     lapply(unique(x$measures$variable), function(variable) function() draw_measures(x, variable)),
     if (nrow(x$calibration) > 0L) function() draw_attenuation(x$calibration),

@@ -7,6 +7,9 @@ print.rc_diagnose <- function(x, digits = 3, ...) {
 }
 
 diagnosis_report <- function(x, digits) {
+  if (integrates(x$method)) {
+    return(likelihood_diagnosis_report(x, digits))
+  }
   verdict <- if (length(x$flags) == 0L) {
     "none"
   } else {

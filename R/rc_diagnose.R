@@ -69,6 +69,9 @@
 rc_diagnose <- function(fit, level = 0.95) {
   fit <- check_fit(fit)
   level <- check_level(level)
+  if (integrates(fit$method)) {
+    return(likelihood_diagnosis(fit))
+  }
   if (inherits(fit$design, "svyrep.design")) {
     warn_corrcal(
       "design", "The checks use this design's weights but not its replicates, so if it is ",

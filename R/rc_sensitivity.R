@@ -53,6 +53,7 @@ rc_sensitivity <- function(object, data, reliability = seq(0.3, 1, by = 0.05), c
     fit <- check_fit(fit, "object")
     require_linear(fit, "`rc_sensitivity()`")
     require_first_measures(fit, "`rc_sensitivity()`")
+    refuse_nonadditive(fit, "`rc_sensitivity()`")
     if (!missing(data) || ...length() > 0L) {
       stop_corrcal("argument", "A fit brings its own data. Name `reliability` and what follows.")
     }

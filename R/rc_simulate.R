@@ -80,6 +80,9 @@ scenario_of <- function(x) {
 #' @rdname rc_simulate
 #' @export
 rc_error_model <- function(x) {
+  if (inherits(x, c("rcfit", "rclm"))) {
+    return(fitted_error_model(check_fit(x, "x", rows = FALSE)))
+  }
   scenario <- scenario_of(x)
   second <- second_measure_names(scenario)
   measures <- lapply(stats::setNames(nm = rownames(second)), function(name) second[name, ])

@@ -68,7 +68,7 @@ only <- function(x, elements) {
 impersonal_fields <- c(
   "format_version", "method", "variance", "control", "counts", "assign", "layout", "contrasts",
   "coefficients", "naive", "strength", "definite", "vcov", "df", "df_joint", "ties",
-  "ratio", "events", "means"
+  "ratio", "events", "means", "likelihood", "constants"
 )
 
 strip_fit <- function(fit) {
@@ -83,6 +83,9 @@ strip_fit <- function(fit) {
   attr(stripped$model, "terms") <- stripped$terms
   stripped$data <- lapply(variables, strip_variable)
   stripped$error <- only(fit$error, c("design", "measures", "independent", "vcov", "only"))
+  stripped$error$by_row <- if (length(fit$error$by_row) > 0L) lapply(fit$error$by_row, deparse1)
+  # A formula would bring its environment.
+  stripped$control$error_groups <- NULL
   stripped$study <- only(fit$study, c("prone", "lacks_outcome", "family"))
   stripped$bootstrap <- fit$bootstrap[c("failed", "wild")]
   stripped$family <- if (!is.null(fit$family)) strip_family(fit$family)
@@ -129,7 +132,7 @@ answers_from_rows <- function(fit) {
     flags = without_row_names(red_flags(fit)),
     percentiles = lapply(levels, engine_percentile, replicates = replicates),
     residual_variance = if (linear) residual_variance(fit, fit$method),
-    centred = if (linear && loses_digits(centre, fit$vcov)) centred_fit(fit, fit$method)
+    centred = if (linear && can_centre(fit) && loses_digits(centre, fit$vcov)) centred_fit(fit, fit$method)
   )
 }
 
@@ -165,7 +168,7 @@ strip_diagnosis <- function(x) {
     "classification", "calibration",
     "error_variance", "error_correlation", "systematic", "resemblance", "drift",
     "agreement", "gross_errors", "unchecked", "definite", "method", "design", "level", "adaptable",
-    "times", "differential", "cautions"
+    "times", "seconds", "differential", "cautions"
   ))
   stripped$flags <- without_row_names(x$flags)
   stripped$description <- replace(x$description, "Stripped", stripped_note)

@@ -36,6 +36,7 @@
 #' @export
 rc_survey <- function(fit) {
   fit <- check_fit(fit)
+  refuse_nonadditive(fit, "`rc_survey()`")
   if (inherits(fit$design, "svyrep.design")) {
     stop_corrcal(
       "design", "survey cannot build a two-phase design on replicate weights. Fit to a design ",

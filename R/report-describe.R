@@ -7,6 +7,7 @@ describe_fit <- function(fit) {
   }
   c(
     Model = describe_model(fit), Method = method_label(fit$method), describe_data(fit),
+    describe_likelihood(fit),
     Variance = paste0(
       describe_variance(fit, fit$variance, fit$bootstrap$failed),
       if (!is.null(fit[["df"]])) paste0("; t on ", format_fixed(fit$df, 1L), " degrees of freedom")

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{rcfit}(
   x,
-  which = c("effect", "residuals", "influence"),
+  which = c("effect", "residuals", "influence", "exposure"),
   terms = NULL,
   level = 0.95,
   ...
@@ -38,6 +38,9 @@ pass through the points.
 smooth, to show curvature or changing spread.
 \item \code{"influence"}: how far each row moves a coefficient, in standard errors, with the subset marked
 and the three largest named.
+\item \code{"exposure"}, for \code{method = "likelihood"}: the distribution of each true exposure, over the
+histogram of its first measure. Such a fit shows this in place of \code{"influence"} unless asked,
+and \code{"effect"} only if each exposure has one column.
 }
 }
 \details{

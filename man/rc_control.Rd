@@ -8,7 +8,10 @@ rc_control(
   threads = NULL,
   progress = NULL,
   small_sample = TRUE,
-  tails = c("audit", "trim")
+  tails = c("audit", "trim"),
+  error_model = c("auto", "normal", "t", "lognormal"),
+  error_groups = NULL,
+  nodes = 1
 )
 }
 \arguments{
@@ -26,6 +29,16 @@ their small-sample corrections, described in \code{\link[=rclm]{rclm()}}.}
 \code{"audit"} they count as far as the subset shows such records to be right. \code{"trim"} discounts
 all that lie beyond the subset's own. That is biased on a real long tail, and is there to
 reproduce the numbers of version 0.2.0, whose saved fits keep it.}
+
+\item{error_model}{String, for \code{method = "likelihood"}: the error adds and is \code{"normal"}, adds
+and has the heavy tails of \code{"t"} on 5 degrees of freedom, or multiplies and is \code{"lognormal"}.
+\code{"auto"} takes the one that fits the readings best. See \link{corrcal-likelihood}.}
+
+\item{error_groups}{One-sided formula or \code{NULL}, for \code{method = "likelihood"}: groups, such as
+\code{~ sex}, in which the first measure's error differs in size.}
+
+\item{nodes}{Number from 1 to 16, for \code{method = "likelihood"}: it multiplies the number of values
+of each true exposure that are summed over. Use 2 to check that the default is enough.}
 }
 \value{
 A list of class \code{"rc_control"}.

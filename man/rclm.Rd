@@ -9,7 +9,7 @@ rclm(
   data,
   error,
   method = c("calibration", "efficient", "moments", "raking", "subset", "subset_naive",
-    "naive", "adaptive"),
+    "naive", "adaptive", "likelihood"),
   se = c("sandwich", "bootstrap", "none", "jackknife"),
   B = 500,
   seed = NULL,

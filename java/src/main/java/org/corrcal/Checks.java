@@ -23,6 +23,7 @@ import org.corrcal.check.data.Placeholders;
 import org.corrcal.check.data.SharedRows;
 import org.corrcal.check.data.UnlikePredictors;
 import org.corrcal.check.method.ChosenByOutcome;
+import org.corrcal.check.method.CurvedCalibration;
 import org.corrcal.check.method.DifferentialError;
 import org.corrcal.check.method.FarOutRecords;
 import org.corrcal.check.method.FewEvents;
@@ -54,10 +55,14 @@ public final class Checks {
       Check.Stage.SUBSET, List.of(new OtherUnits(), new BorrowedScale(), new ChosenByOutcome(),
           new UnlikePredictors(), new SmallSubset()),
       Check.Stage.ESTIMATE, List.of(new DifferentialError(), new WeakCalibration(), new FewEvents(),
-          new UnnamedPeople(), new StratumSizes(), new PoorApproximation(), new ScoreAssumptions(), new FewRepeats(),
-          new SystematicError(), new FewClusters(), new SmallSandwich(), new SparseCoefficients(),
-          new FarOutRecords()),
+          new UnnamedPeople(), new StratumSizes(), new PoorApproximation(), new CurvedCalibration(),
+          new ScoreAssumptions(), new FewRepeats(), new SystematicError(), new FewClusters(), new SmallSandwich(),
+          new SparseCoefficients(), new FarOutRecords()),
       Check.Stage.REPORT, List.of(DifferentialError::tabulate, FarOutRecords::tabulate));
+  /** For a method that has no estimator on the moments. It may choose its subset by the outcome. */
+  private static final Map<Check.Stage, List<Check>> INTEGRATING = Map.of(
+      Check.Stage.SUBSET, List.of(new OtherUnits(), new SmallSubset()),
+      Check.Stage.ESTIMATE, List.of(new FewEvents(), new FewRepeats(), new FewClusters()));
 
   private Checks() {}
 
@@ -82,7 +87,8 @@ public final class Checks {
       CheckedFit fit = new CheckedFit(analysis, analysis.description(),
           stage == Check.Stage.REPORT ? own.correcting(analysis.cohort()) : own, variance, reports);
       if (stage != Check.Stage.SUBSET || fit.usesSubset()) {
-        CHECKS.get(stage).forEach(check -> check.run(fit));
+        (own.has(Method.Trait.INTEGRATES) ? INTEGRATING : CHECKS).getOrDefault(stage, CHECKS.get(stage))
+            .forEach(check -> check.run(fit));
       }
     }
     return reports.stream().flatMap(report -> report.cells().stream()).toArray(String[]::new);

@@ -117,10 +117,11 @@ public final class LikelihoodEngine {
     return fit.covariance(fit.influence(strata, times), clusters.length == 0 ? null : clusters);
   }
 
-  /** The number of nodes, a linear model's residual variance, and 1 if categories were projected. */
+  /** The number of nodes, a linear model's residual variance, 1 if categories were projected, and overdispersion. */
   public static double[] describeFit(int handle) {
     LikelihoodFit fit = state(handle).fit();
-    return new double[] {state(handle).estimation().nodes(), fit.residualVariance(), fit.isProjected() ? 1 : 0};
+    return new double[] {state(handle).estimation().nodes(), fit.residualVariance(), fit.isProjected() ? 1 : 0,
+      state(handle).estimation().overdispersion()};
   }
 
   public static double[] describeError(int handle, int exposure) {

@@ -30,6 +30,9 @@ public final class Estimation {
   private static final int MOST_GRIDS = 7;
   /** For one exposure and for two: see {@link #aliasing}. */
   private static final double[] MOST_ALIASING = {2e-4, 3e-3};
+  private static final double SLIGHT_DISPERSION = 0.03;
+  /** In standard errors. */
+  private static final double BEYOND_CHANCE = 2.5;
 
   private final Sample sample;
   private final JointModel model;
@@ -102,6 +105,11 @@ public final class Estimation {
       }
     }
     return values;
+  }
+
+  /** The same, for functions that are defined everywhere and smooth. */
+  public double[][] layPoints() {
+    return layPoints(edges);
   }
 
   /** A value that was read is not sent through its logarithm, since it may lie on a cut point. */
@@ -272,6 +280,26 @@ public final class Estimation {
   public double[] expectedHazards(double[] baselines) {
     return Arrays.stream(expect(Column.of(baselines), (predictor, base) -> Math.expm1(-base * Math.exp(predictor))))
         .map(mean -> -Math.log1p(Math.max(mean, -1))).toArray();
+  }
+
+  /**
+   * After a Poisson fit: the counts' variance over that which the model gives them, if it is clearly too large, and
+   * otherwise NaN. The likelihood would put the excess down to the true exposure.
+   */
+  public double overdispersion() {
+    if (regression.outcome.kind != Outcome.Kind.POISSON || model.errorless) {
+      return Double.NaN;
+    }
+    double[] counts = regression.outcome.readings.occasions[0];
+    double[] means = expect(Column.ONE, (predictor, one) -> Math.exp(predictor));
+    double[] squares = expect(Column.ONE, (predictor, one) -> Math.exp(2 * predictor));
+    double[] excess = new double[sample.cohort];
+    Arrays.setAll(excess, i -> sample.weights[i]
+        * (Math.pow(counts[i] - means[i], 2) / (means[i] + squares[i] - means[i] * means[i]) - 1));
+    double total = Arrays.stream(excess).sum();
+    return total > SLIGHT_DISPERSION * excess.length
+        && total > BEYOND_CHANCE * Math.sqrt(Vectors.dot(excess, excess, excess.length)) ? 1 + total / excess.length
+        : Double.NaN;
   }
 
   private double[] expect(Column column, DoubleBinaryOperator function) {

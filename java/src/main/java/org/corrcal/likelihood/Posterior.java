@@ -22,6 +22,10 @@ import org.corrcal.likelihood.numerics.NormalScores;
 final class Posterior {
   private static final int BANDS = 5;
   private static final int FEWEST_IN_BAND = 20;
+  /** In standard errors: one sound study in about 200 has a flag among its ten comparisons. */
+  private static final double BEYOND_CHANCE = 3.5;
+  /** As a share of the standard deviation. */
+  private static final double SLIGHT = 0.15;
 
   private final JointModel model;
   private final Sample sample;
@@ -102,7 +106,7 @@ final class Posterior {
   /**
    * The second measures beside their predictions, in up to five bands of the prediction. Each row has the count, the
    * mean first measure, the second's observed and predicted mean and the z of their difference, and likewise the
-   * standard deviation about the prediction.
+   * standard deviation about the prediction. Last come two flags, 1 if the mean or the deviation is off by too much.
    */
   double[][] compareSeconds(int exposure, Points points) {
     int[] members = Arrays.stream(model.modelled).filter(i -> sample.hasSecond(i) && !isExact(i)).toArray();
@@ -124,7 +128,9 @@ final class Posterior {
           .mapToDouble(i -> sample.weights[i]).sum();
       rows[b] = new double[] {people.length, band.mean(Column.of(recorded[0])), band.mean(Column.of(recorded[1])),
         band.mean(Column.of(mean)), score(band, miss, inflation), Math.sqrt(band.mean(i -> miss.at(i) * miss.at(i))),
-        Math.sqrt(band.mean(variance)), score(band, i -> miss.at(i) * miss.at(i) - variance.at(i), inflation)};
+        Math.sqrt(band.mean(variance)), score(band, i -> miss.at(i) * miss.at(i) - variance.at(i), inflation), 0, 0};
+      rows[b][8] = Math.abs(rows[b][4]) > BEYOND_CHANCE && Math.abs(rows[b][2] - rows[b][3]) > SLIGHT * rows[b][6] ? 1 : 0;
+      rows[b][9] = Math.abs(rows[b][7]) > BEYOND_CHANCE && Math.abs(Math.log(rows[b][5] / rows[b][6])) > SLIGHT ? 1 : 0;
     }
     return rows;
   }

@@ -74,7 +74,7 @@ final class Projection {
           : Arrays.stream(functions[function], 0, nodes).distinct().sorted().toArray();
       boolean category = levels != null && levels.length <= cells;
       columns.add(function, multiplier,
-          category ? STEP_PENALTY * Math.pow(breaks * (levels[levels.length - 1] - levels[0]), 2) : 0);
+          category ? ExposureModel.knob("ps", 1) * STEP_PENALTY * Math.pow(breaks * (levels[levels.length - 1] - levels[0]), 2) : 0);
       if (category && multipliers.stream().noneMatch(other -> Arrays.equals(other, multiplier))) {
         multipliers.add(multiplier);
       }

@@ -58,6 +58,9 @@ public final class Methods {
     }
     Method method = Method.named(name);
     method.requireNeeds(cohort);
+    if (method.has(Method.Trait.INTEGRATES)) {
+      throw new Fault("method", "a fit of its own for this, which the engine cannot make from moments");
+    }
     Cohort predicted = method.has(Method.Trait.PREDICTORS) ? TruthPrediction.of(cohort, options) : cohort;
     if (predicted != cohort) {
       return new Methods(predicted, options, rakingFactors).named(name);

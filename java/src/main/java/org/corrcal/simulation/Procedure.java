@@ -31,6 +31,7 @@ final class Procedure {
 
   final boolean onTruth;
   final boolean bootstrapped;
+  final boolean integrates;
   private final boolean jackknifed;
   private final String method;
   private final String interval;
@@ -45,12 +46,20 @@ final class Procedure {
     bootstrapped = "bootstrap".equals(parts[1]);
     jackknifed = "jackknife".equals(parts[1]);
     interval = parts[2];
+    integrates = Arrays.stream(Method.values())
+        .anyMatch(known -> known.key().equals(method) && known.has(Method.Trait.INTEGRATES));
+    Fault.require(!integrates || "sandwich/wald".equals(parts[1] + "/" + interval),
+        "Method \"" + method + "\" has only the sandwich, with Wald intervals.");
     Fault.require(List.of("wald", "fieller").contains(interval)
         || bootstrapped && List.of("percentile", "bca").contains(interval), "That interval is not available.");
   }
 
+  /** Null for a method that integrates. */
   Estimator estimator(Cohort cohort, Options options) {
-    Estimator estimator = new Methods(cohort, options, null).named(method);
+    if (integrates) {
+      Method.named(method).requireNeeds(cohort);
+    }
+    Estimator estimator = integrates ? null : new Methods(cohort, options, null).named(method);
     if (cohort.family() != Family.LINEAR && informingEvents(cohort) < cohort.layout().regressors.length) {
       throw new Fault("few_events", "There are no more events than slopes, which rcglm() and rccox() refuse.");
     }
@@ -63,6 +72,19 @@ final class Procedure {
     double[] outcomes = (validated ? cohort.trueResponse() : cohort.firstResponse()).values;
     long events = Arrays.stream(outcomes).filter(outcome -> outcome > 0).count();
     return cohort.family() == Family.LOGISTIC ? Math.min(events, outcomes.length - events) : events;
+  }
+
+  /** The record of each coefficient under a method that integrates. */
+  double[][] integrate(Scenario scenario, SimulatedCohort data, Cohort cohort, double level) {
+    IntegratedFit fit = new IntegratedFit(scenario, data, cohort.family());
+    double[] truth = scenario.estimands();
+    double[][] records = new double[truth.length][];
+    for (int j = 0; j < records.length; j++) {
+      double error = Math.sqrt(fit.variances[j]);
+      boolean covers = Math.abs(fit.estimates[j] - truth[j]) <= Distributions.normalCritical(level) * error;
+      records[j] = new double[] {fit.estimates[j], error, covers ? 1 : 0, 0, 0};
+    }
+    return records;
   }
 
   /**

@@ -65,6 +65,19 @@ public final class SimulatedCohort {
     return cohort(data, observed, Arrays.copyOfRange(second, end, second.length));
   }
 
+  /** Copies of a column's first measure and any second measures, each with a value or NaN for everyone. */
+  double[][] readings(int column) {
+    int place = Arrays.binarySearch(prone, column);
+    int subset = scenario.subsetSizes[0];
+    double[][] readings = new double[place < 0 ? 1 : 1 + scenario.subsetSizes.length][];
+    readings[0] = observed[column].clone();
+    for (int occasion = 1; occasion < readings.length; occasion++) {
+      readings[occasion] = Dense.filled(scenario.rows, Double.NaN);
+      System.arraycopy(second, ((occasion - 1) * prone.length + place) * subset, readings[occasion], 0, subset);
+    }
+    return readings;
+  }
+
   /** The true values, as a study without error. */
   Cohort truth() {
     return cohort(measurements(Design.KNOWN, new int[0], truth).errorCovariance(new double[0]), truth, new double[0]);

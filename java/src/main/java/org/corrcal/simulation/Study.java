@@ -51,7 +51,11 @@ public final class Study {
     Cohort cohort = new SimulatedCohort(scenario, 0, 0).observed();
     return Arrays.stream(methods).map(method -> {
       try {
-        new Procedure(method + "/sandwich/wald").estimator(cohort, Options.DEFAULTS);
+        Procedure procedure = new Procedure(method + "/sandwich/wald");
+        if (procedure.integrates) {
+          IntegratedFit.requireSuited(scenario);
+        }
+        procedure.estimator(cohort, Options.DEFAULTS);
         return "";
       } catch (Fault fault) {
         return "method".equals(fault.code()) ? fault.getMessage() : "";
@@ -109,6 +113,7 @@ public final class Study {
     for (int p : chosen) {
       try {
         estimators[p] = procedures[p].estimator(cohort, settings.options);
+        results[p] = procedures[p].integrates ? procedures[p].integrate(scenario, data, cohort, settings.level) : null;
         resampled.addAll(procedures[p].bootstrapped ? List.of(estimators[p]) : List.of());
       } catch (Fault failure) {
         rethrowUnlessOfTheData(failure);
@@ -119,7 +124,7 @@ public final class Study {
     Moments moments = new Moments(cohort, 1);
     for (int p : chosen) {
       try {
-        results[p] = estimators[p] == null ? null : procedures[p].apply(cohort, estimators[p], moments,
+        results[p] = estimators[p] == null ? results[p] : procedures[p].apply(cohort, estimators[p], moments,
             procedures[p].bootstrapped ? resamples[resampled.indexOf(estimators[p])] : null, scenario.estimands(),
             settings.level);
       } catch (Fault failure) {

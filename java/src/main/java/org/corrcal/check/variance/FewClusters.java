@@ -3,8 +3,10 @@ package org.corrcal.check.variance;
 import java.util.Arrays;
 import org.corrcal.check.Check;
 import org.corrcal.check.CheckedFit;
+import org.corrcal.check.Report;
 import org.corrcal.core.Indices;
 import org.corrcal.diagnosis.Support;
+import org.corrcal.method.Method;
 
 /** Too few clusters for the sandwich or the bootstrap. docs/adaptive.md has the rule. */
 public final class FewClusters implements Check {
@@ -21,10 +23,14 @@ public final class FewClusters implements Check {
     }
     int[] labels = fit.clusters();
     if (fit.description.surveyFreedom() < FEW_FREEDOM) {
-      fit.report("few_degrees").figure("count", fit.description.surveyFreedom());
+      report(fit, "few_degrees").figure("count", fit.description.surveyFreedom());
     } else if (labels != null && Indices.count(labels) < labels.length) {
       checkClusters(fit, labels);
     }
+  }
+
+  private static Report report(CheckedFit fit, String code) {
+    return fit.report(code).phrase("advice", fit.method.has(Method.Trait.INTEGRATES) ? "no_jackknife" : "use_jackknife");
   }
 
   private static void checkClusters(CheckedFit fit, int[] labels) {
@@ -33,11 +39,11 @@ public final class FewClusters implements Check {
         : Arrays.stream(fit.sampling.subsetPeople()).map(person -> labels[person]).distinct().count();
     double effective = Support.effectiveClusters(fit.cohort, fit.moments());
     if (informing < Math.min(used, FEW_IN_SUBSET)) {
-      fit.report("few_clusters").figure("count", informing).phrase("where", "in_subset");
+      report(fit, "few_clusters").figure("count", informing).phrase("where", "in_subset");
     } else if (used < FEW) {
-      fit.report("few_clusters").figure("count", used).phrase("where", "in_rows_used");
+      report(fit, "few_clusters").figure("count", used).phrase("where", "in_rows_used");
     } else if (effective < FEW_EFFECTIVE) {
-      fit.report("uneven_clusters").figure("count", used).figure("effective", effective);
+      report(fit, "uneven_clusters").figure("count", used).figure("effective", effective);
     }
   }
 }

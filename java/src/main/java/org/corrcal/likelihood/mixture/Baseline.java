@@ -76,6 +76,9 @@ public final class Baseline {
   }
 
   private int cell(int stratum, double time) {
+    if (stratum + 1 >= firstTime.length) {
+      return none;
+    }
     int low = firstTime[stratum];
     int high = firstTime[stratum + 1];
     while (low < high) {

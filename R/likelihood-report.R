@@ -1,0 +1,156 @@
+# What a fit by method "likelihood" says of its errors and of the true exposures. It reads only
+# `fit$likelihood`, which holds nothing about any one person.
+
+# Lines for describe_fit().
+describe_likelihood <- function(fit) {
+  record <- fit$likelihood
+  c(
+    Errors = if (!is.null(record)) describe_errors(record, fit$control, fit$error),
+    `From the truth` = if (length(fit$constants) > 0L) paste(fit$constants, collapse = "; "),
+    Categories = if (isTRUE(record$projected)) "averaged over a curve that may vary within them"
+  )
+}
+
+law_labels <- c(
+  normal = "additive and normal", t = "additive, with heavy tails (t on 5 degrees of freedom)",
+  lognormal = "multiplicative (log-normal)"
+)
+
+describe_errors <- function(record, control, error) {
+  if (record$errorless) {
+    return("too small to matter, so the readings are taken as true")
+  }
+  sizes <- vapply(names(record$exposures), function(name) {
+    own <- record$exposures[[name]]
+    paste0(
+      if (!is.null(error$by_row[[name]])) "typical ", "SD ",
+      if (record$law == "lognormal") "of its logarithm ",
+      enumerate(paste0(
+        format(own$sd, digits = 3L), if (length(own$sd) > 1L) paste0(" (", record$groups, ")")
+      ), "", most = Inf), " in ", name,
+      if (design_has(error, "two_phases")) {
+        paste0(", about a line of slope ", format(own$slope, digits = 3L), " on the truth")
+      },
+      if (!is.na(own$correlation)) paste0("; correlation ", format_fixed(own$correlation, 2L))
+    )
+  }, "")
+  chosen <- if (!is.null(control$error_model)) "as asked" else if (design_has(error, "subset")) "chosen by fit"
+  paste(c(paste(c(law_labels[[record$law]], chosen), collapse = ", "), sizes), collapse = "; ")
+}
+
+# The second measures beside what the model predicts from the first, for every exposure.
+compared_seconds <- function(record) {
+  do.call(rbind, unname(Map(function(own, name) {
+    cbind(variable = rep(name, nrow(own$seconds)), own$seconds)
+  }, record$exposures, names(record$exposures))))
+}
+
+# The names of the exposures whose second measures the model does not predict, and of the weak ones.
+misfit_exposures <- function(record) {
+  misfit <- function(own) any(own$seconds$mean_flag, own$seconds$sd_flag, na.rm = TRUE)
+  names(Filter(misfit, record$exposures))
+}
+
+weak_exposures <- function(record) {
+  names(Filter(function(own) own$strength < weak_strength, record$exposures))
+}
+
+likelihood_flags <- function(record) {
+  as.character(c(
+    sprintf("weak calibration of %s", weak_exposures(record)),
+    sprintf("the second measures of %s are not as the model predicts", misfit_exposures(record)),
+    if (!is.na(record$overdispersion)) "the counts vary more than Poisson's"
+  ))
+}
+
+guard_likelihood <- function(record) {
+  for (name in weak_exposures(record)) {
+    warn_corrcal(
+      "weak", "The two measures of ", enumerate(name), " are barely related, given the ",
+      "covariates (strength ", format(record$exposures[[name]]$strength, digits = 2L), "; ",
+      weak_strength, " or more is adequate). The estimate is unstable and its interval may be too ",
+      "narrow."
+    )
+  }
+  for (name in misfit_exposures(record)) {
+    warn_corrcal(
+      "error_model", "The second measures of ", enumerate(name), " are not as method ",
+      "\"likelihood\" predicts from the first, so its model of the error is in doubt, and the ",
+      "estimate with it. `rc_diagnose()` shows where. Look for a drift or a change of unit, and ",
+      "for a code that stands for no reading."
+    )
+  }
+  if (!is.na(record$overdispersion)) {
+    warn_corrcal(
+      "overdispersion", "The counts vary more than Poisson's. Method \"likelihood\" puts some of ",
+      "that down to the exposure, and so overstates its effect. For a straight line use ",
+      "`family = quasipoisson()` with another method."
+    )
+  }
+}
+
+# What rc_error_model() gives for a fit.
+fitted_error_model <- function(fit) {
+  record <- fit$likelihood
+  if (is.null(record)) {
+    stop_corrcal(
+      "argument", "Only a fit with `method = \"likelihood\"` has a model of its errors. For the ",
+      "size of any other's, see `rc_diagnose()`."
+    )
+  }
+  percents <- c(1, 2.5, 5, 10, 25, 50, 75, 90, 95, 97.5, 99)
+  part <- function(name) do.call(cbind, lapply(record$exposures, `[[`, name))
+  structure(class = "rc_error_model", list(
+    error_model = record$law, sd = structure(part("sd"), dimnames = list(record$groups, colnames(part("sd")))),
+    slope = part("slope")[1L, ], correlation = record$exposures[[length(record$exposures)]]$correlation,
+    percentiles = structure(
+      part("percentiles")[match(percents, true_percents), , drop = FALSE],
+      dimnames = list(paste0(percents, "%"), names(record$exposures))
+    ),
+    description = describe_likelihood(fit)["Errors"]
+  ))
+}
+
+#' @export
+print.rc_error_model <- function(x, digits = 3, ...) {
+  refuse_ignored(...)
+  table <- t(apply(x$percentiles, 2L, format, digits = check_digits(digits)))
+  print_report(new_report(x$description, list(`Percentiles of the true exposure` = table)))
+  invisible(x)
+}
+
+likelihood_diagnosis <- function(fit) {
+  structure(class = "rc_diagnose", list(
+    flags = likelihood_flags(fit$likelihood), seconds = compared_seconds(fit$likelihood),
+    method = fit$method, design = fit$error$design,
+    description = c(Method = method_label(fit$method), describe_data(fit), describe_likelihood(fit))
+  ))
+}
+
+likelihood_diagnosis_report <- function(x, digits) {
+  second <- design_of(x)$second_measure
+  tables <- lapply(split(x$seconds, x$seconds$variable), function(own) {
+    figures <- own[c("first", "mean", "mean_predicted", "sd", "sd_predicted")]
+    table <- cbind(
+      format_count(own$n), do.call(cbind, lapply(figures, format, digits = digits)),
+      ifelse(own$mean_flag | own$sd_flag, "yes", "")
+    )
+    dimnames(table) <- list(
+      seq_len(nrow(own)), c("Rows", "First", "Mean", "Predicted", "SD", "Predicted", "Flag")
+    )
+    table
+  })
+  new_report(
+    c(x$description, `Red flags` = if (length(x$flags) > 0L) paste(x$flags, collapse = "; ") else "none"),
+    stats::setNames(tables, sprintf("The %s of %s, beside the model's prediction", second, names(tables))),
+    if (length(tables) == 0L) {
+      "Not checked: the model of the error. That needs 20 rows whose second measure has something to add."
+    } else {
+      paste(
+        "The rows with a second measure are in bands of the value that the model predicts for it,",
+        "from the first measure and the covariates. SD is the scatter about that prediction. A flag",
+        "means that a mean or an SD is off by more than chance explains, and by enough to matter."
+      )
+    }
+  )
+}
