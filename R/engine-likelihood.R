@@ -112,10 +112,7 @@ engine_likelihood_baselines <- function(handle, baselines) {
 
 engine_likelihood_summary <- function(handle) {
   flat <- nan_as_na(call_likelihood("describeFit", "[D", handle))
-  list(
-    nodes = as.integer(flat[1L]), residual_variance = flat[2L], projected = flat[3L] == 1,
-    overdispersion = flat[4L]
-  )
+  list(nodes = as.integer(flat[1L]), residual_variance = flat[2L], projected = flat[3L] == 1)
 }
 
 # The first measure's `slope` on the truth, the `strength` of that, its error's `correlation` with

@@ -68,9 +68,8 @@ outcome_obstacle <- function(fit) {
     NULL
   } else if (any(fit$layout$frame_sources[!in_terms(fit$terms), ])) {
     "an outcome, times, strata and offset without error in this model"
-  } else if (any(startsWith(c(fit$study$family, fit$family$family), "quasi")) ||
-               fit$study$family == "logistic" && !is_indicator(outcome_column(fit$model))) {
-    "the outcome's whole distribution: 0 or 1 under `binomial()`, or counts under `poisson()`"
+  } else if (fit$study$family == "logistic" && !is_indicator(outcome_column(fit$model))) {
+    "an outcome of 0 or 1 in a logistic model, not proportions"
   } else if (strata > max(1, min(most_likelihood_strata, nrow(fit$model) / fewest_per_stratum))) {
     paste(
       "at most", most_likelihood_strata, "strata, of", fewest_per_stratum, "rows or more on",
@@ -81,15 +80,19 @@ outcome_obstacle <- function(fit) {
 
 # The same for the second measures.
 design_obstacle <- function(fit) {
-  outside <- setdiff(all.vars(fit$error$strata), all.vars(fit$terms))
+  # Only a likelihood of the outcome allows for selection by it.
+  by_outcome <- !is_linear(fit) && fit$ratio %in% c("odds", "hazard")
+  modelled <- term_variables(fit$terms)[if (by_outcome) TRUE else -1L]
+  outside <- setdiff(all.vars(fit$error$strata), unlist(lapply(modelled, all.vars)))
   if (isTRUE(fit$study$partial)) {
     "every error-prone variable to be remeasured together: leave out `.partial = TRUE`"
   } else if (length(fit$study$lacking) > 0L) {
     "the exact covariates in the external study `.data`"
-  } else if (length(outside) > 0L) {
+  } else if (length(outside) > 0L || !is.null(fit$error$prob) && !by_outcome) {
     paste0(
-      "a subset that was chosen by the model's own variables, since it does not weight the ",
-      "subset: add ", enumerate(outside), " to the formula"
+      "a subset that was chosen by the model's ", if (by_outcome) "variables" else "regressors",
+      " alone, and not by ", enumerate(c(outside, fit$error$prob)), ", since it does not weight ",
+      "the subset"
     )
   }
 }

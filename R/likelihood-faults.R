@@ -31,8 +31,8 @@ explain_likelihood_fault <- function(fault, fit, sample) {
       "Simplify its terms in ", named, ", or remeasure more people."
     ),
     "convergence variance" = stop_corrcal(
-      "convergence", "Method \"likelihood\" did not converge: a variance heads for zero. The ",
-      "error in ", named, " may account for all the outcome's scatter, or be none at all."
+      "convergence", "Method \"likelihood\" did not converge: the size of the error in ", named,
+      " heads for zero."
     ),
     "convergence readings" = ,
     "convergence model" = ,

@@ -58,8 +58,7 @@ weak_exposures <- function(record) {
 likelihood_flags <- function(record) {
   as.character(c(
     sprintf("weak calibration of %s", weak_exposures(record)),
-    sprintf("the second measures of %s are not as the model predicts", misfit_exposures(record)),
-    if (!is.na(record$overdispersion)) "the counts vary more than Poisson's"
+    sprintf("the second measures of %s are not as the model predicts", misfit_exposures(record))
   ))
 }
 
@@ -78,13 +77,6 @@ guard_likelihood <- function(record) {
       "\"likelihood\" predicts from the first, so its model of the error is in doubt, and the ",
       "estimate with it. `rc_diagnose()` shows where. Look for a drift or a change of unit, and ",
       "for a code that stands for no reading."
-    )
-  }
-  if (!is.na(record$overdispersion)) {
-    warn_corrcal(
-      "overdispersion", "The counts vary more than Poisson's. Method \"likelihood\" puts some of ",
-      "that down to the exposure, and so overstates its effect. For a straight line use ",
-      "`family = quasipoisson()` with another method."
     )
   }
 }

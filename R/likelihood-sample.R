@@ -203,7 +203,7 @@ likelihood_outcome <- function(fit, sets) {
   }
   outcome <- companion_columns(fit$model)
   outcome$offset <- if (!is.null(outcome$offset)) over_sets(sets, function(set) frame_offset(set$frame))
-  c(outcome, list(kind = fit$study$family, readings = recorded))
+  c(outcome, list(kind = sub("quasi_", "", fit$study$family, fixed = TRUE), readings = recorded))
 }
 
 linear_outcome_error <- function(fit, recorded) {

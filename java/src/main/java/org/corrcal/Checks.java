@@ -41,6 +41,7 @@ import org.corrcal.check.variance.SmallSandwich;
 import org.corrcal.check.variance.SmallSubset;
 import org.corrcal.check.variance.SparseCoefficients;
 import org.corrcal.core.Fault;
+import org.corrcal.design.Family;
 import org.corrcal.diagnosis.Diagnosis;
 import org.corrcal.method.Method;
 import org.corrcal.planning.Plan;
@@ -59,9 +60,13 @@ public final class Checks {
           new ScoreAssumptions(), new FewRepeats(), new SystematicError(), new FewClusters(), new SmallSandwich(),
           new SparseCoefficients(), new FarOutRecords()),
       Check.Stage.REPORT, List.of(DifferentialError::tabulate, FarOutRecords::tabulate));
-  /** For a method that has no estimator on the moments. It may choose its subset by the outcome. */
+  /** For a method that has no estimator on the moments. A likelihood of the outcome allows for selection by it. */
   private static final Map<Check.Stage, List<Check>> INTEGRATING = Map.of(
-      Check.Stage.SUBSET, List.of(new OtherUnits(), new SmallSubset()),
+      Check.Stage.SUBSET, List.of(new OtherUnits(), fit -> {
+        if (fit.cohort.family() != Family.LOGISTIC && !fit.cohort.family().isCox()) {
+          new ChosenByOutcome().run(fit);
+        }
+      }, new SmallSubset()),
       Check.Stage.ESTIMATE, List.of(new FewEvents(), new FewRepeats(), new FewClusters()));
 
   private Checks() {}

@@ -117,11 +117,10 @@ public final class LikelihoodEngine {
     return fit.covariance(fit.influence(strata, times), clusters.length == 0 ? null : clusters);
   }
 
-  /** The number of nodes, a linear model's residual variance, 1 if categories were projected, and overdispersion. */
+  /** The number of nodes, a linear model's residual variance, and 1 if categories were projected. */
   public static double[] describeFit(int handle) {
-    LikelihoodFit fit = state(handle).fit();
-    return new double[] {state(handle).estimation().nodes(), fit.residualVariance(), fit.isProjected() ? 1 : 0,
-      state(handle).estimation().overdispersion()};
+    Estimation estimation = state(handle).estimation();
+    return new double[] {estimation.nodes(), estimation.residualVariance(), estimation.isProjected() ? 1 : 0};
   }
 
   public static double[] describeError(int handle, int exposure) {

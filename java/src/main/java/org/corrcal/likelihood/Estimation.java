@@ -1,15 +1,19 @@
 package org.corrcal.likelihood;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.corrcal.core.Fault;
 import org.corrcal.core.Progress;
+import org.corrcal.core.Workers;
 import org.corrcal.likelihood.mixture.Column;
 import org.corrcal.likelihood.mixture.Maximum;
 import org.corrcal.likelihood.mixture.Mixture;
+import org.corrcal.likelihood.mixture.Part;
 import org.corrcal.likelihood.mixture.Vectors;
 import org.corrcal.likelihood.numerics.Subsample;
 
@@ -27,19 +31,15 @@ public final class Estimation {
   private static final double ROUGH_TOLERANCE = 20;
   /** A large fit starts from a subsample, and that from one so many times smaller. */
   private static final int GROWTH = 6;
-  private static final int MOST_GRIDS = 7;
-  /** For one exposure and for two: see {@link #aliasing}. */
-  private static final double[] MOST_ALIASING = {2e-4, 3e-3};
-  private static final double SLIGHT_DISPERSION = 0.03;
-  /** In standard errors. */
-  private static final double BEYOND_CHANCE = 2.5;
+  private static final int MOST_GRIDS = 4;
 
   private final Sample sample;
   private final JointModel model;
   private final Subsample subsample;
   private final int threads;
   private final int[] exact;
-  private double fineness;
+  private final double fineness;
+  private double residualVariance = Double.NaN;
   private Grid grid;
   private double[][] edges;
   private Points points;
@@ -140,12 +140,11 @@ public final class Estimation {
     marginals = null;
     int[] people = grid.arrange(sample.where(i -> true));
     double[] values = outcome.readings.occasions[0];
-    boolean byEvent = outcome.kind != Outcome.Kind.LINEAR;
+    boolean byEvent = !outcome.byMean();
     IntUnaryOperator kind = i -> (sample.hasSecond(i) ? 1 : 0) + (byEvent && values[i] > 0 ? 2 : 0);
-    Subsample few = new Subsample(people, sample.weights, kind, MOST_IN_STRATUM);
     boolean starting = cold && !model.errorless;
     for (int most = MOST_IN_STRATUM; starting && GROWTH * most < people.length; most *= GROWTH) {
-      Subsample some = most == MOST_IN_STRATUM ? few : new Subsample(people, sample.weights, kind, most);
+      Subsample some = new Subsample(people, sample.weights, kind, most);
       double[] start = model.parameters.values();
       starting = some.inflation > 3 && maximise(some.people, some.weights, cold, some.inflation, progress).converged;
       cold &= !starting;
@@ -156,29 +155,69 @@ public final class Estimation {
     Maximum maximum = maximise(people, sample.weights, cold, model.errorless ? 1e-12 : TOLERANCE * people.length,
         progress);
     Grid later = new Grid(model, model.locate(false), model.modelled);
-    // An event or its absence says too little of one person's truth to matter here.
-    boolean informative = outcome.kind == Outcome.Kind.LINEAR || outcome.kind == Outcome.Kind.POISSON;
-    double aliasing = informative && !model.errorless ? aliasing(few, progress) : 0;
-    boolean suited = model.errorless || grid.suits(later);
-    if ((!suited || aliasing > MOST_ALIASING[sample.dimensions() - 1]) && ++grids < MOST_GRIDS) {
-      fineness *= suited ? sample.dimensions() == 1 ? 2 : 1.5 : 1;
+    if (!model.errorless && !grid.suits(later) && ++grids < MOST_GRIDS) {
       grid = later;
       return null;
     }
     refuseFailure(maximum, grids < MOST_GRIDS, regressors.size());
-    if (!projected) {
-      return new LikelihoodFit(model, regression, maximum, null, threads);
-    }
     OutcomeModel working = regression;
-    regression = new OutcomeModel(model, outcome, regressors, typical(tables[0]), true);
-    regression.setFunctions(tables[0], tables[1]);
-    Projection projection = new Projection(model, working, regression, maximum,
-        factors -> model.byPattern(people, sample.weights, grid, points, factors), threads, progress);
-    refuseFailure(projection.maximum, true, regressors.size());
-    return new LikelihoodFit(model, regression, projection.maximum, projection, threads);
+    if (projected) {
+      regression = new OutcomeModel(model, outcome, regressors, typical(tables[0]), true);
+      regression.setFunctions(tables[0], tables[1]);
+    }
+    return finish(working, maximum, people, progress);
   }
 
-  /** The functions by node and by person, followed by those that a {@link Projection} may want. */
+  /** From the maximum of the likelihood, which may lack the outcome or be a working model's, to the fit. */
+  private LikelihoodFit finish(OutcomeModel working, Maximum maximum, int[] people, Progress progress) {
+    Function<JointModel.OutcomeFactors, List<Part>> parts =
+        factors -> model.byPattern(people, sample.weights, grid, points, factors);
+    if (working.outcome.byMean()) {
+      MeanEquations equations = new MeanEquations(model, working, projected ? regression : null, maximum, parts,
+          functions -> posteriorMeans(functions, people, progress), threads, progress);
+      residualVariance = equations.residualVariance();
+      return new LikelihoodFit(model, regression, null, equations::influence, threads);
+    } else if (projected) {
+      Projection projection = new Projection(model, working, regression, maximum, parts, threads, progress);
+      refuseFailure(projection.maximum, true, regression.slopes.length);
+      return new LikelihoodFit(model, regression, projection.maximum.mixture.baseline(), projection::influence, threads);
+    }
+    return new LikelihoodFit(model, regression, maximum.mixture.baseline(), gradients -> {
+      double[][] influence = new double[gradients.length][];
+      Workers.forEach(influence.length, threads,
+          (f, worker) -> influence[f] = maximum.information.influence(gradients[f][0], gradients[f][1]));
+      return influence;
+    }, threads);
+  }
+
+  /** Given all of a person's readings, for the functions that are not null, which come by node and by person. */
+  private Column[] posteriorMeans(Column[][] functions, int[] people, Progress progress) {
+    int[] used = IntStream.range(0, functions[0].length).filter(f -> functions[0][f] != null).toArray();
+    int[] uncertain = Arrays.stream(people).filter(i -> !model.isExact(i)).toArray();
+    double[][] means = new Mixture(model.byPattern(uncertain, sample.weights, grid, points, null), model.parameters,
+        null, sample.weights, threads, progress)
+        .posteriorMeans(Arrays.stream(used).mapToObj(f -> points.tabulate(functions[0][f])).toArray(double[][]::new));
+    Column[] columns = new Column[functions[0].length];
+    for (int u = 0; u < used.length; u++) {
+      for (int i : exact) {
+        means[u][i] = functions[1][used[u]].at(i);
+      }
+      columns[used[u]] = Column.of(means[u]);
+    }
+    return columns;
+  }
+
+  /** After a fit: whether categories were fitted by way of a smooth working model. */
+  public boolean isProjected() {
+    return projected;
+  }
+
+  /** After a fit: see {@link MeanEquations#residualVariance}. */
+  public double residualVariance() {
+    return residualVariance;
+  }
+
+  /** The functions by node and by person, followed by those that a {@link Projection} may want, and the exposures. */
   private Column[][] tables(double[][] functions) {
     Fault.require(Arrays.stream(functions).allMatch(own -> own.length == points.count + exact.length),
         "A function needs a value at every point.");
@@ -186,11 +225,13 @@ public final class Estimation {
     for (int e = 0; e < exact.length; e++) {
       places[exact[e]] = points.count + e;
     }
-    Stream<Column> byNode = Arrays.stream(functions).map(Column::of);
-    Stream<Column> byPerson = Arrays.stream(functions).map(own -> i -> own[places[i]]);
-    return new Column[][] {
-      Stream.concat(byNode, Stream.of(Projection.smoothFunctions(model, points))).toArray(Column[]::new),
-      Stream.concat(byPerson, Stream.of(Projection.smoothFunctions(model, model.own))).toArray(Column[]::new)};
+    return new Column[][] {withOwn(Arrays.stream(functions).map(Column::of), points),
+      withOwn(Arrays.stream(functions).map(own -> i -> own[places[i]]), model.own)};
+  }
+
+  private Column[] withOwn(Stream<Column> given, Points at) {
+    return Stream.of(given, Stream.of(Projection.smoothFunctions(model, at)), Stream.of(at.values))
+        .flatMap(Function.identity()).toArray(Column[]::new);
   }
 
   /** As for a category that only errors reach. */
@@ -221,7 +262,7 @@ public final class Estimation {
     for (int step = cold ? outcome.offset == null ? 0 : 1 : 2; outcome.isSurvival() && step > 0; step--) {
       mixture.balanceBaseline();
     }
-    if (cold) {
+    if (cold && !outcome.byMean()) {
       new Maximum(mixture, ROUGH_TOLERANCE * Math.max(1, tolerance), regression.firstParameter, new double[0]);
     }
     Maximum maximum = new Maximum(mixture, tolerance, 0, regression.units(model.parameters.size()));
@@ -229,24 +270,6 @@ public final class Estimation {
       System.out.println("evals " + maximum.evaluations + " nodes " + points.count + " " + model.law);
     }
     return maximum;
-  }
-
-  /**
-   * How far the odd and the even nodes disagree about a person's likelihood, as a mean sixth power, so that
-   * a few on a steep part of the curve count. An outcome can pin the truth down more than the readings that spaced
-   * the nodes.
-   */
-  private double aliasing(Subsample few, Progress progress) {
-    int[] people = Arrays.stream(few.people).filter(i -> !model.isExact(i)).toArray();
-    int last = sample.dimensions() - 1;
-    Column across = k -> 1 - 2 * (points.place(0, k) % 2);
-    Column down = k -> 1 - 2 * (points.place(last, k) % 2);
-    Column[] signs = last == 0 ? new Column[] {across} : new Column[] {across, down, k -> across.at(k) * down.at(k)};
-    Mixture mixture = new Mixture(model.byPattern(people, few.weights, grid, points, regression), model.parameters,
-        null, few.weights, threads, progress);
-    return Arrays.stream(mixture.posteriorMeans(Arrays.stream(signs).map(points::tabulate).toArray(double[][]::new)))
-        .mapToDouble(means -> Arrays.stream(means).map(mean -> Math.pow(mean * mean, 3)).sum() / Math.max(1, people.length))
-        .max().orElse(0);
   }
 
   private void refuseFailure(Maximum maximum, boolean resolved, int columns) {
@@ -280,26 +303,6 @@ public final class Estimation {
   public double[] expectedHazards(double[] baselines) {
     return Arrays.stream(expect(Column.of(baselines), (predictor, base) -> Math.expm1(-base * Math.exp(predictor))))
         .map(mean -> -Math.log1p(Math.max(mean, -1))).toArray();
-  }
-
-  /**
-   * After a Poisson fit: the counts' variance over that which the model gives them, if it is clearly too large, and
-   * otherwise NaN. The likelihood would put the excess down to the true exposure.
-   */
-  public double overdispersion() {
-    if (regression.outcome.kind != Outcome.Kind.POISSON || model.errorless) {
-      return Double.NaN;
-    }
-    double[] counts = regression.outcome.readings.occasions[0];
-    double[] means = expect(Column.ONE, (predictor, one) -> Math.exp(predictor));
-    double[] squares = expect(Column.ONE, (predictor, one) -> Math.exp(2 * predictor));
-    double[] excess = new double[sample.cohort];
-    Arrays.setAll(excess, i -> sample.weights[i]
-        * (Math.pow(counts[i] - means[i], 2) / (means[i] + squares[i] - means[i] * means[i]) - 1));
-    double total = Arrays.stream(excess).sum();
-    return total > SLIGHT_DISPERSION * excess.length
-        && total > BEYOND_CHANCE * Math.sqrt(Vectors.dot(excess, excess, excess.length)) ? 1 + total / excess.length
-        : Double.NaN;
   }
 
   private double[] expect(Column column, DoubleBinaryOperator function) {

@@ -183,7 +183,7 @@ final class JointModel {
           List.of(exposureFactor(normaliser))));
     }
     if (outcome != null) {
-      parts.addAll(outcome.contrasts(people, weight));
+      parts.addAll(outcome.error.contrasts(people, weight));
     }
     return parts;
   }

@@ -3,25 +3,31 @@ package org.corrcal.likelihood;
 import java.util.Arrays;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Workers;
-import org.corrcal.likelihood.mixture.Maximum;
+import org.corrcal.likelihood.mixture.Baseline;
 import org.corrcal.likelihood.mixture.Vectors;
 
 /** The coefficients at the maximum. Their influence values carry the estimation of every other parameter. */
 public final class LikelihoodFit {
   private final JointModel model;
   private final OutcomeModel regression;
-  private final Projection projection;
-  private final Maximum maximum;
+  /** Null unless it is a Cox model. */
+  private final Baseline baseline;
+  private final Influences influences;
   private final int threads;
   /** Each coefficient as a combination of the parameters, whose intercept is that of centred columns. */
   private final double[][] combinations;
 
-  /** {@code projection} is null unless the maximum is its own. */
-  LikelihoodFit(JointModel model, OutcomeModel regression, Maximum maximum, Projection projection, int threads) {
+  /** For each of some functions, given by its derivatives by the parameters and by the log jumps or null. */
+  @FunctionalInterface
+  interface Influences {
+    double[][] on(double[][][] gradients);
+  }
+
+  LikelihoodFit(JointModel model, OutcomeModel regression, Baseline baseline, Influences influences, int threads) {
     this.model = model;
     this.regression = regression;
-    this.projection = projection;
-    this.maximum = maximum;
+    this.baseline = baseline;
+    this.influences = influences;
     this.threads = threads;
     int first = regression.intercept < 0 ? 0 : 1;
     combinations = new double[first + regression.slopes.length][model.parameters.size()];
@@ -36,7 +42,7 @@ public final class LikelihoodFit {
 
   public double[] coefficients() {
     double[] values = model.parameters.values();
-    return Arrays.stream(combinations).mapToDouble(own -> Vectors.dot(own, values, values.length)).toArray();
+    return Arrays.stream(combinations).mapToDouble(own -> Vectors.dot(own, values, own.length)).toArray();
   }
 
   /** Every person's weighted influence on each coefficient, and then on these of a Cox model's {@link #baselines}. */
@@ -45,15 +51,9 @@ public final class LikelihoodFit {
     for (int f = 0; f < gradients.length; f++) {
       int t = f - combinations.length;
       gradients[f] = t < 0 ? new double[][] {combinations[f], null}
-          : new double[][] {new double[0], maximum.mixture.baseline().jumpsUntil(strata[t], times[t])};
+          : new double[][] {new double[0], baseline.jumpsUntil(strata[t], times[t])};
     }
-    if (projection != null) {
-      return projection.influence(gradients);
-    }
-    double[][] influence = new double[gradients.length][];
-    Workers.forEach(influence.length, threads,
-        (f, worker) -> influence[f] = maximum.information.influence(gradients[f][0], gradients[f][1]));
-    return influence;
+    return influences.on(gradients);
   }
 
   /** The regressors at which {@link #baselines} are the cumulative hazards. */
@@ -63,17 +63,7 @@ public final class LikelihoodFit {
 
   /** A Cox model's cumulative hazards in these strata at these times. */
   public double[] baselines(int[] strata, double[] times) {
-    return maximum.mixture.baseline().until(strata, times);
-  }
-
-  /** Whether categories were fitted by way of a smooth working model. */
-  public boolean isProjected() {
-    return projection != null;
-  }
-
-  /** Of a linear model's true outcome about the regression. NaN if it is not known, as about categories. */
-  public double residualVariance() {
-    return regression.linear == null ? Double.NaN : regression.linear.residualVariance();
+    return baseline.until(strata, times);
   }
 
   /**

@@ -41,6 +41,11 @@ public final class Outcome {
     strata = numbers;
   }
 
+  /** Whether only its mean is modelled: see {@link MeanEquations}. */
+  boolean byMean() {
+    return kind == Kind.LINEAR || kind == Kind.POISSON;
+  }
+
   boolean isSurvival() {
     return kind == Kind.EFRON || kind == Kind.BRESLOW;
   }

@@ -1,5 +1,6 @@
 package org.corrcal.likelihood;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -7,7 +8,6 @@ import org.corrcal.likelihood.mixture.Column;
 import org.corrcal.likelihood.mixture.Factor;
 import org.corrcal.likelihood.mixture.LogisticFactor;
 import org.corrcal.likelihood.mixture.Parameters;
-import org.corrcal.likelihood.mixture.Part;
 import org.corrcal.likelihood.mixture.Predictor;
 import org.corrcal.likelihood.mixture.RateFactor;
 import org.corrcal.likelihood.numerics.LeastSquares;
@@ -25,8 +25,9 @@ final class OutcomeModel implements JointModel.OutcomeFactors {
   final double[] centres;
   /** Of a linear model's outcome, and 1 for any other. */
   final double variance;
-  /** Null unless the model is linear, and not passive. */
-  final LinearOutcome linear;
+  /** Null for a passive model. */
+  final OutcomeError error;
+  private final int dimensions;
   final Outcome outcome;
   private final Regressors regressors;
   private final Column[] multipliers;
@@ -36,7 +37,7 @@ final class OutcomeModel implements JointModel.OutcomeFactors {
 
   /**
    * {@code typical} gives each function's mean, and then its largest size. A {@code passive} model is only a
-   * {@link Projection}'s, and has no scatter or error of its own.
+   * {@link Projection}'s, and has no error of its own.
    */
   OutcomeModel(JointModel model, Outcome outcome, Regressors regressors, double[][] typical, boolean passive) {
     this.outcome = outcome;
@@ -65,7 +66,8 @@ final class OutcomeModel implements JointModel.OutcomeFactors {
       largest[j] = (function == Regressors.EXACT ? 1 : typical[function][1]) * (values == null ? 1
           : Arrays.stream(values, 0, model.sample.cohort).map(value -> Math.abs(value - shift)).max().orElse(0));
     }
-    linear = outcome.kind == Outcome.Kind.LINEAR && !passive ? new LinearOutcome(model, outcome, this) : null;
+    error = passive ? null : new OutcomeError(model, outcome, variance);
+    dimensions = model.errors.length;
   }
 
   private double startingIntercept(LeastSquares cohort) {
@@ -96,9 +98,39 @@ final class OutcomeModel implements JointModel.OutcomeFactors {
     return units;
   }
 
-  /** The linear predictor, with each coefficient replaced by the one that {@code as} gives for it. */
-  Predictor predictor(Points points, IntUnaryOperator as) {
-    Predictor predictor = new Predictor();
+  /** The intercept, if there is one, and the slopes. */
+  IntStream coefficients() {
+    return IntStream.concat(IntStream.of(intercept).filter(own -> own >= 0), Arrays.stream(slopes));
+  }
+
+  /** The functions by node and by person, those that no column uses being null. The exposures themselves come last. */
+  Column[][] functions() {
+    Column[][] used = {atNodes.clone(), atOwn};
+    for (int f = 0; f < atNodes.length - dimensions; f++) {
+      used[0][f] = regressors.functions.contains(f) ? atNodes[f] : null;
+    }
+    return used;
+  }
+
+  /** The column of each of the {@link #coefficients}, where the functions have these values for each person. */
+  List<Column> columnsAt(Column[] values) {
+    List<Column> columns = new ArrayList<>(intercept < 0 ? List.of() : List.of(Column.ONE));
+    for (int j = 0; j < slopes.length; j++) {
+      Column multiplier = multipliers[j];
+      int function = regressors.functions.get(j);
+      double centre = centres[j];
+      columns.add(function == Regressors.EXACT ? multiplier : i -> values[function].at(i) * multiplier.at(i) - centre);
+    }
+    return columns;
+  }
+
+  Predictor predictor(Points points) {
+    Predictor predictor = addColumns(new Predictor(), points, IntUnaryOperator.identity());
+    return outcome.offset == null ? predictor : predictor.add(Predictor.FIXED, Column.ONE, Column.of(outcome.offset));
+  }
+
+  /** Adds the columns to a predictor, each with the coefficient that {@code as} gives for its own. */
+  Predictor addColumns(Predictor predictor, Points points, IntUnaryOperator as) {
     if (intercept >= 0) {
       predictor.add(as.applyAsInt(intercept), Column.ONE, Column.ONE);
     }
@@ -111,24 +143,18 @@ final class OutcomeModel implements JointModel.OutcomeFactors {
             .add(as.applyAsInt(slopes[j]), Column.ONE, Column.ONE, -centres[j]);
       }
     }
-    return outcome.offset == null ? predictor : predictor.add(Predictor.FIXED, Column.ONE, Column.of(outcome.offset));
+    return predictor;
   }
 
   @Override
   public List<Factor> factors(Points points, boolean second, boolean external) {
-    return linear != null ? linear.factors(points, second, external)
-        : external ? List.of() : List.of(eventFactor(points, Predictor.hazard()));
+    return external || outcome.byMean() ? List.of() : List.of(eventFactor(points, Predictor.hazard()));
   }
 
-  /** For any model but the linear one. Only a Cox model uses {@code hazard}. */
+  /** For a logistic model, or a Cox model with this cumulative hazard. */
   Factor eventFactor(Points points, Predictor hazard) {
     Column values = Column.of(outcome.readings.occasions[0]);
-    Predictor predictor = predictor(points, IntUnaryOperator.identity());
-    return outcome.kind == Outcome.Kind.LOGISTIC ? new LogisticFactor(values, predictor)
-        : new RateFactor(values, predictor, outcome.isSurvival() ? hazard : Predictor.fixed(Column.ONE));
-  }
-
-  List<Part> contrasts(int[] people, Column weight) {
-    return linear == null ? List.of() : linear.contrasts(people, weight);
+    return outcome.isSurvival() ? new RateFactor(values, predictor(points), hazard)
+        : new LogisticFactor(values, predictor(points));
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.IntUnaryOperator;
 import org.corrcal.core.Indices;
 import org.corrcal.core.Progress;
 import org.corrcal.likelihood.mixture.Column;
@@ -82,9 +81,9 @@ final class Posterior {
     List<Part> parts = new ArrayList<>();
     int[] everyone = Indices.range(0, sample.people);
     parts.add(new Part(Nodes.OWN, Arrays.stream(everyone).filter(this::isExact).toArray(), Column.ONE,
-        List.of(new Expectation(regression.predictor(model.own, IntUnaryOperator.identity()), column, function))));
+        List.of(new Expectation(regression.predictor(model.own), column, function))));
     parts.add(model.givenFirst(Arrays.stream(everyone).filter(i -> !isExact(i)).toArray(), sample.weights, grid, points,
-        List.of(new Expectation(regression.predictor(points, IntUnaryOperator.identity()), column, function))));
+        List.of(new Expectation(regression.predictor(points), column, function))));
     double[] means = new Mixture(parts, model.parameters, null, sample.weights, threads, progress).expectations();
     Arrays.setAll(means, i -> isExact(i) || sample.weights[i] > 0 || isCovered(i) ? means[i] : Double.NaN);
     return means;

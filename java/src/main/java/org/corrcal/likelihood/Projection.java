@@ -4,14 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.corrcal.core.Progress;
 import org.corrcal.core.Workers;
 import org.corrcal.likelihood.mixture.Baseline;
 import org.corrcal.likelihood.mixture.Column;
-import org.corrcal.likelihood.mixture.Factor;
 import org.corrcal.likelihood.mixture.Information;
 import org.corrcal.likelihood.mixture.Maximum;
 import org.corrcal.likelihood.mixture.Mixture;
@@ -25,7 +22,8 @@ import org.corrcal.likelihood.mixture.Vectors;
  * <p>Categories summarise a curve that is seldom flat within them. Their own likelihood would imitate that curve with
  * steps that swing up and down, since the error blurs them. So a <i>working</i> model adds smooth terms to the
  * categories, and the model asked for solves its own score equations, averaged over the working model's posterior.
- * That estimates what the true values would have given.
+ * That estimates what the true values would have given. An instance does this for a logistic or Cox model, and
+ * {@link MeanEquations} for the others.
  */
 final class Projection {
   /** The ridge on a working model's steps, for each squared number of breaks: more steps are each smaller. */
@@ -82,7 +80,7 @@ final class Projection {
     for (double[] multiplier : multipliers) {
       for (int f = 0; f < SMOOTH_PENALTIES.length * edges.length; f++) {
         if (edges[f / SMOOTH_PENALTIES.length].length > 2) {
-          columns.add(functions.length + f, multiplier, SMOOTH_PENALTIES[f % SMOOTH_PENALTIES.length]);
+          columns.add(functions.length + f, multiplier, SMOOTH_PENALTIES[f % SMOOTH_PENALTIES.length] * (f % 4 > 0 ? ExposureModel.knob("pc", 1) : 1));
         }
       }
     }
@@ -105,18 +103,8 @@ final class Projection {
 
   /** The working model's factors and the asked one's, passive, each with its own cumulative hazard. */
   private List<Part> both(Supplier<Predictor> workingHazard, Supplier<Predictor> askedHazard) {
-    return parts.apply((points, second, external) -> {
-      if (external) {
-        return working.factors(points, second, true);
-      } else if (working.linear == null) {
-        return List.of(working.eventFactor(points, workingHazard.get()),
-            asked.eventFactor(points, askedHazard.get()).passive());
-      }
-      Factor passive = working.linear.recordedFactor(asked.predictor(points, IntUnaryOperator.identity()), points,
-          Predictor.fixed(i -> Math.log(asked.variance) / 2)).passive();
-      return List.of(Stream.concat(working.factors(points, second, false).stream(), Stream.of(passive))
-          .toArray(Factor[]::new));
-    });
+    return parts.apply((points, second, external) -> external ? List.of() : List.of(
+        working.eventFactor(points, workingHazard.get()), asked.eventFactor(points, askedHazard.get()).passive()));
   }
 
   /**

@@ -19,8 +19,6 @@ public enum Need {
   CLASSICAL_ERROR("repeats or a known error, `me_reliability()` or `me_known()`",
       cohort -> cohort.design().has(Design.Trait.CLASSICAL_ERROR)),
   MEAN_MODEL("a logistic or Poisson model", cohort -> cohort.family() != Family.LINEAR && !cohort.family().isCox()),
-  DISTRIBUTION("the outcome's whole distribution, which a quasi-Poisson model does not give",
-      cohort -> cohort.family() != Family.QUASI_POISSON),
   TWO_PHASES("a validation or biomarker subset", cohort -> cohort.design().isTwoPhase()),
   INTERNAL_SUBSET("a subset of the cohort itself, not an external study", cohort -> !cohort.sampling().isExternal()),
   LINEAR_OR_INTERNAL(INTERNAL_SUBSET.description,

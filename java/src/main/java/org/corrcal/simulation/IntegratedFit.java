@@ -33,7 +33,8 @@ final class IntegratedFit {
         regressors.add(Regressors.EXACT, readings[0]);
       }
     }
-    Outcome outcome = new Outcome(Outcome.Kind.valueOf(family.name()), data.readings(scenario.regressors()));
+    Outcome.Kind kind = family == Family.QUASI_POISSON ? Outcome.Kind.POISSON : Outcome.Kind.valueOf(family.name());
+    Outcome outcome = new Outcome(kind, data.readings(scenario.regressors()));
     if (scenario.hasTimes()) {
       outcome.setTimes(null, data.readings(scenario.regressors() + 1)[0], new int[ones.length]);
     }

@@ -116,7 +116,7 @@ public final class Mixture {
   }
 
   /** Each person's weighted score in a direction of the free parameters, at the last evaluation. */
-  double[] along(double[] direction) {
+  public double[] along(double[] direction) {
     double[] all = parameters.expand(direction);
     double[] totals = new double[weights.length];
     parts.forEach(part -> part.along(all, false, (block, values) -> block.scatter(values, totals)));

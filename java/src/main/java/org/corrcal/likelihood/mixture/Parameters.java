@@ -52,6 +52,10 @@ public final class Parameters {
     }
   }
 
+  public double penalty(int index) {
+    return penalties[index];
+  }
+
   double penalty() {
     double sum = 0;
     for (int j = 0; j < values.length; j++) {

@@ -231,6 +231,9 @@ final class Sweep {
 
   private void addCurvature(Channel channel, Channel earlier, double[][] weighted, double[][] hessian) {
     boolean covary = !part.factors[earlier.factor].passive || !part.factors[channel.factor].passive;
+    if (!covary && earlier.factor != channel.factor) {
+      return;
+    }
     double[][] rows = !covary ? paired.zeros() : earlier.linear ? weighted
         : paired.product(weighted, earlier.first.rows);
     if (earlier.factor == channel.factor && !channel.linear) {

@@ -1,2 +1,2 @@
-/** Small numerical tools of method "likelihood": least squares, normal scores, a quadrature rule and subsamples. */
+/** Small numerical tools of method "likelihood": linear systems, normal scores, a quadrature rule and subsamples. */
 package org.corrcal.likelihood.numerics;
