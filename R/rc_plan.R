@@ -42,6 +42,9 @@ rc_plan <- function(fit, n = NULL, se = NULL, term = NULL) {
   }
   terms <- names(fit$coefficients)
   chosen <- chosen_positions(fit, term, "term")
+  if (integrates(fit$method)) {
+    stop_corrcal("method", "`rc_plan()` cannot plan from a fit by method \"likelihood\".")
+  }
   pilot <- fit$counts$subset
   largest <- if (is.null(fit$error$external)) fit$counts$cohort else Inf
   targets <- check_targets(se)

@@ -52,7 +52,10 @@ final class Job {
     return result;
   }
 
+  /** Finished work is left alone, since what it built may still be asked for more. */
   void cancel() {
-    progress.cancel();
+    if (finished.getCount() > 0) {
+      progress.cancel();
+    }
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.corrcal.likelihood.mixture.Column;
 import org.corrcal.likelihood.mixture.Factor;
 import org.corrcal.likelihood.mixture.LogisticFactor;
