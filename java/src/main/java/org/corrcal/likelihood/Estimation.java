@@ -265,11 +265,7 @@ public final class Estimation {
     if (cold && !outcome.byMean()) {
       new Maximum(mixture, ROUGH_TOLERANCE * Math.max(1, tolerance), regression.firstParameter, new double[0]);
     }
-    Maximum maximum = new Maximum(mixture, tolerance, 0, regression.units(model.parameters.size()));
-    if (Boolean.getBoolean("trace")) {
-      System.out.println("evals " + maximum.evaluations + " nodes " + points.count + " " + model.law);
-    }
-    return maximum;
+    return new Maximum(mixture, tolerance, 0, regression.units(model.parameters.size()));
   }
 
   private void refuseFailure(Maximum maximum, boolean resolved, int columns) {

@@ -17,9 +17,13 @@ import org.corrcal.likelihood.numerics.NormalScores;
  * exposure, so that they can shift a distribution with a sharp edge and not only tilt it.
  */
 final class ExposureModel {
-  static double knob(String name, double otherwise) {
-    return Double.parseDouble(System.getProperty(name, "" + otherwise));
-  }
+  /** Two on each side of the median. The first turns between scores 0 and 1, and the second between 1 and 2. */
+  private static final int BENDS = 4;
+  /** Ridges, so light that they only keep finite what the data say nothing of. */
+  private static final double MEAN_PENALTY = 0.01;
+  private static final double SPREAD_PENALTY = 2;
+  private static final double SQUARE_PENALTY = 0.02;
+  private static final double BEND_PENALTY = 0.002;
 
   final NormalScores map;
   /** The standard deviation of the score, given the covariates. */
@@ -49,29 +53,27 @@ final class ExposureModel {
     Shape linear = shape(s -> s).add(parameters.add(0), Column.ONE);
     Shape quadratic = shape(s -> s * s / 2).add(parameters.add(-precision), Column.ONE);
     for (int j = 0; j < covariates.length; j++) {
-      linear.add(parameters.add(precision * line[j] / deviation, 0.01), covariates[j]);
-      quadratic.add(parameters.add(0, knob("pq", 2)), covariates[j]);
+      linear.add(parameters.add(precision * line[j] / deviation, MEAN_PENALTY), covariates[j]);
+      quadratic.add(parameters.add(0, SPREAD_PENALTY), covariates[j]);
     }
-    int bends = (int) knob("bends", 4);
-    double width = 2 * knob("span", 2) / bends;
     if (covariates.length > 0) {
-      linear.add(parameters.add(0, knob("pu2", 0.02)), square);
-      quadratic.add(parameters.add(0, knob("pu2", 0.02)), square);
+      linear.add(parameters.add(0, SQUARE_PENALTY), square);
+      quadratic.add(parameters.add(0, SQUARE_PENALTY), square);
     }
-    for (int b = 0; b < bends; b++) {
+    for (int b = 0; b < BENDS; b++) {
       double side = b % 2 == 0 ? 1 : -1;
-      double start = b / 2 * width;
-      Shape bend = shape(s -> bend(side * s - start, width)).add(parameters.add(0, knob("pb", 0.002)), Column.ONE);
+      int start = b / 2;
+      Shape bend = shape(s -> bend(side * s - start)).add(parameters.add(0, BEND_PENALTY), Column.ONE);
       if (covariates.length > 0) {
-        bend.add(parameters.add(0, knob("pu", 0.002)), index);
+        bend.add(parameters.add(0, BEND_PENALTY), index);
       }
     }
   }
 
-  /** Its curvature rises from 0 to 1 over the width, and stays there. */
-  private static double bend(double past, double width) {
-    double beyond = Math.max(past - width, 0);
-    return past <= 0 ? 0 : (past * past * past - beyond * beyond * beyond) / (6 * width);
+  /** Its curvature rises from 0 to 1 over one unit, and stays there. */
+  private static double bend(double past) {
+    double beyond = Math.max(past - 1, 0);
+    return past <= 0 ? 0 : (past * past * past - beyond * beyond * beyond) / 6;
   }
 
   private Shape shape(DoubleUnaryOperator function) {

@@ -14,8 +14,8 @@ final class Grid {
   private static final double REACH = 8;
   private static final double SCORE_RANGE = 4.5;
   /** For one exposure and for two: steps in standard deviations of the score, and of the error. */
-  private static final double[] SCORE_STEPS = {ExposureModel.knob("ds", 0.6), ExposureModel.knob("ds2", 1.1)};
-  private static final double[] ERROR_STEPS = {ExposureModel.knob("de", 1.4), ExposureModel.knob("de2", 1.8)};
+  private static final double[] SCORE_STEPS = {0.6, 1.1};
+  private static final double[] ERROR_STEPS = {1.4, 1.8};
   private static final double STUDENT_STEP = 1;
   /** Past so many nodes, the exposure's distribution is normalised on fewer of its own. */
   private static final int[] MOST_SHARED = {72, 1600};

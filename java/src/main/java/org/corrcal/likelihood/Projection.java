@@ -26,10 +26,12 @@ import org.corrcal.likelihood.mixture.Vectors;
  * {@link MeanEquations} for the others.
  */
 final class Projection {
-  /** The ridge on a working model's steps, for each squared number of breaks: more steps are each smaller. */
-  private static final double STEP_PENALTY = 0.25;
-  /** On the exposure itself, and on the first three powers of its score. */
-  private static final double[] SMOOTH_PENALTIES = {0.01, 0.1, 0.1, 0.5};
+  /** The ridge on a single step. It grows steeply with their number: one threshold may be real, but quartiles are not. */
+  private static final double STEP_PENALTY = 0.04;
+  private static final int STEP_POWER = 5;
+  /** On the exposure itself and the first three powers of its score. A cubic would pass for a single step. */
+  private static final double[] SMOOTH_PENALTIES = {0.01, 1, 4, 1000};
+  private static final double[] SMOOTH_PENALTIES_WITH_STEPS = {0.01, 0.1, 0.1, 0.5};
 
   final Maximum maximum;
   private final JointModel model;
@@ -71,16 +73,17 @@ final class Projection {
       double[] levels = function == Regressors.EXACT ? null
           : Arrays.stream(functions[function], 0, nodes).distinct().sorted().toArray();
       boolean category = levels != null && levels.length <= cells;
-      columns.add(function, multiplier,
-          category ? ExposureModel.knob("ps", 1) * STEP_PENALTY * Math.pow(breaks * (levels[levels.length - 1] - levels[0]), 2) : 0);
+      columns.add(function, multiplier, !category ? 0
+          : STEP_PENALTY * Math.pow(breaks, STEP_POWER) * Math.pow(levels[levels.length - 1] - levels[0], 2));
       if (category && multipliers.stream().noneMatch(other -> Arrays.equals(other, multiplier))) {
         multipliers.add(multiplier);
       }
     }
+    double[] penalties = breaks > 1 ? SMOOTH_PENALTIES_WITH_STEPS : SMOOTH_PENALTIES;
     for (double[] multiplier : multipliers) {
-      for (int f = 0; f < SMOOTH_PENALTIES.length * edges.length; f++) {
-        if (edges[f / SMOOTH_PENALTIES.length].length > 2) {
-          columns.add(functions.length + f, multiplier, SMOOTH_PENALTIES[f % SMOOTH_PENALTIES.length] * (f % 4 > 0 ? ExposureModel.knob("pc", 1) : 1));
+      for (int f = 0; f < penalties.length * edges.length; f++) {
+        if (edges[f / penalties.length].length > 2) {
+          columns.add(functions.length + f, multiplier, penalties[f % penalties.length]);
         }
       }
     }

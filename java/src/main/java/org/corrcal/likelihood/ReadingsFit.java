@@ -91,15 +91,17 @@ final class ReadingsFit {
       Progress progress) {
     List<Fault> faults = new ArrayList<>();
     ReadingsFit best = null;
-    JointModel normal = null;
-    for (ErrorLaw law : ErrorLaw.values()) {
-      boolean tried = law == ErrorLaw.NORMAL || (law == ErrorLaw.LOGNORMAL ? positive : hasLongTails(sample, normal));
+    // Heavy tails are tried last, and only if the better of the other laws leaves some.
+    JointModel judged = null;
+    for (ErrorLaw law : List.of(ErrorLaw.NORMAL, ErrorLaw.LOGNORMAL, ErrorLaw.STUDENT)) {
+      boolean tried = law == ErrorLaw.NORMAL || (law == ErrorLaw.LOGNORMAL ? positive : hasLongTails(sample, judged));
       if (tried && (best == null || !best.model.errorless)) {
         try {
           JointModel model = models.apply(law);
-          normal = law == ErrorLaw.NORMAL ? model : normal;
+          judged = judged == null ? model : judged;
           ReadingsFit fit = new ReadingsFit(model, best == null ? null : best.subsample, threads, progress);
           best = best == null || model.errorless || fit.merit() > best.merit() ? fit : best;
+          judged = best.model;
         } catch (Fault fault) {
           faults.add(fault);
         }
@@ -111,11 +113,11 @@ final class ReadingsFit {
     return best;
   }
 
-  private static boolean hasLongTails(Sample sample, JointModel normal) {
-    if (normal == null || sample.dimensions() > 1 || sample.isKnown()) {
+  private static boolean hasLongTails(Sample sample, JointModel model) {
+    if (model == null || sample.dimensions() > 1 || sample.isKnown()) {
       return false;
     }
-    ErrorMoments moments = normal.errors[0].moments;
+    ErrorMoments moments = model.errors[0].moments;
     return (sample.systematic ? moments.first : moments.unbiased).kurtosisScore() > LEAST_KURTOSIS_SCORE;
   }
 

@@ -11,7 +11,6 @@ public final class Maximum {
   /** At the last evaluation, which is one small step short of the parameters. */
   public Information information;
   public double value;
-  public int evaluations;
   public boolean converged;
   /** Whether the likelihood stopped rising where its information is singular or indefinite. */
   public boolean flat;
@@ -39,7 +38,6 @@ public final class Maximum {
       double[][] step = information.solve(here.gradient, byJumps);
       double slope = Vectors.dot(step[0], here.gradient, step[0].length)
           + (byJumps == null ? 0 : Vectors.dot(step[1], byJumps, byJumps.length));
-      if (Boolean.getBoolean("trace")) { System.out.println("  " + evaluations + " " + value + " " + slope + " " + information.isDefinite() + " " + System.nanoTime() / 1000000 % 100000); }
       if (slope < tolerance) {
         drifting = largestMove(step[0], units);
         flat = !information.isDefinite();
@@ -66,7 +64,6 @@ public final class Maximum {
   }
 
   private Mixture.Evaluation evaluate() {
-    evaluations++;
     return mixture.evaluate(first);
   }
 
