@@ -116,11 +116,15 @@ final class JointModel {
 
   private boolean isPrecise(int person, ErrorModel.Location[] locations, double share) {
     for (int a = 0; a < locations.length; a++) {
-      if (locations[a].singles[person] >= share * Math.sqrt(errors[a].moments.trueVariance)) {
+      if (locations[a].singles[person] >= share * deviation(a)) {
         return false;
       }
     }
     return true;
+  }
+
+  private double deviation(int exposure) {
+    return Math.min(Math.sqrt(errors[exposure].moments.trueVariance), exposures[exposure].map.bulk);
   }
 
   ErrorModel.Location[] locate(boolean firstOnly) {
@@ -237,7 +241,7 @@ final class JointModel {
   /** Two exposures are integrated together or not at all. */
   void refusePartlyExact(Grid grid) {
     for (int a = 0; a < errors.length && errors.length > 1; a++) {
-      if (grid.sharpest[a] < NEGLIGIBLE * Math.sqrt(errors[a].moments.trueVariance)) {
+      if (grid.sharpest[a] < NEGLIGIBLE * deviation(a)) {
         throw new Fault("exact", "exposure", new int[] {a}, "One exposure has next to no error of its own.");
       }
     }

@@ -21,10 +21,10 @@ import org.corrcal.likelihood.numerics.NormalScores;
 final class Posterior {
   private static final int BANDS = 5;
   private static final int FEWEST_IN_BAND = 20;
-  /** In standard errors: one sound study in about 200 has a flag among its ten comparisons. */
+  /** In standard errors. */
   private static final double BEYOND_CHANCE = 3.5;
   /** As a share of the standard deviation. */
-  private static final double SLIGHT = 0.15;
+  private static final double SLIGHT = 0.2;
 
   private final JointModel model;
   private final Sample sample;
@@ -125,17 +125,21 @@ final class Posterior {
       LeastSquares band = new LeastSquares(new double[0][], people, sample.weights);
       double inflation = band.mean(Column.of(sample.weights)) / Arrays.stream(people)
           .mapToDouble(i -> sample.weights[i]).sum();
+      double shift = band.mean(miss);
+      double observed = band.mean(i -> miss.at(i) * miss.at(i));
+      double predicted = band.mean(variance);
+      double meanScore = shift / Math.sqrt(inflation * observed);
+      // A band that happens to lack large misses must not seem the more certain for it.
+      double spreadScore = (observed - predicted) / Math.sqrt(inflation * Math.max(2 * predicted * predicted,
+          band.mean(i -> Math.pow(miss.at(i) * miss.at(i) - variance.at(i), 2))));
       rows[b] = new double[] {people.length, band.mean(Column.of(recorded[0])), band.mean(Column.of(recorded[1])),
-        band.mean(Column.of(mean)), score(band, miss, inflation), Math.sqrt(band.mean(i -> miss.at(i) * miss.at(i))),
-        Math.sqrt(band.mean(variance)), score(band, i -> miss.at(i) * miss.at(i) - variance.at(i), inflation), 0, 0};
-      rows[b][8] = Math.abs(rows[b][4]) > BEYOND_CHANCE && Math.abs(rows[b][2] - rows[b][3]) > SLIGHT * rows[b][6] ? 1 : 0;
-      rows[b][9] = Math.abs(rows[b][7]) > BEYOND_CHANCE && Math.abs(Math.log(rows[b][5] / rows[b][6])) > SLIGHT ? 1 : 0;
+        band.mean(Column.of(mean)), meanScore, Math.sqrt(observed), Math.sqrt(predicted), spreadScore,
+        flag(meanScore, shift / Math.sqrt(predicted)), flag(spreadScore, Math.log(observed / predicted) / 2)};
     }
     return rows;
   }
 
-  /** About zero, not about the mean: that keeps a skewed difference from seeming significant. */
-  private static double score(LeastSquares band, Column difference, double inflation) {
-    return band.mean(difference) / Math.sqrt(inflation * band.mean(i -> difference.at(i) * difference.at(i)));
+  private static double flag(double score, double size) {
+    return Math.abs(score) > BEYOND_CHANCE && Math.abs(size) > SLIGHT ? 1 : 0;
   }
 }

@@ -15,7 +15,10 @@ public final class NormalScores {
   private static final double WIDEST_SCORE = 2.75;
   /** In standard deviations. It keeps both tails unbounded. */
   private static final double LEAST_SLOPE = 0.1;
+  private static final double WILD = 5;
 
+  /** The standard deviation, or five times what the central quantiles imply if a wild value rules it. */
+  public final double bulk;
   private final double[] coefficients;
 
   public NormalScores(double[] values, double[] weights, double deviation) {
@@ -23,7 +26,10 @@ public final class NormalScores {
     double[] scores = new double[QUANTILES];
     Arrays.setAll(scores, q -> widest * (2.0 * q / (QUANTILES - 1) - 1));
     double[] quantiles = quantiles(values, weights, scores);
-    double least = LEAST_SLOPE * deviation;
+    int upper = 3 * QUANTILES / 4;
+    double central = (quantiles[upper] - quantiles[QUANTILES - 1 - upper]) / (2 * scores[upper]);
+    bulk = central > 0 ? Math.min(deviation, WILD * central) : deviation;
+    double least = LEAST_SLOPE * bulk;
     Column target = q -> quantiles[q] - least * scores[q];
     double[][] shapes = {scores, Arrays.stream(scores).map(Math::exp).toArray(),
       Arrays.stream(scores).map(s -> -Math.exp(-s)).toArray()};
