@@ -128,11 +128,10 @@ literal_mean_model <- function(data) {
     cbind(1, posterior %*% cbind(readings$x, readings$x^2), data$z)
   }
   best <- literal_maximum(by_row, readings$start, readings$ridge)
-  instruments <- columns(best)
-  estimate <- unname(qr.solve(instruments, data$y))
+  estimate <- unname(qr.solve(columns(best), data$y))
   scores <- function(p) {
-    residuals <- data$y - drop(columns(p[1:15]) %*% p[16:19])
-    cbind(numerical_slopes(by_row, p[1:15]), instruments * residuals)
+    means <- columns(p[1:15])
+    cbind(numerical_slopes(by_row, p[1:15]), means * drop(data$y - means %*% p[16:19]))
   }
   ridge <- c(readings$ridge, numeric(4))
   list(estimate = estimate, se = literal_sandwich(scores, c(best, estimate), ridge)[16:19])

@@ -20,6 +20,7 @@ import org.corrcal.likelihood.mixture.Parameters;
 import org.corrcal.likelihood.mixture.Part;
 import org.corrcal.likelihood.mixture.Predictor;
 import org.corrcal.likelihood.mixture.RateFactor;
+import org.corrcal.likelihood.mixture.TiltFactor;
 import org.corrcal.likelihood.mixture.Vectors;
 import org.corrcal.likelihood.numerics.SquareSystem;
 
@@ -90,12 +91,10 @@ final class MeanEquations {
     Column recorded = error.recorded();
     List<Factor> factors = new ArrayList<>();
     if (!external) {
-      factors.add(factor(recorded, instrumented(error.addTo(working.predictor(points), points), 0, errorFrom)));
+      factors.add(factor(recorded, instrumented(recordedMean(points), 0, errorFrom)));
     }
     if (second && askedFrom > errorFrom) {
-      Column reference = error.second();
-      factors.add(factor(i -> recorded.at(i) - reference.at(i),
-          instrumented(error.addTo(new Predictor(), points), errorFrom, askedFrom)));
+      factors.add(factor(error.difference(), instrumented(error.addTo(new Predictor(), points), errorFrom, askedFrom)));
     }
     if (!external && asked != null) {
       IntUnaryOperator score = coefficient -> scores.get(unknowns.indexOf(coefficient));
@@ -185,7 +184,26 @@ final class MeanEquations {
 
   /** As {@link Projection#influence}. */
   double[][] influence(double[][][] gradients) {
-    last = mixture.evaluate(0);
+    // The instruments move with the readings' model too, which counts unless the residuals are unrelated to them.
+    int[] movers = IntStream.range(0, askedFrom).map(e -> parameters.add(0)).toArray();
+    IntUnaryOperator mover = coefficient -> movers[unknowns.indexOf(coefficient)];
+    OutcomeError error = working.error;
+    boolean linear = working.outcome.kind == Outcome.Kind.LINEAR;
+    DoubleBinaryOperator score = (mean, outcome) -> (outcome - (linear ? mean : Math.exp(mean))) / working.variance;
+    Column residual = Column.of(expect(this::recordedMean, error.recorded(), score));
+    Column ofError = askedFrom == errorFrom ? null
+        : Column.of(expect(points -> error.addTo(new Predictor(), points), error.difference(), score));
+    Mixture whole = new Mixture(parts.apply((points, second, external) -> {
+      List<Factor> factors = factors(points, second, external);
+      if (!external) {
+        factors.add(new TiltFactor(working.predictor(points).varying(residual, mover)).passive());
+      }
+      if (second && ofError != null) {
+        factors.add(new TiltFactor(error.addTo(new Predictor(), points).varying(ofError, mover)).passive());
+      }
+      return factors;
+    }), parameters, null, model.sample.weights, threads, new Progress(0));
+    last = whole.evaluate(0);
     linearise();
     double[][] influence = new double[gradients.length][];
     Workers.forEach(influence.length, threads, (f, worker) -> {
@@ -195,12 +213,19 @@ final class MeanEquations {
         direction[scores.get(e)] = shares[e];
         direction[unknowns.get(e)] = e < askedFrom ? 0 : -shares[e];
       }
+      influence[f] = whole.along(direction);
+      for (int e = 0; e < movers.length; e++) {
+        direction[movers[e]] = shares[e];
+      }
       double[] byReadings = Arrays.stream(last.hessian).mapToDouble(row -> Vectors.dot(row, direction, row.length))
           .toArray();
-      influence[f] = readings.information.influence(byReadings, null);
-      Vectors.addMultiple(1, mixture.along(direction), influence[f], influence[f].length);
+      Vectors.addMultiple(1, readings.information.influence(byReadings, null), influence[f], influence[f].length);
     });
     return influence;
+  }
+
+  private Predictor recordedMean(Points points) {
+    return working.error.addTo(working.predictor(points), points);
   }
 
   /** Of a linear model's true outcome about the regression, by moments. NaN where that is not known. */
@@ -211,8 +236,10 @@ final class MeanEquations {
     if (working.outcome.kind != Outcome.Kind.LINEAR || asked != null || systematic && !sample.trueValues) {
       return Double.NaN;
     }
-    double[] misses = expect(systematic, (mean, outcome) -> outcome - mean);
-    double[] squares = expect(systematic, (mean, outcome) -> (outcome - mean) * (outcome - mean));
+    Function<Points, Predictor> line = systematic ? working::predictor : this::recordedMean;
+    Column values = systematic ? error.second() : error.recorded();
+    double[] misses = expect(line, values, (mean, outcome) -> outcome - mean);
+    double[] squares = expect(line, values, (mean, outcome) -> (outcome - mean) * (outcome - mean));
     int[] people = sample.where(i -> i < sample.cohort && (!systematic || sample.hasSecond(i)));
     // The squared miss holds the posterior variance of the regression once, and the mean square holds it twice.
     return Arrays.stream(people).mapToDouble(i -> sample.weights[i]
@@ -220,11 +247,9 @@ final class MeanEquations {
         / Arrays.stream(people).mapToDouble(i -> sample.weights[i]).sum();
   }
 
-  private double[] expect(boolean ofSecond, DoubleBinaryOperator function) {
-    OutcomeError error = working.error;
-    return new Mixture(parts.apply((points, second, external) -> List.of(ofSecond
-        ? new Expectation(working.predictor(points), error.second(), function)
-        : new Expectation(error.addTo(working.predictor(points), points), error.recorded(), function))), parameters,
-        null, model.sample.weights, threads, new Progress(0)).expectations();
+  /** Everyone's posterior mean of a function of a predictor and a column. */
+  private double[] expect(Function<Points, Predictor> predictor, Column column, DoubleBinaryOperator function) {
+    return new Mixture(parts.apply((points, second, external) -> List.of(new Expectation(predictor.apply(points), column,
+        function))), parameters, null, model.sample.weights, threads, new Progress(0)).expectations();
   }
 }

@@ -108,6 +108,11 @@ final class OutcomeError {
     return i -> readings.mean(i, 1);
   }
 
+  /** The first less the second measure. */
+  Column difference() {
+    return i -> readings.occasions[0][i] - readings.mean(i, 1);
+  }
+
   /** The variance that the error still adds to {@link #recorded} once its mean is allowed for, if not systematic. */
   double noise(int person) {
     return logNoise < 0 ? knownNoise : Math.exp(2 * parameters.get(logNoise)) / readings.counts[person];

@@ -2,6 +2,7 @@ package org.corrcal.likelihood.mixture;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /** An argument of a factor, such as a mean: a sum of coefficient x function of the node x column of the person. */
 public final class Predictor {
@@ -28,6 +29,14 @@ public final class Predictor {
   public Predictor add(int coefficient, Column ofNode, Column ofPerson, double scale) {
     terms.add(new Term(coefficient, ofNode, ofPerson, scale));
     return this;
+  }
+
+  /** The terms that vary by node, times a column, each with the coefficient that {@code as} gives for its own. */
+  public Predictor varying(Column times, IntUnaryOperator as) {
+    Predictor product = new Predictor();
+    terms.stream().filter(term -> term.ofNode != Column.ONE).forEach(term -> product.add(
+        as.applyAsInt(term.coefficient), term.ofNode, i -> times.at(i) * term.ofPerson.at(i), term.scale));
+    return product;
   }
 
   static final class Term {
