@@ -14,8 +14,7 @@ run_request <- function(request) {
 # Fits the fit's own method, runs the guards, and adds the variance.
 complete_fit <- function(handle, fit) {
   describe_for_checks(handle, fit)
-  # Where only the likelihood can fit, the engine's second measures are copies of the first.
-  guard(handle, fit, if (isTRUE(fit$study$nonadditive)) "needs" else "data needs")
+  guard(handle, fit, "data needs")
   estimate <- estimate_method(handle, fit, fit$method)
   fit$coefficients <- estimate$coefficients
   fit$naive <- replace(estimate$naive, fit$layout$unrecorded + has_intercept(fit), NA)

@@ -94,6 +94,7 @@ error_in_use <- function(error, terms, data) {
   if (any(spare)) {
     error$vcov <- error$vcov[!spare, !spare, drop = FALSE]
     error$measures <- error$measures[!spare]
+    error$by_row <- error$by_row[names(error$by_row) %in% prone[!spare]]
     error$spare <- unlist(sources[spare & !prone %in% error$only])
     error$only <- if (any(error$only %in% used)) intersect(error$only, used)
   }

@@ -15,6 +15,7 @@ describe_for_checks <- function(handle, fit) {
     categorical = categorical_measures(fit), rarest_level = min(levels[levels > 0L], Inf),
     marks_audited = !is.null(fit$error$audited), listed_rows = fit[["shape"]]$listed,
     joined = !is.null(fit$error$from), lost_rows = fit[["shape"]]$lost[-1L],
+    lacks_second_columns = isTRUE(fit$study$nonadditive),
     survey_clusters = if (surveyed) cohort_clusters(fit) - 1L,
     survey_freedom = if (surveyed) design_freedom(fit)
   )))

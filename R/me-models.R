@@ -21,7 +21,8 @@
 #' Except under `me_validation()`, error must be additive in each column of the model, on the scale
 #' that the formula uses: `log(x)` suits an error that multiplies, while powers, caps and scores for
 #' quartiles do not qualify. A variable may interact with exact covariates (`x:z`), but
-#' `x + I(x^2)`, `x1:x2` and error-prone factors are refused.
+#' `x + I(x^2)`, splines, `cut(x, ...)` and `x1:x2` need `method = "likelihood"`, which is then the
+#' default: see [corrcal-likelihood]. Error-prone factors are refused.
 #'
 #' With repeats or known error, do not choose rows by an error-prone value, as by leaving out
 #' implausible intakes. That cuts off the first measure's error but not the repeat's: dropping the
@@ -87,7 +88,7 @@
 #'   `x = "x2"`, `x = x2`, `x = c(x2, x3)`. A bare name that is not a column may be a variable
 #'   holding column names. A variable stands alone if its repeats are in other rows (`.id`), or if
 #'   `.from` has its second measure under the same name. For `me_known()`, the pairs are
-#'   `variable = variance`.
+#'   `variable = variance`: a number, or a one-sided formula for each row's, such as `~ se^2`.
 #' @param .independent `TRUE` or `FALSE`: whether to assume that errors are independent of the true
 #'   exposures and the covariates, which makes `method = "calibration"` less variable.
 #' @param .prob For a subset that is not a simple random sample: the name of a numeric column of

@@ -15,6 +15,10 @@
 #' Intervals come from the sandwich; for a survey design they use its
 #' weights and first-stage clusters, but not its strata or replicate weights.
 #'
+#' @section Method "likelihood":
+#' Such a fit has one check, in the element `seconds`: the second measures beside the mean and the
+#' scatter that its model predicts from the first. See [corrcal-likelihood].
+#'
 #' @param fit A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param level Number between 0 and 1: the level of the intervals.
 #' @param x A diagnosis.

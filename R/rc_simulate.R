@@ -4,11 +4,15 @@
 #' `formula()` and `rc_error_model()` give the model and the errors to fit, from the cohort or from
 #' its scenario. For counts, also pass `family = poisson()`.
 #'
+#' Given a fit by `method = "likelihood"`, `rc_error_model()` returns the model that was fitted: a
+#' list with its name `error_model`, the error's `sd`, the first measure's `slope` on the truth, two
+#' exposures' errors' `correlation`, and the `percentiles` of each true exposure.
+#'
 #' @param scenario The result of [rc_scenario()].
 #' @param seed Whole number that fixes the cohort and leaves R's generator alone, or `NULL` to draw
 #'   one from that generator.
 #' @param replicate Whole number: which of the cohorts that [rc_study()] analyses under this seed.
-#' @param x A scenario, or a cohort from `rc_simulate()`.
+#' @param x A scenario, or a cohort from `rc_simulate()`; for `rc_error_model()`, also a fit.
 #' @param ... Ignored.
 #' @return `rc_simulate()` returns a data frame of class `"rc_cohort"`. For an error-prone variable
 #'   `x` it has the reading `x`, the truth `x_true`, and the second measure, which is `NA` after the

@@ -5,7 +5,7 @@
 #'
 #' Terms such as `scale(x)`, `poly(x, 2)` and splines take their constants from the first measure.
 #' So `scale(x)` gives the effect of one standard deviation of the recorded values, which error
-#' inflates.
+#' inflates. Under `method = "likelihood"` they take them from the true exposure.
 #'
 #' @section Methods:
 #' Use `method = "adaptive"` whenever you have a second measure. The default is `"calibration"`
@@ -17,6 +17,7 @@
 #' | `"adaptive"` | `"efficient"`, but tells real tails from gross errors. | any subset |
 #' | `"calibration"` | Shaw, He and Shepherd's regression calibration. | any design |
 #' | `"efficient"` | Lets the data decide how to combine cohort and subset. | any subset |
+#' | `"likelihood"` | Integrates over the truth: [corrcal-likelihood]. | one or two exposures |
 #' | `"moments"` | Subtracts the errors' covariance. | repeats, validation or known error |
 #' | `"subset"` | Uses the subset alone. | validation, or biomarkers with repeats |
 #' | `"raking"` | The same, with weights raked to the cohort; see [rc_survey()]. | the same |
@@ -65,7 +66,8 @@
 #'   missing, the variables come from the formula's environment, as under [with()].
 #' @param error What is known of the errors: the result of [me_reliability()], [me_validation()],
 #'   [me_biomarker()] or [me_known()].
-#' @param method String: the estimator.
+#' @param method String: the estimator. If it is left out and only `"likelihood"` can fit the
+#'   model, that is used.
 #' @param se String: the kind of standard error. By default the method's own.
 #' @param B Whole number of bootstrap replicates.
 #' @param seed Whole number that fixes the bootstrap and leaves R's generator alone, or `NULL` to

@@ -49,7 +49,7 @@ me_known(vcov, ...)
 \code{x = "x2"}, \code{x = x2}, \code{x = c(x2, x3)}. A bare name that is not a column may be a variable
 holding column names. A variable stands alone if its repeats are in other rows (\code{.id}), or if
 \code{.from} has its second measure under the same name. For \code{me_known()}, the pairs are
-\code{variable = variance}.}
+\code{variable = variance}: a number, or a one-sided formula for each row's, such as \code{~ se^2}.}
 
 \item{.id}{The columns, quoted or bare, that say whose each row is, when \code{data} is in long form.}
 
@@ -122,7 +122,8 @@ other values with \code{\link[=rc_sensitivity]{rc_sensitivity()}}.
 Except under \code{me_validation()}, error must be additive in each column of the model, on the scale
 that the formula uses: \code{log(x)} suits an error that multiplies, while powers, caps and scores for
 quartiles do not qualify. A variable may interact with exact covariates (\code{x:z}), but
-\code{x + I(x^2)}, \code{x1:x2} and error-prone factors are refused.
+\code{x + I(x^2)}, splines, \code{cut(x, ...)} and \code{x1:x2} need \code{method = "likelihood"}, which is then the
+default: see \link{corrcal-likelihood}. Error-prone factors are refused.
 
 With repeats or known error, do not choose rows by an error-prone value, as by leaving out
 implausible intakes. That cuts off the first measure's error but not the repeat's: dropping the

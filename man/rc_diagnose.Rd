@@ -83,6 +83,12 @@ has the share of the subset in which they are \code{differing}, and their rank \
 Intervals come from the sandwich; for a survey design they use its
 weights and first-stage clusters, but not its strata or replicate weights.
 }
+\section{Method "likelihood"}{
+
+Such a fit has one check, in the element \code{seconds}: the second measures beside the mean and the
+scatter that its model predicts from the first. See \link{corrcal-likelihood}.
+}
+
 \examples{
 fit <- rclm(energy ~ protein + bmi, whi_sim,
   error = me_biomarker(energy = "energy_bm", protein = c("protein_bm", "protein_bm2"))

@@ -23,7 +23,7 @@ one from that generator.}
 
 \item{replicate}{Whole number: which of the cohorts that \code{\link[=rc_study]{rc_study()}} analyses under this seed.}
 
-\item{x}{A scenario, or a cohort from \code{rc_simulate()}.}
+\item{x}{A scenario, or a cohort from \code{rc_simulate()}; for \code{rc_error_model()}, also a fit.}
 
 \item{...}{Ignored.}
 }
@@ -39,6 +39,11 @@ and \code{"bootstrap_seed"}, the \code{seed} with which a fit draws the same res
 Draws a cohort from a scenario, with its true values, ready for \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.
 \code{formula()} and \code{rc_error_model()} give the model and the errors to fit, from the cohort or from
 its scenario. For counts, also pass \code{family = poisson()}.
+}
+\details{
+Given a fit by \code{method = "likelihood"}, \code{rc_error_model()} returns the model that was fitted: a
+list with its name \code{error_model}, the error's \code{sd}, the first measure's \code{slope} on the truth, two
+exposures' errors' \code{correlation}, and the \code{percentiles} of each true exposure.
 }
 \examples{
 scenario <- rc_scenario("reliability", N = 1000, n = 200, beta_z = -1, error_cor = 0.5)

@@ -33,7 +33,8 @@ missing, the variables come from the formula's environment, as under \code{\link
 \item{error}{What is known of the errors: the result of \code{\link[=me_reliability]{me_reliability()}}, \code{\link[=me_validation]{me_validation()}},
 \code{\link[=me_biomarker]{me_biomarker()}} or \code{\link[=me_known]{me_known()}}.}
 
-\item{method}{String: the estimator.}
+\item{method}{String: the estimator. If it is left out and only \code{"likelihood"} can fit the
+model, that is used.}
 
 \item{se}{String: the kind of standard error. By default the method's own.}
 
@@ -83,7 +84,7 @@ exposures or both are measured with errors that may be correlated.
 \details{
 Terms such as \code{scale(x)}, \code{poly(x, 2)} and splines take their constants from the first measure.
 So \code{scale(x)} gives the effect of one standard deviation of the recorded values, which error
-inflates.
+inflates. Under \code{method = "likelihood"} they take them from the true exposure.
 }
 \section{Methods}{
 
@@ -94,6 +95,7 @@ such. \link{corrcal-choosing} compares them, and says what each assumes.\tabular
    \code{"adaptive"} \tab \code{"efficient"}, but tells real tails from gross errors. \tab any subset \cr
    \code{"calibration"} \tab Shaw, He and Shepherd's regression calibration. \tab any design \cr
    \code{"efficient"} \tab Lets the data decide how to combine cohort and subset. \tab any subset \cr
+   \code{"likelihood"} \tab Integrates over the truth: \link{corrcal-likelihood}. \tab one or two exposures \cr
    \code{"moments"} \tab Subtracts the errors' covariance. \tab repeats, validation or known error \cr
    \code{"subset"} \tab Uses the subset alone. \tab validation, or biomarkers with repeats \cr
    \code{"raking"} \tab The same, with weights raked to the cohort; see \code{\link[=rc_survey]{rc_survey()}}. \tab the same \cr
@@ -133,7 +135,8 @@ jackknife's changes, from the design's own replicate weights, or, with \code{se 
 
 Errors have class \code{corrcal_error} and warnings \code{corrcal_warning}, each with a subclass such as
 \code{corrcal_error_collinear}. \code{corrcal_warning_weak} says that the correction divides by a number
-too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors}, \verb{_long_tail},
+too close to zero for a Wald interval to be trusted. \code{corrcal_warning_gross_errors},
+\verb{_long_tail},
 \verb{_missed_cases}, \verb{_small_variance}, \verb{_few_clusters} and \verb{_few_rows} say that the intervals are
 too narrow for these data, and name the remedy. \code{corrcal_warning_unaudited_extremes} says that
 the estimate depends on far-out records, and that the subset holds none like them.

@@ -5,7 +5,9 @@ options(width = 120)
 source("scripts/cohorts.R")
 source("scripts/bench/timing.R")
 
-parts <- c("speed", "growth", "outcomes", "outcomes-peers", "shapes", "selection", "predictors")
+parts <- c(
+  "speed", "growth", "outcomes", "outcomes-peers", "shapes", "selection", "predictors", "likelihood"
+)
 for (part in grep(c(commandArgs(trailingOnly = TRUE), "")[1L], parts, value = TRUE)) {
   source(file.path("scripts", "bench", paste0(part, ".R")), local = new.env())
 }

@@ -67,7 +67,7 @@ public final class Checks {
           new ChosenByOutcome().run(fit);
         }
       }, new SmallSubset()),
-      Check.Stage.ESTIMATE, List.of(new FewEvents(), new FewRepeats(), new FewClusters()));
+      Check.Stage.ESTIMATE, List.of(new FewEvents(), new UnnamedPeople(), new FewRepeats(), new FewClusters()));
 
   private Checks() {}
 

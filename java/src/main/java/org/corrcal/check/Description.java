@@ -53,6 +53,11 @@ public final class Description {
     return number("marks_audited", 0) > 0;
   }
 
+  /** Whether the regressors' second measures are only copies of the first, since the method reads the raw ones. */
+  public boolean lacksSecondColumns() {
+    return number("lacks_second_columns", 0) > 0;
+  }
+
   /** Whether the second measures came from another table. */
   public boolean isJoined() {
     return number("joined", 0) > 0;

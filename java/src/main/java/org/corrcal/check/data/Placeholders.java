@@ -26,7 +26,7 @@ public final class Placeholders implements Check {
 
   @Override
   public void run(CheckedFit fit) {
-    if (!fit.has(Design.Trait.SUBSET) || fit.sampling.isExternal()) {
+    if (!fit.has(Design.Trait.SUBSET) || fit.sampling.isExternal() || fit.description.lacksSecondColumns()) {
       return;
     }
     // An audit may find every record right, but a second noisy reading does not agree to the last digit.
