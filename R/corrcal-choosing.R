@@ -11,6 +11,10 @@
 #' | Repeats for some | `"adaptive"` | `"score"` | `"calibration"` |
 #' | Error variances from elsewhere | `"calibration"` | `"score"` | `"calibration"` |
 #'
+#' Without true values, use `"likelihood"` for a curve, categories or a product of exposures. Use it
+#' too in a logistic, Poisson or Cox model if the exposure is skewed, its error multiplies, or
+#' `"calibration"` warns: see [corrcal-likelihood].
+#'
 #' Outside the linear model, an outcome with error needs true values. With error variances from
 #' elsewhere nothing in the data can check them, so follow a linear fit with [rc_sensitivity()].
 #'

@@ -10,8 +10,9 @@ with_readings <- function(fit, work, columns, new = NULL) {
   }
   sample <- likelihood_sample(fit, sets)
   with_sample(sample, fit$control, function(handle) {
+    stage <- list(handle = handle, sets = sets, sample = sample)
     withCallingHandlers(
-      work(c(engine_readings(handle, fit$control), list(handle = handle, sets = sets, sample = sample))),
+      work(c(engine_readings(handle, fit$control), stage)),
       corrcal_error = function(fault) explain_likelihood_fault(fault, fit, sample)
     )
   })
@@ -69,7 +70,8 @@ true_constants <- function(fit, columns) {
       if (stage$errorless) {
         return(first_readings(exposure_expressions(fit), stage$sets$cohort$variables, fit$terms))
       }
-      lapply(exposure_numbers(stage), engine_true_quantiles, handle = stage$handle, stats::ppoints(count))
+      shares <- stats::ppoints(count)
+      lapply(exposure_numbers(stage), engine_true_quantiles, handle = stage$handle, shares)
     })
   })
 }
@@ -78,7 +80,7 @@ exposure_numbers <- function(stage) {
   stats::setNames(seq_along(stage$sample$exposures), names(stage$sample$exposures))
 }
 
-# list(coefficients, vcov, strength, likelihood), the last being what the fit keeps of the rest.
+# list(coefficients, vcov, likelihood), the last being what the fit keeps of the rest.
 likelihood_estimate <- function(fit) {
   if (!fit$variance$se %in% c("sandwich", "none")) {
     stop_likelihood("`se = \"sandwich\"`, which covers every stage of it")

@@ -76,7 +76,8 @@ usual_panels <- function(fit) {
   if (!integrates(fit$method)) {
     return(c("effect", "residuals", "influence"))
   }
-  c(if (length(fit$layout$exposures) == length(fit$likelihood$exposures)) "effect", "exposure", "residuals")
+  straight <- length(fit$layout$exposures) == length(fit$likelihood$exposures)
+  c(if (straight) "effect", "exposure", "residuals")
 }
 
 check_panels <- function(which, fit) {

@@ -311,7 +311,7 @@ check_phrases <- list(
   use_likelihood = "Use `method = \"likelihood\"`.",
   use_score_or_likelihood = "Use `method = \"score\"`, or `method = \"likelihood\"`.",
   transform_exposure = "Put the exposure on a scale such as `log()`, on which it is more even.",
-  no_jackknife = "Use t on one degree of freedom fewer than there are clusters, as in `coeftest()`.",
+  no_jackknife = "Use t quantiles, on fewer degrees of freedom than there are clusters.",
   only_internal = "Only an internal validation subset would do better.",
   by_log_or_sqrt = ", as by `log()` or `sqrt()`",
   use_jackknife = "Use `se = \"jackknife\"`, which allows for that.",

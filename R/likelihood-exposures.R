@@ -42,10 +42,8 @@ likelihood_obstacle <- function(fit, variables) {
 }
 
 exposure_obstacle <- function(fit, exposures, variables) {
-  is_continuous <- function(values) {
-    is_plain_number(values) && (length(unique(utils::head(values, 100L))) >= fewest_exposure_values ||
-                                  length(unique(values)) >= fewest_exposure_values)
-  }
+  varied <- function(values) length(unique(values)) >= fewest_exposure_values
+  is_continuous <- function(x) is_plain_number(x) && (varied(utils::head(x, 100L)) || varied(x))
   continuous <- vapply(first_readings(exposures, variables, fit$terms), is_continuous, NA)
   if (!all(continuous)) {
     return(paste0("continuous exposures, which ", enumerate(names(exposures)[!continuous][1L]),

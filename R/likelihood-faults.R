@@ -1,4 +1,4 @@
-# Rewrites the faults of method "likelihood" in the user's terms. Returns if there is nothing to add.
+# Rewrites the faults of method "likelihood" in the user's terms. Returns if it cannot.
 explain_likelihood_fault <- function(fault, fit, sample) {
   if (is.null(fault$stage)) {
     return(invisible())

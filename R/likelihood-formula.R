@@ -28,6 +28,7 @@ exposure_form <- function(fit, cohort) {
 # The error-prone columns as a matrix, for the `rows` of a set with the exposures `values[at]`.
 columns_at <- function(form, set, rows, values, at) {
   model <- form$fit$model
+  env <- environment(form$fit$terms)
   frame <- lapply(unclass(model), take_rows, rep(1L, length(rows)))
   for (name in intersect(names(model)[-c(1L, form$prone)], names(set$frame))) {
     frame[[name]] <- take_rows(.subset2(set$frame, name), rows)
@@ -35,7 +36,7 @@ columns_at <- function(form, set, rows, values, at) {
   for (v in seq_along(form$prone)) {
     exact <- lapply(.subset(set$variables, form$exact[[v]]), take_rows, rows)
     own <- if (length(exact) > 0L) c(exact, lapply(values, `[`, at)) else values
-    value <- suppressWarnings(as_formula_error(eval(form$calls[[v]], own, environment(form$fit$terms))))
+    value <- suppressWarnings(as_formula_error(eval(form$calls[[v]], own, env)))
     if (NROW(value) != length(own[[length(own)]])) {
       stop_row_dependent(names(model)[form$prone[v]], "true values")
     }
@@ -71,7 +72,8 @@ functions_at <- function(form, values) {
   functions <- matrix(0, count, length(form$columns))
   for (anchor in unique(form$anchors)) {
     own <- form$anchors == anchor
-    functions[, own] <- columns_at(form, form$cohort, rep(anchor, count), values, seq_len(count))[, own]
+    found <- columns_at(form, form$cohort, rep(anchor, count), values, seq_len(count))
+    functions[, own] <- found[, own]
   }
   functions
 }
@@ -132,8 +134,8 @@ stop_likelihood <- function(needs) {
   )
 }
 
-# Columns such as those of `ns(x) * sex` share functions, and the engine's work grows with the square
-# of their number. Returns which columns are `kept`, and for each its `function` and `multiplier`.
+# The columns of `ns(x) * sex` share functions, and the engine's work grows with the square of their
+# number. Returns those to be `kept`, and the columns' `functions` and `multipliers`.
 shared_functions <- function(functions, multipliers) {
   kept <- numbers <- integer()
   for (j in seq_len(ncol(functions))) {

@@ -7,10 +7,10 @@ plot_true_exposure <- function(fit, name, given) {
   span <- range(true, stats::quantile(recorded, c(0.0025, 0.9975)))
   breaks <- seq(span[1L], span[2L], length.out = 41L)
   weights <- rep_len(fit$study$weights %||% 1, length(recorded))
-  shares <- tapply(weights / sum(weights), cut(recorded, breaks, include.lowest = TRUE), sum, default = 0)
-  heights <- shares / diff(breaks)
+  bins <- cut(recorded, breaks, include.lowest = TRUE)
+  heights <- tapply(weights / sum(weights), bins, sum, default = 0) / diff(breaks)
   # The same bins serve both, so that a mass at zero is drawn to scale.
-  below <- stats::approx(true, true_percents / 100, breaks[-1L], yleft = 0, yright = 1, ties = max)$y
+  below <- stats::approx(true, true_percents / 100, breaks[-1L], rule = 2L, ties = max)$y
   inside <- breaks[-1L] <= max(true) & (breaks[-41L] >= min(true) | min(true) == span[1L])
   density <- replace(diff(c(0, below)) / diff(breaks), !inside, NA)
   middles <- breaks[-1L] - diff(breaks) / 2
@@ -43,7 +43,7 @@ draw_compared_seconds <- function(x, variable) {
 plot_likelihood_diagnosis <- function(x) {
   variables <- unique(x$seconds$variable)
   if (length(variables) == 0L) {
-    stop_corrcal("argument", "There are no second measures to compare, so there is nothing to plot.")
+    stop_corrcal("argument", "With no second measures to compare there is nothing to plot.")
   }
   draw_panels(length(variables), function(i) draw_compared_seconds(x, variables[i]))
   invisible(x)

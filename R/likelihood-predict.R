@@ -5,8 +5,8 @@ averages_over_truth <- function(fit, asked) {
   integrates(fit$method) && asked$exposures == "error_prone"
 }
 
-# Calls `work` with the fitted stage and `people`, the engine's numbers for the rows of `frame` that
-# are `complete`. Other rows than the fit's own join it with no weight.
+# Calls `work` with the fitted stage and `people`, the engine's numbers for the complete `rows` of
+# `frame`. Other rows than the fit's own join it with no weight.
 with_predicted_rows <- function(fit, frame, newdata, asked, work) {
   if (asked$se) {
     stop_corrcal(
@@ -15,7 +15,9 @@ with_predicted_rows <- function(fit, frame, newdata, asked, work) {
     )
   }
   rows <- which(stats::complete.cases(frame))
-  new <- if (!is.null(newdata) && length(rows) > 0L) new_set(fit, frame, check_newdata(newdata), rows)
+  new <- if (!is.null(newdata) && length(rows) > 0L) {
+    new_set(fit, frame, check_newdata(newdata), rows)
+  }
   with_likelihood(check_rows(fit), new = new, function(stage) {
     before <- if (is.null(new)) 0L else length(stage$sample$weights) - length(rows)
     work(stage, before + seq_along(rows), rows)
@@ -39,7 +41,8 @@ expected_outcomes <- function(fit, frame, newdata, asked) {
     if (is_linear(fit)) {
       values <- values + rep_len(frame_offset(frame), nrow(frame))[rows]
     } else if (is_survival(fit)) {
-      values <- values + sum(engine_likelihood_baselines(stage$handle, NULL)$centres * fit$coefficients)
+      centres <- engine_likelihood_baselines(stage$handle, NULL)$centres
+      values <- values + sum(centres * fit$coefficients)
     }
     stats::setNames(replace(rep(NA_real_, nrow(frame)), rows, values), row.names(frame))
   })
@@ -53,7 +56,7 @@ expected_hazards <- function(fit, frame, newdata, asked, times, own) {
   followed <- is_followed(fit, FALSE, rep(strata, length(ends)), unlist(ends))
   hazards <- with_predicted_rows(fit, frame, newdata, asked, function(stage, people, rows) {
     spread <- function(values) {
-      replace(numeric(length(stage$sample$weights)), people, replace(values, is.na(values), 0)[rows])
+      replace(0 * stage$sample$weights, people, replace(values, is.na(values), 0)[rows])
     }
     unlist(lapply(ends, function(end) {
       found <- engine_expected_hazards(stage$handle, spread(strata), spread(entry), spread(end))

@@ -34,8 +34,12 @@ describe_errors <- function(record, control, error) {
       if (!is.na(own$correlation)) paste0("; correlation ", format_fixed(own$correlation, 2L))
     )
   }, "")
-  chosen <- if (!is.null(control$error_model)) "as asked" else if (design_has(error, "subset")) "chosen by fit"
-  paste(c(paste(c(law_labels[[record$law]], chosen), collapse = ", "), sizes), collapse = "; ")
+  chosen <- if (!is.null(control$error_model)) {
+    ", as asked"
+  } else if (design_has(error, "subset")) {
+    ", chosen by fit"
+  }
+  paste(c(paste0(law_labels[[record$law]], chosen), sizes), collapse = "; ")
 }
 
 # The second measures beside what the model predicts from the first, for every exposure.
@@ -93,8 +97,9 @@ fitted_error_model <- function(fit) {
   percents <- c(1, 2.5, 5, 10, 25, 50, 75, 90, 95, 97.5, 99)
   part <- function(name) do.call(cbind, lapply(record$exposures, `[[`, name))
   structure(class = "rc_error_model", list(
-    error_model = record$law, sd = structure(part("sd"), dimnames = list(record$groups, colnames(part("sd")))),
-    slope = part("slope")[1L, ], correlation = record$exposures[[length(record$exposures)]]$correlation,
+    error_model = record$law,
+    sd = structure(part("sd"), dimnames = list(record$groups, names(record$exposures))),
+    slope = part("slope")[1L, ], correlation = utils::tail(c(part("correlation")), 1L),
     percentiles = structure(
       part("percentiles")[match(percents, true_percents), , drop = FALSE],
       dimnames = list(paste0(percents, "%"), names(record$exposures))
@@ -132,16 +137,17 @@ likelihood_diagnosis_report <- function(x, digits) {
     )
     table
   })
+  verdict <- if (length(x$flags) > 0L) paste(x$flags, collapse = "; ") else "none"
+  names(tables) <- sprintf("The %s of %s, beside the model's prediction", second, names(tables))
   new_report(
-    c(x$description, `Red flags` = if (length(x$flags) > 0L) paste(x$flags, collapse = "; ") else "none"),
-    stats::setNames(tables, sprintf("The %s of %s, beside the model's prediction", second, names(tables))),
+    c(x$description, `Red flags` = verdict), tables,
     if (length(tables) == 0L) {
-      "Not checked: the model of the error. That needs 20 rows whose second measure has something to add."
+      "Not checked: the model of the error. That needs an error, and 20 rows with a second measure."
     } else {
       paste(
         "The rows with a second measure are in bands of the value that the model predicts for it,",
-        "from the first measure and the covariates. SD is the scatter about that prediction. A flag",
-        "means that a mean or an SD is off by more than chance explains, and by enough to matter."
+        "from the first measure and the covariates. SD is the scatter about that prediction. A",
+        "flag means that a mean or an SD is off by more than chance explains, and enough to matter."
       )
     }
   )

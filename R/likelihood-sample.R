@@ -76,7 +76,7 @@ recorded_seconds <- function(fit, sets) {
     return(readings)
   }
   whole <- lapply(presence(readings, fit$error)$known, any_in_row)
-  lapply(readings, function(own) Map(function(x, kept) replace(x, !kept, NA), own, whole[seq_along(own)]))
+  lapply(readings, function(own) Map(replace, own, lapply(whole[seq_along(own)], `!`), NA))
 }
 
 # The first measure and then each occasion of the second, for everyone, with NA for none.
@@ -131,8 +131,9 @@ error_size_groups <- function(fit, sets) {
   labels <- over_sets(sets, function(set) {
     do.call(paste, c(sep = ", ", lapply(variables, function(variable) {
       values <- formula_values(replace(formula, 2L, list(variable)), set, "error_groups")
-      group_numbers(values, seq_along(values), keep_rows(set$data, set$rows), deparse1(variable), "argument")
-      paste(deparse1(variable), "=", values)
+      label <- deparse1(variable)
+      group_numbers(values, seq_along(values), keep_rows(set$data, set$rows), label, "argument")
+      paste(label, "=", values)
     })))
   })
   groups <- factor(labels)
@@ -152,7 +153,7 @@ indicators <- function(groups) {
   lapply(seq_len(max(codes, 0L))[-1L], function(code) as.double(codes == code))
 }
 
-# The model's exact columns, in order; then variables that enter only beside an exposure; and strata.
+# The model's exact columns, in order; variables that enter only beside an exposure; and strata.
 exact_covariates <- function(fit, sets) {
   exact <- setdiff(seq_len(regressor_count(fit)), fit$layout$prone)
   factors <- term_factors(fit$terms)
@@ -202,7 +203,9 @@ likelihood_outcome <- function(fit, sets) {
     return(c(list(kind = "linear"), linear_outcome_error(fit, recorded)))
   }
   outcome <- companion_columns(fit$model)
-  outcome$offset <- if (!is.null(outcome$offset)) over_sets(sets, function(set) frame_offset(set$frame))
+  if (!is.null(outcome$offset)) {
+    outcome$offset <- over_sets(sets, function(set) frame_offset(set$frame))
+  }
   c(outcome, list(kind = sub("quasi_", "", fit$study$family, fixed = TRUE), readings = recorded))
 }
 

@@ -132,7 +132,9 @@ answers_from_rows <- function(fit) {
     flags = without_row_names(red_flags(fit)),
     percentiles = lapply(levels, engine_percentile, replicates = replicates),
     residual_variance = if (linear) residual_variance(fit, fit$method),
-    centred = if (linear && can_centre(fit) && loses_digits(centre, fit$vcov)) centred_fit(fit, fit$method)
+    centred = if (linear && can_centre(fit) && loses_digits(centre, fit$vcov)) {
+      centred_fit(fit, fit$method)
+    }
   )
 }
 

@@ -12,12 +12,13 @@
 #' | `"subset"` | The subset alone. | the same |
 #' | `"calibration"` | Fits the model to calibrated exposures. | an exact outcome |
 #' | `"score"` | The conditional score, for [rcglm()] alone. | that, and repeats or known error |
+#' | `"likelihood"` | Integrates over the truth: [corrcal-likelihood]. | an exact outcome |
 #' | `"naive"` | Fits the model to the first measure. | any design |
 #'
 #' The first three are consistent whatever the errors. `"calibration"` is an approximation, which
 #' needs errors that say nothing of the outcome, and warns when the effect and the error are too
-#' large for it. Without a warning, a very skewed exposure can make its slope a fifth too large:
-#' transform it first. `"score"` has neither limit, but needs normal errors.
+#' large for it, the exposure too skewed or the error too uneven. `"likelihood"` has none of those
+#' limits and also fits curves, for which it is the default. `"score"` needs normal errors.
 #' With [quasipoisson()], or an outcome that is binary or not a whole number, it is the corrected
 #' score, which assumes nothing of the outcome but its mean.
 #'
@@ -38,6 +39,7 @@
 #' | `time` | A true time is negative, or a time is not after its entry. |
 #' | `outcome`, `family` | The outcome or the model is not one that these functions fit. |
 #' | `approximation` | `"calibration"` is likely to be biased by more than 5%. |
+#' | `skewed`, `uneven_error` | So it is, by a skewed exposure or an error that varies with it. |
 #' | `unclustered` | People with several rows lack `id`, or strata of under 10 people `cluster`. |
 #' | `small_strata` | Strata have too few validated rows for unequal probabilities. |
 #' | `heavy_tails` | `"score"` has assumed normal errors, and the repeats show otherwise. |

@@ -17,6 +17,10 @@ before you look at the estimates, and use \code{\link[=rc_compare]{rc_compare()}
 }
 
 
+Without true values, use \code{"likelihood"} for a curve, categories or a product of exposures. Use it
+too in a logistic, Poisson or Cox model if the exposure is skewed, its error multiplies, or
+\code{"calibration"} warns: see \link{corrcal-likelihood}.
+
 Outside the linear model, an outcome with error needs true values. With error variances from
 elsewhere nothing in the data can check them, so follow a linear fit with \code{\link[=rc_sensitivity]{rc_sensitivity()}}.
 }

@@ -107,14 +107,15 @@ for each deletion. Otherwise they are as in \code{\link[=rclm]{rclm()}}.
    \code{"subset"} \tab The subset alone. \tab the same \cr
    \code{"calibration"} \tab Fits the model to calibrated exposures. \tab an exact outcome \cr
    \code{"score"} \tab The conditional score, for \code{\link[=rcglm]{rcglm()}} alone. \tab that, and repeats or known error \cr
+   \code{"likelihood"} \tab Integrates over the truth: \link{corrcal-likelihood}. \tab an exact outcome \cr
    \code{"naive"} \tab Fits the model to the first measure. \tab any design \cr
 }
 
 
 The first three are consistent whatever the errors. \code{"calibration"} is an approximation, which
 needs errors that say nothing of the outcome, and warns when the effect and the error are too
-large for it. Without a warning, a very skewed exposure can make its slope a fifth too large:
-transform it first. \code{"score"} has neither limit, but needs normal errors.
+large for it, the exposure too skewed or the error too uneven. \code{"likelihood"} has none of those
+limits and also fits curves, for which it is the default. \code{"score"} needs normal errors.
 With \code{\link[=quasipoisson]{quasipoisson()}}, or an outcome that is binary or not a whole number, it is the corrected
 score, which assumes nothing of the outcome but its mean.
 }
@@ -130,6 +131,7 @@ Besides those of \code{\link[=rclm]{rclm()}}, each class below starts with \code
    \code{time} \tab A true time is negative, or a time is not after its entry. \cr
    \code{outcome}, \code{family} \tab The outcome or the model is not one that these functions fit. \cr
    \code{approximation} \tab \code{"calibration"} is likely to be biased by more than 5\%. \cr
+   \code{skewed}, \code{uneven_error} \tab So it is, by a skewed exposure or an error that varies with it. \cr
    \code{unclustered} \tab People with several rows lack \code{id}, or strata of under 10 people \code{cluster}. \cr
    \code{small_strata} \tab Strata have too few validated rows for unequal probabilities. \cr
    \code{heavy_tails} \tab \code{"score"} has assumed normal errors, and the repeats show otherwise. \cr

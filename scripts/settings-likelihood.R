@@ -58,7 +58,7 @@ design_settings <- list(
   plateau = repeated("rclm", c(`pmin(x, 1)` = 0.5), spiky, plus(0.8), function(x) 0.5 * pmin(x, 1))
 )
 
-two_peaks <- function(z) 0.2 * z + 1.8 * (coin(length(z), 0.35) - 0.35) + rnorm(length(z), sd = 0.45)
+two_peaks <- function(z) plus(0.45)(0.2 * z + 1.8 * (coin(length(z), 0.35) - 0.35))
 with_zeros <- function(z) coin(length(z), plogis(0.8 + 0.4 * z)) * rlnorm(length(z), 0.2 * z, 0.6)
 curved <- c(x = 0.2, `I(x^2)` = 0.25)
 
@@ -127,7 +127,8 @@ held_out_settings <- list(
     "rcglm", curved, normal, function(x) x + 0.4 * (rgamma(length(x), 4) - 4), bowl
   ),
   gross_errors = repeated(
-    "rcglm", c(x = 0.7), normal, function(x) plus(ifelse(coin(length(x), 0.02), 4, 0.6))(x), line(0.7)
+    "rcglm", c(x = 0.7), normal, function(x) plus(ifelse(coin(length(x), 0.02), 4, 0.6))(x),
+    line(0.7)
   ),
   small = repeated("rcglm", c(x = 0.7), normal, plus(0.8), line(0.7), rows = 400),
   # The free light chains of survival::flchain, which have a long right tail, as the truth.

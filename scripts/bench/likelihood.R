@@ -23,7 +23,8 @@ if (requireNamespace("simex", quietly = TRUE)) {
     extrapolated <<- simex::simex(plain, "x", measurement.error = 1, asymptotic = FALSE)
   })
   print(digits = 3, data.frame(
-    slope = c(coef(ours())[["x"]], coef(extrapolated)[["x"]]), rbind(likelihood = own, simex = theirs),
+    slope = c(coef(ours())[["x"]], coef(extrapolated)[["x"]]),
+    rbind(likelihood = own, simex = theirs),
     times_as_fast = c(theirs[["elapsed"]] / own[["elapsed"]], NA)
   ))
 } else {

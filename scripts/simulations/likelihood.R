@@ -39,15 +39,18 @@ measure <- function(name, setting, count) {
   straight <- identical(names(setting$truth), "x")
   fits <- replicate(count, simplify = "array", {
     data <- setting$draw()
-    cbind(fit_study(setting, data, "likelihood"), if (straight) fit_study(setting, data, "calibration"))
+    methods <- c("likelihood", if (straight) "calibration")
+    do.call(cbind, lapply(methods, fit_study, setting = setting, data = data))
   })
   own <- summarise_studies(fits[, 1:3, , drop = FALSE], setting$truth)
   other <- if (straight) summarise_studies(fits[, 4:6, , drop = FALSE], setting$truth) else own * NA
   row <- data.frame(
-    setting = name, term = names(setting$truth), studies = count, own, mse_ratio = (own$rmse / other$rmse)^2,
-    cal_bias = other$pct_bias, cal_coverage = other$coverage, cal_warns = other$warns
+    setting = name, term = names(setting$truth), studies = count, own,
+    mse_ratio = (own$rmse / other$rmse)^2, cal_bias = other$pct_bias,
+    cal_coverage = other$coverage, cal_warns = other$warns
   )
-  message(paste(utils::capture.output(print(row, digits = 3, row.names = FALSE))[-1L], collapse = "\n"))
+  # A setting takes a minute or more, so show each as it ends.
+  message(paste(do.call(paste, format(row, digits = 3)), collapse = "\n"))
   row
 }
 

@@ -6,7 +6,8 @@ truth <- c(0.5, 0.25, 0.3)
 # The naive fit must fail the same test, or the test would show nothing.
 expect_corrected <- function(fit, wanted = truth) {
   misses <- function(estimate) {
-    abs(utils::tail(estimate, length(wanted)) - wanted) / utils::tail(standard_errors(fit), length(wanted))
+    last <- utils::tail(seq_along(estimate), length(wanted))
+    abs(estimate[last] - wanted) / standard_errors(fit)[last]
   }
   expect_identical(fit$method, "likelihood")
   expect_lt(max(misses(coef(fit))), 3)
@@ -117,7 +118,8 @@ test_that("one model written in two ways has one fit", {
   orthogonal <- rcglm(case ~ poly(x, 2) * g, data, repeats())
   expect_equal(predict(raw, data[1:6, ]), predict(orthogonal, data[1:6, ]), tolerance = 1e-3)
   rescaled <- transform(data, x = 130 + 15 * x, x2 = 130 + 15 * x2)
-  other <- rcglm(case ~ (x + I(x^2)) * g, rescaled, repeats(), control = rc_control(error_model = "normal"))
+  adds <- rc_control(error_model = "normal")
+  other <- rcglm(case ~ (x + I(x^2)) * g, rescaled, repeats(), control = adds)
   expect_equal(predict(other, rescaled[1:6, ]), predict(raw, data[1:6, ]), tolerance = 1e-3)
   data$id <- seq_len(nrow(data))
   long <- rbind(data, transform(data, x = x2))

@@ -25,7 +25,8 @@ test_that("predictions from readings are calibrated, and those for true values a
   expect_equal(unname(predict(fit, data.frame(x = 2, z = 1))), sum(coef(fit) * c(1, 2, 4, 1)))
   expect_error(predict(fit, se.fit = TRUE), class = "corrcal_error_prediction")
   linear <- rclm(y ~ x + I(x^2) + offset(z), cohort, repeats())
-  expect_equal(unname(coef(lm(cohort$y - cohort$z ~ I(fitted(linear) - cohort$z)))), 0:1, tolerance = 0.1)
+  calibration <- lm(y ~ I(fitted(linear) - z) + offset(z), cohort)
+  expect_equal(unname(coef(calibration)), 0:1, tolerance = 0.1)
 })
 
 test_that("a Cox fit expects as many events as there are", {

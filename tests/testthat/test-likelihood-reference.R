@@ -51,7 +51,8 @@ test_that("with vanishing error it gives lm(), glm() and coxph()", {
   exactly <- glm.control(epsilon = 1e-12)
   for (error in list(me_known(x = 0), me_known(x = 1e-10))) {
     plain <- list(
-      lm(update(right, y ~ .), data), glm(update(right, case ~ .), binomial, data, control = exactly),
+      lm(update(right, y ~ .), data),
+      glm(update(right, case ~ .), binomial, data, control = exactly),
       glm(update(right, count ~ . + offset(log(weight))), poisson, data, control = exactly)
     )
     fits <- list(

@@ -180,7 +180,8 @@ public final class Estimation {
     } else if (projected) {
       Projection projection = new Projection(model, working, regression, maximum, parts, threads, progress);
       refuseFailure(projection.maximum, true, regression.slopes.length);
-      return new LikelihoodFit(model, regression, projection.maximum.mixture.baseline(), projection::influence, threads);
+      return new LikelihoodFit(model, regression, projection.maximum.mixture.baseline(), projection::influence,
+          threads);
     }
     return new LikelihoodFit(model, regression, maximum.mixture.baseline(), gradients -> {
       double[][] influence = new double[gradients.length][];

@@ -249,7 +249,8 @@ final class MeanEquations {
 
   /** Everyone's posterior mean of a function of a predictor and a column. */
   private double[] expect(Function<Points, Predictor> predictor, Column column, DoubleBinaryOperator function) {
-    return new Mixture(parts.apply((points, second, external) -> List.of(new Expectation(predictor.apply(points), column,
-        function))), parameters, null, model.sample.weights, threads, new Progress(0)).expectations();
+    return new Mixture(parts.apply((points, second, external) -> List.of(
+        new Expectation(predictor.apply(points), column, function))),
+        parameters, null, model.sample.weights, threads, new Progress(0)).expectations();
   }
 }

@@ -59,7 +59,8 @@ final class OutcomeModel implements JointModel.OutcomeFactors {
       double[] values = regressors.multipliers.get(j);
       int function = regressors.functions.get(j);
       double mean = values == null ? 1 : cohort.mean(Column.of(values));
-      double square = values == null ? 1 : regressors.penalties.get(j) == 0 ? 0 : cohort.mean(i -> values[i] * values[i]);
+      double square = values == null ? 1
+          : regressors.penalties.get(j) == 0 ? 0 : cohort.mean(i -> values[i] * values[i]);
       slopes[j] = parameters.add(0, regressors.penalties.get(j) * square / variance);
       double shift = function == Regressors.EXACT ? mean : 0;
       multipliers[j] = values == null ? Column.ONE : i -> values[i] - shift;

@@ -26,7 +26,7 @@ import org.corrcal.likelihood.mixture.Vectors;
  * {@link MeanEquations} for the others.
  */
 final class Projection {
-  /** The ridge on a single step. It grows steeply with their number: one threshold may be real, but quartiles are not. */
+  /** The ridge on one step. It grows steeply with their number: a threshold may be real, but quartiles are not. */
   private static final double STEP_PENALTY = 0.04;
   private static final int STEP_POWER = 5;
   /** On the exposure itself and the first three powers of its score. A cubic would pass for a single step. */

@@ -30,7 +30,8 @@ public final class FewClusters implements Check {
   }
 
   private static Report report(CheckedFit fit, String code) {
-    return fit.report(code).phrase("advice", fit.method.has(Method.Trait.INTEGRATES) ? "no_jackknife" : "use_jackknife");
+    return fit.report(code)
+        .phrase("advice", fit.method.has(Method.Trait.INTEGRATES) ? "no_jackknife" : "use_jackknife");
   }
 
   private static void checkClusters(CheckedFit fit, int[] labels) {

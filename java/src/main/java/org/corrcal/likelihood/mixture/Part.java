@@ -89,8 +89,8 @@ public final class Part {
   }
 
   /**
-   * Gives the sink, block by block, each person's weighted score in a direction of the coefficients or, if {@code crossed}, its
-   * derivative by their cumulative hazard.
+   * Gives the sink, block by block, each person's weighted score in a direction of the coefficients or, if
+   * {@code crossed}, its derivative by their cumulative hazard.
    */
   void along(double[] direction, boolean crossed, BiConsumer<Block, double[]> sink) {
     double[] sum = new double[width];

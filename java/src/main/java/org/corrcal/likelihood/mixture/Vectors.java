@@ -96,7 +96,7 @@ public final class Vectors {
     }
   }
 
-  /** The dot product of {@code a} with each of the first {@code count} columns. Sums are not vectorised, so share loads. */
+  /** Of {@code a} with each of the first {@code count} columns. Sums are not vectorised, so they share loads. */
   static void dots(double[] a, double[][] columns, int count, double[] out, int n) {
     int c = 0;
     for (; c + 4 <= count; c += 4) {
