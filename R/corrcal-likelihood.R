@@ -41,12 +41,12 @@
 #' * a column that is not a function of the exposures times an exact variable, such as `I(x - z)`;
 #' * error in a binary, count or survival outcome, and proportions in a logistic model;
 #' * more than 100 strata, or small ones such as matched sets;
-#' * `.partial = TRUE`, and sampling strata in `.prob` that are not variables of the model;
+#' * `.partial = TRUE`, `.only`, and sampling strata in `.prob` that are not variables of the model;
 #' * an audit in which most records were exactly right, which suits `"adaptive"`.
 #'
-#' The subset is not weighted. In a logistic or Cox model it may be chosen by any of the model's
-#' variables, the outcome included, and known probabilities must depend on nothing else. In the
-#' other models it may be chosen by the regressors alone.
+#' `.predictors` are not used, and the subset is not weighted. In a logistic or Cox model it may be
+#' chosen by any of the model's variables, the outcome included, and known probabilities must depend
+#' on nothing else. In the other models it may be chosen by the regressors alone.
 #'
 #' A model that the data cannot identify is a `corrcal_error_unidentified`, and a fit that fails to
 #' converge a `corrcal_error_convergence`. Two exposures take some 30 times as long as one.

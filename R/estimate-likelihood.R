@@ -4,10 +4,7 @@
 # is a set of rows to predict, or NULL.
 with_readings <- function(fit, work, columns, new = NULL) {
   sets <- likelihood_sets(fit, columns, new)
-  needs <- likelihood_obstacle(fit, sets$cohort$variables) %||% design_obstacle(fit)
-  if (!is.null(needs)) {
-    stop_likelihood(needs)
-  }
+  refuse_unsuited(fit, sets$cohort$variables)
   sample <- likelihood_sample(fit, sets)
   with_sample(sample, fit$control, function(handle) {
     stage <- list(handle = handle, sets = sets, sample = sample)
@@ -16,6 +13,12 @@ with_readings <- function(fit, work, columns, new = NULL) {
       corrcal_error = function(fault) explain_likelihood_fault(fault, fit, sample)
     )
   })
+}
+
+refuse_unsuited <- function(fit, variables) {
+  for (needs in likelihood_obstacle(fit, variables) %||% design_obstacle(fit)) {
+    stop_likelihood(needs)
+  }
 }
 
 # The same once the whole model is fitted, with its `coefficients` too. A fit holds no Java object,

@@ -3,7 +3,10 @@
 # One method's coefficients, its sandwich variance if wanted, and the state of its calibration.
 estimate_method <- function(handle, fit, method, terms = fit$layout$names) {
   if (integrates(method)) {
-    return(utils::modifyList(engine_fit(handle, "naive", terms, FALSE), likelihood_estimate(fit)))
+    # The naive fit names a collinear or separated column, but is itself refused under `.only`.
+    refuse_unsuited(fit, used_variables(fit))
+    naive <- engine_fit(handle, "naive", terms, FALSE)
+    return(utils::modifyList(naive, likelihood_estimate(fit)))
   }
   if (isTRUE(fit$study$nonadditive) && corrects(method)) {
     stop_method(method, "an error of one size that adds to each column of the model")

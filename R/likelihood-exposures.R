@@ -32,6 +32,9 @@ prone_regressors <- function(fit) {
 # What method "likelihood" needs and this model lacks, or NULL. `variables` are the rows in use.
 likelihood_obstacle <- function(fit, variables) {
   exposures <- exposure_expressions(fit)
+  if (!is.null(fit$error[["only"]])) {
+    return("a first measure of every variable: with `.only`, use \"adaptive\"")
+  }
   if (length(exposures) == 0L || length(exposures) > most_integrated) {
     return(paste("one or two exposures with error, and this model has", length(exposures)))
   }

@@ -73,8 +73,9 @@ value.
 
 For example: "We corrected for measurement error with the adaptive two-phase estimator of the R
 package corrcal, which predicts true values from the error-prone records and down-weights
-outlying records unless the validated subset shows them to be right. Confidence intervals are from the
-jackknife, with Satterthwaite's degrees of freedom." \code{citation("corrcal")} has the references.
+outlying records unless the validated subset shows them to be right. Confidence intervals are
+from the jackknife, with Satterthwaite's degrees of freedom." \code{citation("corrcal")} has the
+references.
 }
 
 \references{

@@ -53,13 +53,13 @@ Standard errors are the sandwich, or a survey design's. These are refused, with 
 \item a column that is not a function of the exposures times an exact variable, such as \code{I(x - z)};
 \item error in a binary, count or survival outcome, and proportions in a logistic model;
 \item more than 100 strata, or small ones such as matched sets;
-\item \code{.partial = TRUE}, and sampling strata in \code{.prob} that are not variables of the model;
+\item \code{.partial = TRUE}, \code{.only}, and sampling strata in \code{.prob} that are not variables of the model;
 \item an audit in which most records were exactly right, which suits \code{"adaptive"}.
 }
 
-The subset is not weighted. In a logistic or Cox model it may be chosen by any of the model's
-variables, the outcome included, and known probabilities must depend on nothing else. In the
-other models it may be chosen by the regressors alone.
+\code{.predictors} are not used, and the subset is not weighted. In a logistic or Cox model it may be
+chosen by any of the model's variables, the outcome included, and known probabilities must depend
+on nothing else. In the other models it may be chosen by the regressors alone.
 
 A model that the data cannot identify is a \code{corrcal_error_unidentified}, and a fit that fails to
 converge a \code{corrcal_error_convergence}. Two exposures take some 30 times as long as one.

@@ -54,9 +54,9 @@ in standard errors. The yardstick is the unclustered sandwich without the row, a
 distance or change above 1 is large. Sound data have such rows, so one is flagged only if its
 second measure also looks like a slip: far beyond the others, and not borne out by the first.
 \item \code{confusion} and \code{classification}, for categorical variables with true values. The first has
-the rows \code{audited} with each \code{recorded} and \code{true} level, and their \code{share} of the cohort. The
-second has each \code{level}'s sensitivity, specificity and predictive values (\code{ppv}, \code{npv}), with
-Wilson's limits. Shares and rates are weighted for the sampling.
+the rows \code{audited} with each \code{recorded} and \code{true} level, and their \code{share} of the cohort.
+The second has each \code{level}'s sensitivity, specificity and predictive values (\code{ppv}, \code{npv}),
+with Wilson's limits. Shares and rates are weighted for the sampling.
 \item \code{gross_errors}: how many first measures of the \code{cohort} and of the \code{subset} lie far out,
 and the \code{excess} of spread that they bring. It is flagged if they would rule the estimate,
 unless the subset shows them to be a real tail.

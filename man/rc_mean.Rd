@@ -35,8 +35,8 @@ variable is yes/no if it is logical, a factor with two levels (of which the seco
 or has true values or records of 0 and 1 alone. Its limits are found on the logit scale, and so
 lie between 0 and 1. Its first measure may be a probability.
 
-With repeats or a known error variance the errors have mean zero by assumption, so a mean needs
-no correction, and a prevalence cannot have one.
+With repeats or a known error variance the errors have mean zero by assumption. A mean then moves
+only by what the repeats add to it, and a prevalence is refused.
 }
 \examples{
 wilms <- transform(survival::nwtco, histol = ifelse(in.subcohort, histol, NA))

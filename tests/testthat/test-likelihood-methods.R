@@ -106,6 +106,8 @@ test_that("what it cannot do is refused, with the reason", {
   refused(
     rccox(Surv(time, event) ~ x + strata(pair), cohort, repeats(), method = "likelihood"), "matched"
   )
+  late <- me_validation(w = "wt", .only = "m1")
+  refused(rclm(y ~ w + m1, cohort, late, method = "likelihood"), "`.only`")
   by_site <- me_validation(w = "wt", .prob = ~g)
   refused(rclm(y ~ w, cohort, by_site, method = "likelihood"), "not by `g`")
   mostly_right <- transform(cohort, w = ifelse(site > 10, true, w))

@@ -51,7 +51,7 @@ public enum Method {
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.RELIABILITY, Design.BIOMARKER)),
   LIKELIHOOD(label("likelihood, integrated over the true exposure").serves("rclm", "rcglm", "rccox")
       .has(Trait.INTEGRATES).intervals("wald")
-      .needs(Need.EXACT_OUTCOME, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS, Need.COVARIATES)
+      .needs(Need.FIRST_MEASURES, Need.EXACT_OUTCOME, Need.WHOLE_ROWS, Need.BIOMARKER_REPEATS, Need.COVARIATES)
       .assumes(Assumption.INDEPENDENT_ERRORS, Design.RELIABILITY, Design.KNOWN)
       .assumes(Assumption.NONDIFFERENTIAL_ERRORS, Design.values()));
 
