@@ -6,6 +6,7 @@
 #'
 #' @param fit A fit from [rclm()], [rcglm()] or [rccox()].
 #' @param methods Character vector of methods, as in [rclm()], or `NULL` for all that apply.
+#'   `"likelihood"` is much slower than the others, so is among those only if it is the fit's own.
 #' @param se String, `"sandwich"`, `"jackknife"`, `"bootstrap"` or `"none"`. By default the fit's
 #'   own, or the sandwich if it had none.
 #' @param B Whole number of bootstrap replicates. By default the fit's own.
@@ -73,7 +74,8 @@ estimate_each <- function(handle, fit, chosen) {
     withCallingHandlers(guard_estimate(handle, fit), corrcal_warning = note)
     estimate
   }
-  for (method in if (length(chosen) > 0L) chosen else method_names(fit_model(fit))) {
+  usual <- Filter(function(own) !integrates(own) || own == fit$method, method_names(fit_model(fit)))
+  for (method in if (length(chosen) > 0L) chosen else usual) {
     estimate <- if (length(chosen) > 0L) {
       attempt(method)
     } else {

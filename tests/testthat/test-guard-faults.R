@@ -115,11 +115,14 @@ test_that("repeats in other units draw a warning", {
 test_that("models whose error cannot be additive are refused with the reason", {
   repeats <- function(...) mixed_error("reliability", c(...))
   expect_fault(rclm(y ~ x - 1, audit, truth), "intercept", "no intercept")
-  expect_fault(rclm(y ~ x + I(x^2), audit, repeats("x")), "nonadditive", "more than once")
-  expect_fault(rclm(y ~ x:v, audit, repeats("x", "v")), "nonadditive", "multiplies")
+  refused <- function(formula, error, reason) {
+    expect_fault(rclm(formula, audit, error, "calibration"), "nonadditive", reason)
+  }
+  refused(y ~ x + I(x^2), repeats("x"), "more than once")
+  refused(y ~ x:v, repeats("x", "v"), "multiplies")
+  refused(y ~ x * z, me_known(c(x = 0.1)), "`x:z`")
+  refused(y ~ log(x), me_known(c(x = 0.1)), "`log\\(x\\)`")
   expect_fault(rclm(y ~ f, audit, me_biomarker(f = "f2")), "nonadditive", "`f` is an error-prone")
-  expect_fault(rclm(y ~ x * z, audit, me_known(c(x = 0.1))), "nonadditive", "`x:z`")
-  expect_fault(rclm(y ~ log(x), audit, me_known(c(x = 0.1))), "nonadditive", "`log\\(x\\)`")
 })
 
 test_that("methods that assume independent errors do not take misclassification quietly", {

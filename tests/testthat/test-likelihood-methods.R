@@ -43,7 +43,7 @@ test_that("tests, comparisons, survey designs and stripping take it", {
   fit <- rclm(curve, cohort, repeats())
   straight <- rclm(y ~ x + z, cohort, repeats(), method = "likelihood")
   expect_equal(anova(straight, fit)$Chisq[2], unname((coef(fit) / standard_errors(fit))[3]^2))
-  compared <- rc_compare(rclm(y ~ x + z, cohort, repeats()))
+  compared <- rc_compare(rclm(y ~ x + z, cohort, repeats()), c("calibration", "likelihood"))
   expect_equal(compared$estimate[compared$method == "likelihood"], unname(coef(straight)))
   expect_identical(unique(rc_compare(fit)$method), c("naive", "likelihood"))
   expect_equal(crossprod(rc_influence(fit)), vcov(fit))

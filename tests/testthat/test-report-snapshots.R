@@ -49,7 +49,7 @@ test_that("the main errors", {
     said(rclm(y ~ x + z + twice, audit, audited_x()))
     said(rclm(y ~ log(x), audit, audited_x()))
     said(rclm(y ~ x - 1, audit, audited_x()))
-    said(rclm(y ~ x + I(x^2), audit, me_reliability(x = "xt")))
+    said(rclm(y ~ x + I(x^2), audit, me_reliability(x = "xt"), "calibration"))
     said(rclm(y ~ x, audit, me_reliability(x = "xt"), "raking"))
     said(summary(rclm(y ~ x, audit, audited_x()), cluster = ~site))
     said(residuals(rc_strip(rclm(y ~ x, audit, audited_x()))))
