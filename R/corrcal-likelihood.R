@@ -17,6 +17,8 @@
 #' have an error that is correlated with the exposure's. Otherwise a reading must say nothing of the
 #' outcome beyond what the truth and the covariates say.
 #'
+#' An error that adds must be symmetric. A skewed one flattened a curve by a fifth in simulations.
+#'
 #' [rc_diagnose()] compares the second measures with what the model predicts, and a fit warns
 #' (`corrcal_warning_error_model`) if they disagree. [plot.rclm()] shows the true exposure's
 #' distribution beside the recorded one, and [rc_error_model()] gives its percentiles.
@@ -49,7 +51,7 @@
 #' on nothing else. In the other models it may be chosen by the regressors alone.
 #'
 #' A model that the data cannot identify is a `corrcal_error_unidentified`, and a fit that fails to
-#' converge a `corrcal_error_convergence`. Two exposures take some 30 times as long as one.
+#' converge a `corrcal_error_convergence`. Two exposures take far longer than one.
 #'
 #' @seealso `vignette("curves", package = "corrcal")`.
 #' @examples
