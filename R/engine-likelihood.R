@@ -1,8 +1,5 @@
 # The bridge to method "likelihood", which has its own copy of the data.
 
-# In the order of the engine's ErrorLaw, whose own names these are.
-error_laws <- c(normal = "normal", t = "student", lognormal = "lognormal")
-
 call_likelihood <- function(method, returns, ...) {
   call_bridge("LikelihoodEngine", method, returns, ...)
 }

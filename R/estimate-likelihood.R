@@ -132,3 +132,13 @@ likelihood_record <- function(stage, fit) {
     exposures = exposures
   ))
 }
+
+# As estimate_baselines() gives them for the other methods.
+likelihood_baselines <- function(stage, fit, strata, times, se) {
+  baselines <- list(strata = strata, times = times)
+  found <- engine_likelihood_baselines(stage$handle, baselines)
+  list(
+    centres = found$centres, coefficients = c(stage$coefficients, found$hazards),
+    vcov = if (se && fit$variance$se != "none") likelihood_vcov(stage, fit, baselines)
+  )
+}

@@ -42,8 +42,7 @@ awaits_constants <- function(fit, request) {
 
 # list(call, notes): the call with each summary of the exposures replaced by its value.
 freeze <- function(call, scope) {
-  if (!is.call(call) || identical(call[[1L]], quote(`function`)) ||
-        !any(all.vars(call) %in% names(scope$truth))) {
+  if (called_name(call) %in% c("", "function") || !any(all.vars(call) %in% names(scope$truth))) {
     return(list(call = call))
   }
   value <- if (!any(all.vars(call) %in% scope$exact)) {
@@ -54,8 +53,8 @@ freeze <- function(call, scope) {
   }
   given <- call
   notes <- character()
-  for (i in which(vapply(as.list(call), is.call, NA))) {
-    frozen <- if (i > 1L) freeze(call[[i]], scope) else list(call = call[[i]])
+  for (i in setdiff(which(vapply(as.list(call), is.call, NA)), 1L)) {
+    frozen <- freeze(call[[i]], scope)
     call[[i]] <- frozen$call
     notes <- c(notes, frozen$notes)
   }

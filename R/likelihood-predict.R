@@ -65,13 +65,3 @@ expected_hazards <- function(fit, frame, newdata, asked, times, own) {
   })
   stats::setNames(replace(hazards, !followed, NA), rep(row.names(frame), length(ends)))
 }
-
-# As estimate_baselines() gives them for the other methods.
-likelihood_baselines <- function(stage, fit, strata, times, se) {
-  baselines <- list(strata = strata, times = times)
-  found <- engine_likelihood_baselines(stage$handle, baselines)
-  list(
-    centres = found$centres, coefficients = c(stage$coefficients, found$hazards),
-    vcov = if (se && fit$variance$se != "none") likelihood_vcov(stage, fit, baselines)
-  )
-}

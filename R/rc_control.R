@@ -49,6 +49,9 @@ rc_control <- function(threads = NULL, progress = NULL, small_sample = TRUE,
   control
 }
 
+# In the order of the engine's ErrorLaw, whose own names these are.
+error_laws <- c(normal = "normal", t = "student", lognormal = "lognormal")
+
 # Only what differs from the defaults, which a fit saved before there were these also has.
 likelihood_control <- function(error_model, error_groups, nodes) {
   error_model <- check_choice(error_model, c("auto", names(error_laws)), "error_model")

@@ -54,8 +54,10 @@ replace_parts <- function(expression, from, to) {
   for (a in which(vapply(from, identical, NA, expression))) {
     return(to[[a]])
   }
-  for (i in if (is.call(expression)) seq_along(expression)[-1L]) {
-    if (is.call(expression[[i]]) || is.name(expression[[i]]) && nzchar(expression[[i]])) {
+  if (is.call(expression)) {
+    # An empty argument, as in `x[, 1]`, cannot be passed on.
+    parts <- which(as.character(expression) != "" & vapply(as.list(expression), is.language, NA))
+    for (i in setdiff(parts, 1L)) {
       expression[[i]] <- replace_parts(expression[[i]], from, to)
     }
   }

@@ -73,17 +73,17 @@ literal_readings <- function(data, law, nodes = 70) {
     ))
     replace(found, is.na(found), 1)
   }
-  held <- new.env()
+  log_sd <- densities <- NULL
   joint <- function(p) {
-    if (!identical(held$log_sd, p[15])) {
-      held$log_sd <- p[15]
-      held$density <- density(data$x, exp(p[15])) * density(data$x2, exp(p[15]))
+    if (!identical(log_sd, p[15])) {
+      log_sd <<- p[15]
+      densities <<- density(data$x, exp(p[15])) * density(data$x2, exp(p[15]))
     }
     prior <- exp(
       cbind(1, z, u^2) %*% matrix(p[1:6], 3) %*% rbind(s, s^2 / 2) +
         cbind(1, u) %*% matrix(p[7:14], 2) %*% t(bends)
     )
-    prior / rowSums(prior) * held$density
+    prior / rowSums(prior) * densities
   }
   list(
     x = x, joint = joint, start = c(0, 0, 0, -1, numeric(10), log(scores$scale)),
