@@ -22,6 +22,8 @@ the truth and the covariates. Biomarkers need repeats in some rows. In \code{\li
 have an error that is correlated with the exposure's. Otherwise a reading must say nothing of the
 outcome beyond what the truth and the covariates say.
 
+An error that adds must be symmetric. A skewed one flattened a curve by a fifth in simulations.
+
 \code{\link[=rc_diagnose]{rc_diagnose()}} compares the second measures with what the model predicts, and a fit warns
 (\code{corrcal_warning_error_model}) if they disagree. \code{\link[=plot.rclm]{plot.rclm()}} shows the true exposure's
 distribution beside the recorded one, and \code{\link[=rc_error_model]{rc_error_model()}} gives its percentiles.
@@ -62,7 +64,7 @@ chosen by any of the model's variables, the outcome included, and known probabil
 on nothing else. In the other models it may be chosen by the regressors alone.
 
 A model that the data cannot identify is a \code{corrcal_error_unidentified}, and a fit that fails to
-converge a \code{corrcal_error_convergence}. Two exposures take some 30 times as long as one.
+converge a \code{corrcal_error_convergence}. Two exposures take far longer than one.
 }
 
 \examples{

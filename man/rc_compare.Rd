@@ -24,7 +24,8 @@ more than three, those of the error-prone exposures.}
 
 \item{fit}{A fit from \code{\link[=rclm]{rclm()}}, \code{\link[=rcglm]{rcglm()}} or \code{\link[=rccox]{rccox()}}.}
 
-\item{methods}{Character vector of methods, as in \code{\link[=rclm]{rclm()}}, or \code{NULL} for all that apply.}
+\item{methods}{Character vector of methods, as in \code{\link[=rclm]{rclm()}}, or \code{NULL} for all that apply.
+\code{"likelihood"} is much slower than the others, so is among those only if it is the fit's own.}
 
 \item{se}{String, \code{"sandwich"}, \code{"jackknife"}, \code{"bootstrap"} or \code{"none"}. By default the fit's
 own, or the sandwich if it had none.}
