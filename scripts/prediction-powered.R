@@ -7,14 +7,14 @@ information_at <- function(rows, beta, family) {
   crossprod(rows$x * drop(family$mu.eta(rows$x %*% beta)), rows$x) / nrow(rows$x)
 }
 
-plain_fit <- function(rows, family) {
+glm_of_rows <- function(rows, family) {
   suppressWarnings(stats::glm.fit(rows$x, rows$y, family = family))$coefficients
 }
 
 # PPI++ (Angelopoulos, Duchi and Zrnic 2023, arXiv:2311.01453), with its weight tuned for each
 # coefficient in turn and kept from 0 to 1.
 ppi_plus_plus <- function(true, proxy, rest, family) {
-  start <- plain_fit(true, family)
+  start <- glm_of_rows(true, family)
   solve_at <- function(lambda) {
     beta <- start
     for (step in seq_len(if (family$link == "identity") 1L else 8L)) {
@@ -40,7 +40,7 @@ ppi_plus_plus <- function(true, proxy, rest, family) {
 # diagonal tuning matrix.
 predict_then_debias <- function(true, proxy, rest, family) {
   fits <- lapply(list(true = true, proxy = proxy, rest = rest), function(rows) {
-    beta <- plain_fit(rows, family)
+    beta <- glm_of_rows(rows, family)
     influence <- scores_at(rows, beta, family) %*% solve(information_at(rows, beta, family))
     list(beta = beta, influence = influence / nrow(rows$x))
   })
