@@ -78,6 +78,18 @@ test_that("the law of the error is chosen by fit, and zeros stay zero under one 
   expect_identical(unname(zeros$percentiles[c("25%", "50%"), "x"] > 0), c(FALSE, TRUE))
 })
 
+test_that("a law of error that fits only by collapsing the exposure is not chosen", {
+  withr::local_seed(1L)
+  for (study in 1:8) {
+    z <- rnorm(4000L)
+    true <- rlnorm(4000L, 0.2 * z, 0.6)
+    read <- function() true * rlnorm(4000L, -0.125, 0.5)
+    data <- data.frame(z, y = true + rnorm(4000L), x = read(), x2 = replace(read(), -(1:1000), NA))
+    fit <- suppressWarnings(rclm(y ~ x + z, data, me_reliability(x = "x2"), "likelihood"))
+    expect_identical(rc_error_model(fit)$error_model, "lognormal")
+  }
+})
+
 test_that("two exposures may have correlated errors", {
   withr::local_seed(2)
   data <- cohort[c(1:800, 4001:4400), ]

@@ -24,6 +24,8 @@ final class ExposureModel {
   private static final double SPREAD_PENALTY = 2;
   private static final double SQUARE_PENALTY = 0.02;
   private static final double BEND_PENALTY = 0.002;
+  /** A coefficient so many times the moments' precision describes a spike, not a distribution. */
+  private static final double SPIKE = 1000;
 
   final NormalScores map;
   /** The standard deviation of the score, given the covariates. */
@@ -31,10 +33,12 @@ final class ExposureModel {
   /** The reading less its prediction from the covariates. */
   final Column residual;
   private final List<Shape> shapes = new ArrayList<>();
+  private final Parameters parameters;
 
   /** {@code covariates} are white. {@code cohort} regresses on them among the {@code people}. */
   ExposureModel(ErrorModel.Location location, double trueVariance, Column[] covariates, LeastSquares cohort,
       int[] people, double[] weights, Parameters parameters) {
+    this.parameters = parameters;
     double[] line = cohort.fit(Column.of(location.centres));
     double[] predicted = cohort.predict(line, weights.length);
     double mean = line[covariates.length];
@@ -68,6 +72,12 @@ final class ExposureModel {
         bend.add(parameters.add(0, BEND_PENALTY), index);
       }
     }
+  }
+
+  /** Whether the density has shrunk to a point. Sums over nodes cannot normalise that, and gain without limit. */
+  boolean hasCollapsed() {
+    return shapes.stream().anyMatch(shape ->
+        Math.abs(parameters.get(shape.coefficients.get(0))) * scoreDeviation * scoreDeviation > SPIKE);
   }
 
   /** Its curvature rises from 0 to 1 over one unit, and stays there. */

@@ -44,10 +44,11 @@ final class ReadingsFit {
           TOLERANCE * subsample.inflation, 0, new double[0]);
       Grid used = grid;
       grid = new Grid(model, model.locate(false), model.modelled);
-      if (maximum.converged && used.suits(grid)) {
+      boolean collapsed = Arrays.stream(model.exposures).anyMatch(ExposureModel::hasCollapsed);
+      if (maximum.converged && used.suits(grid) && !collapsed) {
         logLikelihood = maximum.value + model.logJacobian(subsample.people, subsample.weights);
         return;
-      } else if (attempt == MOST_GRIDS || used.suits(grid)) {
+      } else if (collapsed || attempt == MOST_GRIDS || used.suits(grid)) {
         throw new Fault("convergence", "readings", new int[0], "The model of the readings did not converge.");
       }
     }
