@@ -54,7 +54,7 @@ public final class Outcomes {
   /** The variance of the true linear predictor about the calibrated one, and the share by which it shrinks slopes. */
   public static double[] approximation(int handle) {
     Analysis analysis = Handles.analysis(handle);
-    Approximation found = new Approximation(analysis.cohort(), analysis.moments(),
+    Approximation found = Approximation.of(analysis.cohort(), analysis.moments(),
         estimator(analysis, "calibration", CalibratedOutcome.class));
     return new double[] {found.variance, found.shrinkage};
   }

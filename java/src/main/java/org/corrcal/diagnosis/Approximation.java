@@ -33,7 +33,12 @@ public final class Approximation {
   public final double excess;
   public final Verdict verdict;
 
-  public Approximation(Cohort cohort, Moments moments, CalibratedOutcome estimator) {
+  /** Found once for a study, since it takes a pass over the rows and two checks ask for it. */
+  public static Approximation of(Cohort cohort, Moments moments, CalibratedOutcome estimator) {
+    return cohort.shared("approximation", Approximation.class, () -> new Approximation(cohort, moments, estimator));
+  }
+
+  private Approximation(Cohort cohort, Moments moments, CalibratedOutcome estimator) {
     Layout layout = cohort.layout();
     Evaluation fit = estimator.evaluation(moments);
     Matrix slopes = new Matrix(Dense.column(Indices.pick(fit.coefficients, layout.exposures))).transpose();

@@ -30,7 +30,7 @@ public final class CurvedCalibration implements Check {
     } else if (Arrays.stream(fit.layout.exposures).noneMatch(fit.description::isProduct)) {
       CalibratedOutcome estimator = (CalibratedOutcome) fit.estimator();
       SkewedExposure found = new SkewedExposure(fit.cohort, fit.moments(), estimator,
-          new Approximation(fit.cohort, fit.moments(), estimator).variance);
+          Approximation.of(fit.cohort, fit.moments(), estimator).variance);
       if (found.flagged) {
         fit.report("skewed_exposure").figure("skewness", Math.abs(found.skewness)).phrase("advice", advice);
       }

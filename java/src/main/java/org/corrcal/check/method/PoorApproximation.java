@@ -16,7 +16,7 @@ public final class PoorApproximation implements Check {
     if (!(fit.estimator() instanceof CalibratedOutcome) || fit.hasReported("differential_error")) {
       return;
     }
-    Approximation found = new Approximation(fit.cohort, fit.moments(), (CalibratedOutcome) fit.estimator());
+    Approximation found = Approximation.of(fit.cohort, fit.moments(), (CalibratedOutcome) fit.estimator());
     if (found.verdict != Approximation.Verdict.TOLERABLE) {
       fit.report("approximation").phrase("cause", found.verdict.name().toLowerCase(Locale.ROOT))
           .figure("shrinkage", found.shrinkage).figure("excess", found.excess)
