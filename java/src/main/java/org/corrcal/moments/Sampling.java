@@ -126,10 +126,6 @@ public final class Sampling {
     return strata == null ? null : new Strata(strata, subsetPeople, counts, multipliers);
   }
 
-  public double[] cohortWeights() {
-    return weights;
-  }
-
   /** A layer for the given members of the subset, who may recur, weighted to stand for the cohort. */
   public Layer subsetLayer(String stage, int[] members, Column[] columns) {
     int[] people = Indices.pick(subsetPeople, members);

@@ -1,6 +1,7 @@
 package org.corrcal.check.data;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.check.Check;
 import org.corrcal.check.CheckedFit;
 import org.corrcal.design.Design;
@@ -24,14 +25,14 @@ public final class BorrowedScale implements Check {
       double[] second = fit.description.secondAsGiven(variable);
       double wider = Math.max(spread(first), spread(second));
       if (second.length >= LEAST_VALUES && (wider > LARGE_RATIO * Math.min(spread(first), spread(second))
-          || Math.abs(Tallies.mean(first) - Tallies.mean(second)) > LARGE_SHIFT * wider)) {
+          || Math.abs(StatUtils.mean(first) - StatUtils.mean(second)) > LARGE_SHIFT * wider)) {
         fit.report("borrowed_scale").figure("variable", variable);
       }
     }
   }
 
   private static double spread(double[] values) {
-    double mean = Tallies.mean(values);
-    return Tallies.mean(Arrays.stream(values).map(value -> Math.abs(value - mean)).toArray());
+    double mean = StatUtils.mean(values);
+    return StatUtils.mean(Arrays.stream(values).map(value -> Math.abs(value - mean)).toArray());
   }
 }

@@ -52,8 +52,8 @@ public final class CopiedRows implements Check {
   private static double copiedShare(List<double[]> readings) {
     // The commonest value may be a food's zero, or a limit of detection.
     Map<Double, Integer> counts = Tallies.counts(readings.get(0));
-    double usual = Tallies.commonest(readings.get(0));
-    double size = counts.values().stream().mapToInt(count -> count).sum();
+    double usual = Tallies.commonest(counts);
+    double size = Tallies.total(counts);
     double chance = counts.values().stream().mapToDouble(count -> count * (count - 1.0) / (size * size)).sum();
     DoubleStream.Builder found = DoubleStream.builder();
     for (int later = 1; later < readings.size(); later++) {

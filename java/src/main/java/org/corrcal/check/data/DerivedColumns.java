@@ -2,6 +2,7 @@ package org.corrcal.check.data;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.corrcal.algebra.Dense;
 import org.corrcal.check.Check;
 import org.corrcal.check.CheckedFit;
@@ -86,7 +87,7 @@ public final class DerivedColumns implements Check {
     }
     double[] values = Arrays.stream(source).distinct().toArray();
     // A few rows may be neighbours by chance.
-    double usual = Tallies.commonest(column);
+    double usual = Tallies.commonest(Tallies.counts(column));
     int[] unusual = IntStream.range(0, column.length).filter(i -> column[i] != usual).toArray();
     return values.length >= LEAST_VALUES && unusual.length >= LEAST_ROWS
         && Arrays.stream(Indices.pick(source, unusual)).distinct().count() >= leastValues
@@ -136,7 +137,7 @@ public final class DerivedColumns implements Check {
   }
 
   private static double[] centred(double[] values) {
-    double mean = Tallies.mean(values);
+    double mean = StatUtils.mean(values);
     double[] centred = new double[values.length];
     Arrays.setAll(centred, i -> values[i] - mean);
     return centred;

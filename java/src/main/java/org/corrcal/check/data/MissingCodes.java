@@ -2,7 +2,6 @@ package org.corrcal.check.data;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -83,17 +82,13 @@ public final class MissingCodes implements Check {
   }
 
   private static Optional<Double> spike(NavigableMap<Double, Integer> second, NavigableMap<Double, Integer> first) {
-    double scale = total(second) / Math.max(1, total(first));
+    double scale = Tallies.total(second) / Math.max(1, Tallies.total(first));
     return second.keySet().stream().filter(value -> second.get(value) >= SPIKE && isCode(value))
         .filter(value -> second.size() > Tallies.MOST_CODES
             && second.get(value) > SPIKE * scale * first.getOrDefault(value, 0)
             && second.entrySet().stream().filter(other -> !isCode(other.getKey()))
                 .filter(other -> SPIKE * other.getValue() > second.get(value)).count() <= 2)
         .findFirst();
-  }
-
-  private static double total(Map<Double, Integer> counts) {
-    return counts.values().stream().mapToInt(count -> count).sum();
   }
 
   private static boolean isCode(double value) {
@@ -105,7 +100,7 @@ public final class MissingCodes implements Check {
     int[] members = Tallies.spread(fit.sampling.subsetPeople().length, 100_000);
     double[] first = Indices.pick(fit.cohort.subsetRecorded(fit.layout.measured[variable]), members);
     double[] truth = Indices.pick(fit.cohort.remeasured(variable, 0), members);
-    double usual = Tallies.commonest(truth);
+    double usual = Tallies.commonest(Tallies.counts(truth));
     long recorded = Arrays.stream(first).filter(value -> value != usual).count();
     long lost = IntStream.range(0, first.length).filter(i -> first[i] != usual && truth[i] == usual).count();
     long found = IntStream.range(0, first.length).filter(i -> first[i] == usual && truth[i] != usual).count();

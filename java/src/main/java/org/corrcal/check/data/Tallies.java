@@ -19,14 +19,6 @@ final class Tallies {
     return values.distinct().limit(MOST_CODES + 1).count() > MOST_CODES;
   }
 
-  static double mean(double[] values) {
-    double total = 0;
-    for (double value : values) {
-      total += value;
-    }
-    return total / values.length;
-  }
-
   /** How often each value occurs, in ascending order of value. */
   static NavigableMap<Double, Integer> counts(double[] values) {
     NavigableMap<Double, Integer> counts = new TreeMap<>();
@@ -34,10 +26,13 @@ final class Tallies {
     return counts;
   }
 
+  static double total(Map<Double, Integer> counts) {
+    return counts.values().stream().mapToInt(count -> count).sum();
+  }
+
   /** The smallest of the commonest values; NaN if there are none. */
-  static double commonest(double[] values) {
-    return counts(values).entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey)
-        .orElse(Double.NaN);
+  static double commonest(Map<Double, Integer> counts) {
+    return counts.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse(Double.NaN);
   }
 
   /** The share of the complete pairs that are equal; NaN if there are none. */
