@@ -1,6 +1,10 @@
 # What the engine makes of `.predictors`, and of a category's two measures.
 
+# Sending no values asks for predictions from the first measures alone, as `.predictors = ~1` does.
 send_predictors <- function(handle, predictors) {
+  if (!is.null(predictors) && length(predictors) == 0L) {
+    predictors <- list(numeric())
+  }
   for (column in predictors) {
     call_bridge("Predictors", "add", "I", handle, as_array(column))
   }

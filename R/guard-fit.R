@@ -92,7 +92,7 @@ figure_formats <- list(
     enumerate(unique(unlist(columns)), last = "or")
   },
   name = function(value, fit, ...) enumerate(doubted_variables(fit)[value]),
-  predictor = function(value, fit, ...) enumerate(names(fit$study$predictors)[value + 2L]),
+  predictor = function(value, fit, ...) enumerate(names(fit$study$predictors)[value + 1L]),
   second = function(value, fit, ...) {
     columns <- fit$error$measures[[value]]
     enumerate(vapply(columns, table_label, "", fit$error, fit$data), last = "or")

@@ -184,7 +184,7 @@ me_known <- function(vcov, ...) {
     pairs <- c(stats::setNames(given, short), pairs)
     given <- short <- NULL
   }
-  by_row <- Filter(function(value) inherits(value, "formula") && length(value) == 2L, pairs)
+  by_row <- Filter(is_one_sided, pairs)
   vcov <- known_variances(given, replace(pairs, names(by_row), list(1)), short)
   if (!is.numeric(vcov) || length(vcov) == 0L || !all(is.finite(vcov))) {
     stop_corrcal("argument", "`vcov` must be a named numeric vector or matrix, without NA.")
@@ -258,7 +258,7 @@ new_error_model <- function(...design, ...expressions, ...env, ...) {
 }
 
 add_selection <- function(error, prob, external) {
-  if (inherits(prob, "formula") && length(prob) == 2L) {
+  if (is_one_sided(prob)) {
     error$strata <- prob
   } else if (is.list(prob) && length(prob$names) == 1L) {
     error$prob <- prob$names

@@ -29,7 +29,7 @@ add_shape <- function(error, frame, env) {
 
 # `~ site + id` names columns too, as it does for `cluster`.
 formula_as_columns <- function(spec) {
-  plain <- inherits(spec, "formula") && length(spec) == 2L &&
+  plain <- is_one_sided(spec) &&
     all(all.names(spec) %in% c("~", "+", all.vars(spec)))
   if (plain) list(names = all.vars(spec)) else spec
 }

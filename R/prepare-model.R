@@ -69,7 +69,7 @@ prepare_model <- function(request) {
   fit <- add_sampling(fit, cohort$given, labels, people$person)
   fit$means <- if (is_survival(fit)) reference_means(columns, fit$study$weights)
   fit <- record_shape(fit, cohort, data, request$na_action)
-  fit$study$predictors <- if (!is.null(error$predictors)) c(list(numeric()), predictor_columns(fit))
+  fit$study$predictors <- if (!is.null(error$predictors)) predictor_columns(fit)
   list(fit = fit, columns = columns)
 }
 

@@ -9,7 +9,7 @@ add_predictors <- function(error, spec) {
     right <- Reduce(function(sum, name) call("+", sum, name), lapply(names, as.name))
     spec <- stats::as.formula(call("~", right), baseenv())
   }
-  if (!inherits(spec, "formula") || length(spec) != 2L || "." %in% all.vars(spec)) {
+  if (!is_one_sided(spec) || "." %in% all.vars(spec)) {
     stop_argument(".predictors", "column names, or a one-sided formula that names them", spec)
   }
   if (!is.null(error$external)) {

@@ -50,7 +50,7 @@ row_argument <- function(expression, name, data, env, caller) {
 }
 
 names_one_variable <- function(value) {
-  inherits(value, "formula") && length(value) == 2L && length(all.vars(value)) == 1L
+  is_one_sided(value) && length(all.vars(value)) == 1L
 }
 
 evaluate_in_data <- function(expression, name, data, env, caller) {

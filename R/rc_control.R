@@ -55,8 +55,8 @@ error_laws <- c(normal = "normal", t = "student", lognormal = "lognormal")
 # Only what differs from the defaults, which a fit saved before there were these also has.
 likelihood_control <- function(error_model, error_groups, nodes) {
   error_model <- check_choice(error_model, c("auto", names(error_laws)), "error_model")
-  one_sided <- inherits(error_groups, "formula") && length(error_groups) == 2L
-  if (!is.null(error_groups) && !(one_sided && length(all.vars(error_groups)) > 0L)) {
+  names_groups <- is_one_sided(error_groups) && length(all.vars(error_groups)) > 0L
+  if (!is.null(error_groups) && !names_groups) {
     stop_argument("error_groups", "a one-sided formula, such as `~ sex`, or NULL", error_groups)
   }
   if (!is_number(nodes) || nodes < 1 || nodes > 16) {

@@ -65,11 +65,11 @@ rc_mean <- function(formula, data, error, by = NULL, level = 0.95, ...) {
 }
 
 mean_formula <- function(formula, by, data) {
-  is_side <- function(value) inherits(value, "formula") && length(value) == 2L
-  if (!is_side(formula) || length(as_formula_error(term_variables(stats::terms(formula)))) != 1L) {
+  variables <- if (is_one_sided(formula)) as_formula_error(term_variables(stats::terms(formula)))
+  if (length(variables) != 1L) {
     stop_argument("formula", "a one-sided formula with one variable, such as `~diabetes`", formula)
   }
-  if (!is.null(by) && !(is_side(by) && length(setdiff(all.vars(by), ".")) > 0L)) {
+  if (!is.null(by) && !(is_one_sided(by) && length(setdiff(all.vars(by), ".")) > 0L)) {
     stop_argument("by", "NULL or a one-sided formula, such as `~sex`", by)
   }
   groups <- if (is.null(by)) {

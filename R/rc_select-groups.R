@@ -39,7 +39,7 @@ named_predictors <- function(predictors, audit, caller) {
   if (is.character(predictors) && !anyNA(predictors)) {
     expressions <- lapply(unique(predictors), as.name)
     values <- take_columns(audit$data, unique(predictors))
-  } else if (inherits(predictors, "formula") && length(predictors) == 2L) {
+  } else if (is_one_sided(predictors)) {
     expressions <- term_variables(as_formula_error(stats::terms(predictors)))
     env <- environment(predictors) %||% caller
     values <- lapply(expressions, row_argument, "predictors", audit$data, env, env)

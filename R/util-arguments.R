@@ -68,6 +68,10 @@ is_string <- function(value) {
   is.character(value) && length(value) == 1L && !is.na(value)
 }
 
+is_one_sided <- function(value) {
+  inherits(value, "formula") && length(value) == 2L
+}
+
 is_number <- function(value) {
   is.numeric(value) && length(value) == 1L && is.finite(value)
 }

@@ -128,6 +128,10 @@ test_that("a threshold gains from the reading behind it", {
   fit <- function(error) rcglm(I(x >= 1) ~ z, data, error)
   behind <- fit(me_validation(x = "xt", .predictors = ~1))
   expect_lt(standard_errors(behind)[["z"]], standard_errors(fit(plain))[["z"]])
+  # With no column at all, a badly scaled first measure is still reshaped.
+  data$x <- exp(2 * data$extra)
+  alone <- rclm(y ~ x + z, data, me_validation(x = "xt", .predictors = ~1))
+  expect_gt(cor(predicted_x(alone), data$truth), cor(data$x, data$truth) + 0.2)
 })
 
 test_that("they predict a variable that only the subset has", {
